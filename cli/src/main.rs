@@ -1,0 +1,3 @@
+//! Renders General MIDI, GS and XG songs on DLS and SoundFont banks.
+
+fn main() {}

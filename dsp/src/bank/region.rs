@@ -1,0 +1,97 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Curve, Route, Sample, Values};
+
+/// A range of keys or velocities, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub low: u8,
+    pub high: u8,
+}
+
+impl Span {
+    pub const ALL: Self = Self { low: 0, high: 127 };
+
+    pub fn contains(self, value: u8) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    pub(super) fn bits(self) -> u128 {
+        let from_low = u128::MAX.checked_shl(self.low.into()).unwrap_or(0);
+        from_low & u128::MAX >> (127 - self.high.min(127))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LoopMode {
+    #[default]
+    Once,
+    Continuous,
+    /// Loops while the note is held, then plays on to the sample's end.
+    UntilRelease,
+}
+
+/// Both shapes start at zero, rising.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LfoShape {
+    #[default]
+    Triangle,
+    Sine,
+}
+
+/// One sample and how to play it.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub keys: Span,
+    pub velocities: Span,
+    pub sample: Arc<Sample>,
+    /// The frames that play. The voice clamps them to the sample and hears silence outside them.
+    pub frames: Range<u32>,
+    /// The frames that repeat. The voice clamps them to `frames`; an empty loop plays once.
+    pub loop_frames: Range<u32>,
+    pub loop_mode: LoopMode,
+    /// The key at which the sample plays at its own rate, before [`Destination::Pitch`].
+    ///
+    /// [`Destination::Pitch`]: super::Destination::Pitch
+    pub root_key: u8,
+    /// Replaces the note's key once the region has been chosen.
+    pub fixed_key: Option<u8>,
+    /// Replaces the note's velocity once the region has been chosen.
+    pub fixed_velocity: Option<u8>,
+    /// A note shuts down its part's earlier voices of the same group. 0 is no group.
+    pub key_group: u16,
+    /// A note shuts down its part's earlier voices of the same key that have this flag.
+    pub self_exclusive: bool,
+    pub lfo_shape: LfoShape,
+    /// The shape of the modulation envelope's attack.
+    pub mod_attack: Curve,
+    pub values: Values,
+    /// Every route, the format's defaults included: the engine adds none for velocity, volume,
+    /// expression, pan, bend, wheel, pressure or the sends.
+    pub routes: Arc<[Route]>,
+}
+
+impl Region {
+    /// Plays all of `sample` once on every key, at its own pitch on key 60, with
+    /// [`Route::standard`].
+    pub fn new(sample: Arc<Sample>) -> Self {
+        Self {
+            keys: Span::ALL,
+            velocities: Span::ALL,
+            frames: 0..u32::MAX,
+            loop_frames: 0..0,
+            sample,
+            loop_mode: LoopMode::Once,
+            root_key: 60,
+            fixed_key: None,
+            fixed_velocity: None,
+            key_group: 0,
+            self_exclusive: false,
+            lfo_shape: LfoShape::Triangle,
+            mod_attack: Curve::Linear,
+            values: Values::default(),
+            routes: Route::standard(),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::{Bank, Preset, PresetId};
+
+/// A preset at the address where it plays, which need not be its own.
+#[derive(Clone, Debug)]
+pub struct Sound {
+    pub id: PresetId,
+    pub preset: Arc<Preset>,
+    /// Decibels added to every region.
+    pub gain: f32,
+}
+
+/// A stack of layers of sounds. The newest layer that covers a key plays it, alone.
+#[derive(Clone, Debug, Default)]
+pub struct SoundSet {
+    /// With the keys that each covers; sorted by address, and within one address newest first.
+    sounds: Vec<(Sound, u128)>,
+}
+
+impl SoundSet {
+    /// Stacks layers, the lowest first. Of two sounds at one address in a layer, the first plays.
+    pub fn new<L: IntoIterator<Item = Sound>>(layers: impl IntoIterator<Item = L>) -> Self {
+        let mut sounds = Vec::new();
+        for layer in layers {
+            let mut taken = HashSet::new();
+            for sound in layer.into_iter().filter(|sound| taken.insert(sound.id)) {
+                let keys = sound.preset.keys();
+                sounds.push((sound, keys));
+            }
+        }
+        sounds.reverse();
+        sounds.sort_by_key(|(sound, _)| sound.id);
+        Self { sounds }
+    }
+
+    /// The newest sound at each address, in order of address.
+    pub fn iter(&self) -> impl Iterator<Item = &Sound> {
+        self.sounds.chunk_by(|a, b| a.0.id == b.0.id).map(|stack| &stack[0].0)
+    }
+
+    /// The sounds at exactly this address, newest first.
+    pub fn at(&self, id: PresetId) -> impl Iterator<Item = &Sound> {
+        self.stack(id).map(|(sound, _)| sound)
+    }
+
+    /// The sound that plays `key` at exactly this address.
+    pub fn for_key(&self, id: PresetId, key: u8) -> Option<&Sound> {
+        let covering = self.stack(id).find(|(_, keys)| keys >> (key & 0x7F) & 1 == 1);
+        covering.map(|(sound, _)| sound)
+    }
+
+    fn stack(&self, id: PresetId) -> impl Iterator<Item = &(Sound, u128)> {
+        let first = self.sounds.partition_point(|(sound, _)| sound.id < id);
+        self.sounds[first..].iter().take_while(move |(sound, _)| sound.id == id)
+    }
+}
+
+impl From<&Bank> for SoundSet {
+    fn from(bank: &Bank) -> Self {
+        Self::new([bank.sounds(0)])
+    }
+}

@@ -1,0 +1,134 @@
+use std::ops::{Index, IndexMut};
+
+use crate::units::NO_TIME;
+
+/// A quantity of a voice that has a base value and that routes add to.
+///
+/// Times are in time cents and frequencies in absolute cents: see [`crate::units`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(u8)]
+#[non_exhaustive]
+pub enum Destination {
+    /// Cents.
+    Pitch,
+    /// Cents for each key away from the root key. 100 by default.
+    ScaleTuning,
+    /// Decibels, positive for quieter. The sum never goes below 0.
+    Attenuation,
+    /// Decibels, positive for louder.
+    Gain,
+    /// -1 is left and 1 is right, at constant power.
+    Pan,
+    /// 0 to 1.
+    ReverbSend,
+    /// 0 to 1.
+    ChorusSend,
+    /// 0 to 1.
+    DelaySend,
+    /// Of a two-pole low-pass. At the default of 13500 or above, with no resonance, it is off.
+    Cutoff,
+    /// Decibels above a flat response. The pass band sinks by half as much.
+    Resonance,
+
+    ModLfoDelay,
+    ModLfoRate,
+    VibLfoDelay,
+    VibLfoRate,
+
+    /// Cents at the LFO's peak.
+    ModLfoToPitch,
+    /// Cents at the LFO's peak.
+    ModLfoToCutoff,
+    /// Decibels at the LFO's peak, positive for louder.
+    ModLfoToGain,
+    VibLfoToPitch,
+    VibLfoToCutoff,
+    VibLfoToGain,
+    /// Cents at the envelope's peak.
+    ModEnvToPitch,
+    ModEnvToCutoff,
+
+    /// The sample runs on, unheard, during the delay.
+    VolDelay,
+    /// Linear in amplitude.
+    VolAttack,
+    VolHold,
+    /// The time for the whole span of 96 dB, linear in decibels. So are release and shutdown.
+    VolDecay,
+    /// A share of the span: 1, the default, is full level and 0.5 is -48 dB.
+    VolSustain,
+    VolRelease,
+    /// Replaces the release when another note cuts the voice off.
+    VolShutdown,
+    /// Time cents for each key below 60.
+    KeyToVolHold,
+    KeyToVolDecay,
+
+    ModDelay,
+    ModAttack,
+    ModHold,
+    /// The time from 1 to 0. So is the release.
+    ModDecay,
+    /// 0 to 1. 1 by default.
+    ModSustain,
+    ModRelease,
+    KeyToModHold,
+    KeyToModDecay,
+
+    /// Frames added to the region's own, read when the note starts. So are the next three.
+    StartOffset,
+    EndOffset,
+    LoopStartOffset,
+    LoopEndOffset,
+
+    /// A sum that later routes of the same region read as [`Source::Link`](super::Source::Link).
+    Link0,
+    Link1,
+    Link2,
+    Link3,
+}
+
+impl Destination {
+    /// The links, by the number that [`Source::Link`](super::Source::Link) gives them.
+    pub const LINKS: [Self; 4] = [Self::Link0, Self::Link1, Self::Link2, Self::Link3];
+    pub(crate) const COUNT: usize = Self::Link3 as usize + 1;
+}
+
+/// A value for each [`Destination`]. The default plays a sample as it is: no filter, no envelope.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Values(pub(crate) [f32; Destination::COUNT]);
+
+impl Values {
+    pub(crate) const ZERO: Self = Self([0.0; Destination::COUNT]);
+}
+
+impl Default for Values {
+    fn default() -> Self {
+        use Destination::*;
+        let mut values = Self::ZERO;
+        values[ScaleTuning] = 100.0;
+        values[Cutoff] = 13_500.0;
+        values[VolSustain] = 1.0;
+        values[ModSustain] = 1.0;
+        let volume = [VolDelay, VolAttack, VolHold, VolDecay, VolRelease, VolShutdown];
+        let modulation = [ModDelay, ModAttack, ModHold, ModDecay, ModRelease];
+        for time in volume.into_iter().chain(modulation).chain([ModLfoDelay, VibLfoDelay]) {
+            values[time] = NO_TIME;
+        }
+        values
+    }
+}
+
+impl Index<Destination> for Values {
+    type Output = f32;
+
+    fn index(&self, destination: Destination) -> &f32 {
+        &self.0[destination as usize]
+    }
+}
+
+impl IndexMut<Destination> for Values {
+    fn index_mut(&mut self, destination: Destination) -> &mut f32 {
+        &mut self.0[destination as usize]
+    }
+}

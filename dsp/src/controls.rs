@@ -1,0 +1,138 @@
+//! What the user or the host sets. No MIDI message changes any of it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::effects::ReverbCharacter;
+
+/// How samples are interpolated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quality {
+    Eco,
+    #[default]
+    Standard,
+    Best,
+}
+
+/// The MIDI standard that decides what bank numbers mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Standard {
+    Gm,
+    Gm2,
+    #[default]
+    Gs,
+    Xg,
+}
+
+impl fmt::Display for Standard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Gm => "GM",
+            Self::Gm2 => "GM2",
+            Self::Gs => "GS",
+            Self::Xg => "XG",
+        })
+    }
+}
+
+/// Settings of the whole synth. Start from `default()` and assign.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Controls {
+    /// Decibels on top of the default gain.
+    pub gain: f32,
+    /// Cents.
+    pub tuning: f32,
+    pub limiter: bool,
+    pub effects: bool,
+    pub quality: Quality,
+    /// The most voices that sound at once, 1 to 8192.
+    pub voices: usize,
+    /// Pins the standard; `None` follows the song's resets.
+    pub standard: Option<Standard>,
+    /// The SysEx device id. 7F is always heard; 7F here hears every id.
+    pub device_id: u8,
+    pub receive_nrpn: bool,
+    pub reverb: ReverbControls,
+    pub chorus: ChorusControls,
+    /// The output bus of the effects. One that is not there means bus 0.
+    pub effects_output: usize,
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self {
+            gain: 0.0,
+            tuning: 0.0,
+            limiter: true,
+            effects: true,
+            quality: Quality::Standard,
+            voices: 512,
+            standard: None,
+            device_id: 0x10,
+            receive_nrpn: true,
+            reverb: ReverbControls::default(),
+            chorus: ChorusControls::default(),
+            effects_output: 0,
+        }
+    }
+}
+
+/// Overrides of the reverb, in the units of [`ReverbSettings`](crate::effects::ReverbSettings).
+/// `None` follows the song.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReverbControls {
+    /// Selects the whole GS macro of that name.
+    pub character: Option<ReverbCharacter>,
+    pub level: Option<f32>,
+    pub time: Option<f32>,
+    pub pre_delay: Option<f32>,
+}
+
+/// Overrides of the chorus, in the units of [`ChorusSettings`](crate::effects::ChorusSettings).
+/// `None` follows the song.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ChorusControls {
+    /// A GS macro: 0 to 3 are Chorus 1 to 4, then Feedback Chorus, Flanger, Short Delay and Short
+    /// Delay with feedback.
+    pub kind: Option<u8>,
+    pub level: Option<f32>,
+    pub rate: Option<f32>,
+    pub depth: Option<f32>,
+    pub feedback: Option<f32>,
+}
+
+/// Trims on top of what MIDI has set for one part. The default changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PartControls {
+    /// Ignores MIDI's program and drum-mode changes, and keeps the preset through resets.
+    pub lock: bool,
+    /// Decibels.
+    pub level: f32,
+    /// -1 to 1, added to the pan.
+    pub pan: f32,
+    pub mute: bool,
+    pub solo: bool,
+    /// -1 to 1, added to the send.
+    pub reverb: f32,
+    /// -1 to 1, added to the send.
+    pub chorus: f32,
+    /// Semitones, for notes that start from now on.
+    pub transpose: i8,
+    /// Cents.
+    pub fine_tune: f32,
+    /// Cents.
+    pub cutoff: f32,
+    /// Decibels.
+    pub resonance: f32,
+    /// Time cents: 1200 doubles the time.
+    pub attack: f32,
+    /// Time cents.
+    pub release: f32,
+    /// The output bus. One that is not there means bus 0.
+    pub output: usize,
+}

@@ -1,0 +1,88 @@
+//! The effects' settings in physical units. A level of 1 is the GS default of 64.
+
+/// The eight reverb algorithms of GS, in its order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ReverbCharacter {
+    Room1,
+    Room2,
+    Room3,
+    Hall1,
+    #[default]
+    Hall2,
+    Plate,
+    Delay,
+    PanningDelay,
+}
+
+impl ReverbCharacter {
+    pub const ALL: [Self; 8] = [
+        Self::Room1,
+        Self::Room2,
+        Self::Room3,
+        Self::Hall1,
+        Self::Hall2,
+        Self::Plate,
+        Self::Delay,
+        Self::PanningDelay,
+    ];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ReverbSettings {
+    pub character: ReverbCharacter,
+    /// The corner of a low-pass before the effect, in hertz. 20,000 or more is none.
+    pub pre_filter: f32,
+    /// 0 to 2.
+    pub level: f32,
+    /// Seconds for the middle frequencies to fall by 60 dB, 0.1 to 30. For the two delays, the
+    /// seconds between echoes, up to 0.5.
+    pub time: f32,
+    /// The level of each echo against the last, for the two delays: 0 to 0.98.
+    pub delay_feedback: f32,
+    /// Seconds, up to 0.127.
+    pub pre_delay: f32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ChorusSettings {
+    /// As [`ReverbSettings::pre_filter`].
+    pub pre_filter: f32,
+    /// 0 to 2.
+    pub level: f32,
+    /// 0 to 0.97.
+    pub feedback: f32,
+    /// The shortest delay in seconds, up to 0.1.
+    pub delay: f32,
+    /// Hertz, up to 16.
+    pub rate: f32,
+    /// The sweep from the shortest delay to the longest in seconds, up to 0.04.
+    pub depth: f32,
+    /// 0 to 1.
+    pub to_reverb: f32,
+    /// 0 to 1.
+    pub to_delay: f32,
+}
+
+/// A delay line with three taps, in the order centre, left, right.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DelaySettings {
+    /// As [`ReverbSettings::pre_filter`].
+    pub pre_filter: f32,
+    /// Seconds, up to 1.
+    pub times: [f32; 3],
+    /// 0 to 1.
+    pub levels: [f32; 3],
+    /// 0 to 2.
+    pub level: f32,
+    /// From the centre tap: -0.98 to 0.98.
+    pub feedback: f32,
+    /// 0 to 1.
+    pub to_reverb: f32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub reverb: ReverbSettings,
+    pub chorus: ChorusSettings,
+    pub delay: DelaySettings,
+}

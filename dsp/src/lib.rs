@@ -1,0 +1,12 @@
+//! Consort's engine: MIDI in, audio out.
+
+pub mod bank;
+pub mod effects;
+pub mod song;
+pub mod units;
+
+mod controls;
+mod loader;
+
+pub use controls::{ChorusControls, Controls, PartControls, Quality, ReverbControls, Standard};
+pub use loader::{InlineLoader, Loader, Retired};

@@ -1,0 +1,111 @@
+//! Timed MIDI events, and their player.
+
+/// MIDI messages and texts on one time line, in seconds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Song {
+    pub title: String,
+    /// In order of time.
+    pub texts: Vec<Text>,
+    events: Vec<Stored>,
+    /// The messages of more than three bytes, end to end.
+    long_bytes: Vec<u8>,
+    /// Where each of those ends.
+    long_ends: Vec<usize>,
+    length: f64,
+    ports: u8,
+}
+
+/// Sixteen bytes, because songs of tens of millions of events exist.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Stored {
+    time: f64,
+    port: u8,
+    /// The length of a short message, or [`LONG`] when `data` is the number of a long one.
+    length: u8,
+    data: [u8; 4],
+}
+
+const LONG: u8 = u8::MAX;
+
+/// One whole MIDI message with its status byte; SysEx has its F0 and F7.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event<'a> {
+    pub time: f64,
+    /// Each port has sixteen parts of its own.
+    pub port: u8,
+    pub bytes: &'a [u8],
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Text {
+    pub time: f64,
+    pub kind: TextKind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextKind {
+    Comment,
+    Copyright,
+    TrackName,
+    /// A syllable or more. A line feed at its start begins a new line.
+    Lyric,
+    Marker,
+}
+
+impl Song {
+    /// The most ports that a song plays on.
+    pub const MAX_PORTS: u8 = 4;
+
+    /// Appends a message. A time before the last message's is moved up to it, and ports from
+    /// [`MAX_PORTS`](Self::MAX_PORTS) on wrap around.
+    pub fn push(&mut self, time: f64, port: u8, bytes: &[u8]) {
+        let time = time.max(self.events.last().map_or(0.0, |last| last.time));
+        let port = port % Self::MAX_PORTS;
+        let mut data = [0; 4];
+        let length = if bytes.len() <= 3 {
+            data[..bytes.len()].copy_from_slice(bytes);
+            bytes.len() as u8
+        } else {
+            data = (self.long_ends.len() as u32).to_le_bytes();
+            self.long_bytes.extend_from_slice(bytes);
+            self.long_ends.push(self.long_bytes.len());
+            LONG
+        };
+        self.events.push(Stored { time, port, length, data });
+        self.ports = self.ports.max(port + 1);
+        self.extend_to(time);
+    }
+
+    /// Makes the song last at least this many seconds.
+    pub fn extend_to(&mut self, seconds: f64) {
+        self.length = self.length.max(seconds);
+    }
+
+    /// Seconds to the end of the last track, without the tails of notes and effects.
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+
+    /// The number of ports that the song needs, at least 1.
+    pub fn ports(&self) -> u8 {
+        self.ports.max(1)
+    }
+
+    /// The messages in playing order.
+    pub fn events(&self) -> impl ExactSizeIterator<Item = Event<'_>> {
+        self.events.iter().map(|stored| self.unpack(stored))
+    }
+
+    fn unpack<'a>(&'a self, stored: &'a Stored) -> Event<'a> {
+        let bytes = if stored.length == LONG {
+            let number = u32::from_le_bytes(stored.data) as usize;
+            let start = number.checked_sub(1).map_or(0, |before| self.long_ends[before]);
+            &self.long_bytes[start..self.long_ends[number]]
+        } else {
+            &stored.data[..stored.length.into()]
+        };
+        Event { time: stored.time, port: stored.port, bytes }
+    }
+}

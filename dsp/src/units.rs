@@ -1,0 +1,81 @@
+//! Conversions between the logarithmic units of the sound model and plain ratios.
+
+/// The frequency of MIDI key 0, from which absolute cents count.
+const KEY_ZERO_HZ: f32 = 8.175_799;
+
+/// A time in time cents (1200 to a doubling, 0 is one second) at or below which it counts as none.
+pub const NO_TIME: f32 = -12_000.0;
+
+/// The frequency ratio of an interval.
+pub fn cents_to_ratio(cents: f32) -> f32 {
+    exp2(cents * (1.0 / 1200.0))
+}
+
+/// A frequency in absolute cents (6900 is 440 Hz) as hertz.
+pub fn cents_to_hz(cents: f32) -> f32 {
+    KEY_ZERO_HZ * cents_to_ratio(cents)
+}
+
+/// A frequency in hertz as absolute cents.
+pub fn hz_to_cents(hz: f32) -> f32 {
+    1200.0 * (hz / KEY_ZERO_HZ).log2()
+}
+
+/// A duration in time cents as seconds.
+pub fn time_cents_to_seconds(time_cents: f32) -> f32 {
+    if time_cents > NO_TIME { cents_to_ratio(time_cents) } else { 0.0 }
+}
+
+/// A duration in seconds as time cents.
+pub fn seconds_to_time_cents(seconds: f32) -> f32 {
+    (1200.0 * seconds.log2()).max(NO_TIME)
+}
+
+/// A level in decibels as an amplitude factor.
+pub fn db_to_gain(db: f32) -> f32 {
+    exp2(db * (std::f32::consts::LOG2_10 / 20.0))
+}
+
+/// An amplitude factor in decibels, no lower than -200.
+pub fn gain_to_db(gain: f32) -> f32 {
+    20.0 * gain.max(1e-10).log10()
+}
+
+/// The level of a 7-bit volume: 40·log10(value / 127), as General MIDI recommends.
+pub fn volume_to_db(value: u8) -> f32 {
+    2.0 * gain_to_db(f32::from(value.min(127)) / 127.0)
+}
+
+/// 2^x to two parts in 10^7, exact at whole numbers, finite for any input and without a call
+/// into the C library: every voice needs it on every control tick.
+#[inline]
+pub(crate) fn exp2(x: f32) -> f32 {
+    // Adding this rounds to a whole number and leaves that number in the low mantissa bits.
+    const ROUND: f32 = 12_582_912.0;
+    let x = if x > -100.0 { x } else { -100.0 };
+    let x = if x < 100.0 { x } else { 100.0 };
+    let shifted = x + ROUND;
+    let f = x - (shifted - ROUND);
+    let f2 = f * f;
+    let low = 1.0 + f * std::f32::consts::LN_2;
+    let middle = 0.240_226_5 + f * 0.055_503_33;
+    let high = 0.009_618_06 + f * 0.001_339_99 + f2 * 0.000_154_61;
+    let power = f32::from_bits(shifted.to_bits().wrapping_add(127) << 23);
+    (low + f2 * (middle + f2 * high)) * power
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exp2_matches_the_exact_function() {
+        for step in -20_000..20_000 {
+            let x = step as f32 / 997.0;
+            let error = f64::from(exp2(x)) / f64::from(x).exp2() - 1.0;
+            assert!(error.abs() < 2e-7, "{x}: {error}");
+        }
+        assert_eq!(exp2(3.0), 8.0);
+        assert!(exp2(f32::NAN).is_finite() && exp2(f32::INFINITY).is_finite());
+    }
+}

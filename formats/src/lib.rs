@@ -1,0 +1,1 @@
+//! Readers that turn bank and song files into Consort's sound model.

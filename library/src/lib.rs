@@ -1,0 +1,1 @@
+//! Finds, loads and shares the sounds that Consort plays.

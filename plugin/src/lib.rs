@@ -1,0 +1,1 @@
+//! Consort as a CLAP and VST3 plugin and a standalone.

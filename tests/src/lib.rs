@@ -1,0 +1,1 @@
+//! Fixture writers, audio measurements, test hosts and end-to-end tests.

@@ -1,0 +1,1 @@
+//! Consort's editor.

@@ -1,0 +1,3 @@
+//! Set-up, tests, bundles and benchmarks.
+
+fn main() {}
