@@ -2,6 +2,7 @@
 
 pub mod bank;
 pub mod effects;
+pub mod names;
 pub mod song;
 pub mod units;
 

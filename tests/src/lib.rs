@@ -1,1 +1,5 @@
 //! Fixture writers, audio measurements, test hosts and end-to-end tests.
+
+pub mod alloc;
+pub mod data;
+pub mod measure;
