@@ -86,3 +86,55 @@ pub struct Settings {
     pub chorus: ChorusSettings,
     pub delay: DelaySettings,
 }
+
+impl ReverbSettings {
+    pub(super) const MIN_TIME: f32 = 0.1;
+    pub(super) const MAX_ECHO_TIME: f32 = 0.5;
+    pub(super) const MAX_PRE_DELAY: f32 = 0.127;
+}
+
+impl ChorusSettings {
+    pub(super) const MAX_DELAY: f32 = 0.1;
+    pub(super) const MAX_DEPTH: f32 = 0.04;
+}
+
+impl DelaySettings {
+    pub(super) const MAX_TIME: f32 = 1.0;
+}
+
+impl Settings {
+    /// Every value within its range. One that is not a number becomes 0, or no filter.
+    pub(super) fn clamped(&self) -> Self {
+        let Self { reverb, chorus, delay } = self;
+        let up_to = |value: f32, most: f32| if value > 1e-6 { value.min(most) } else { 0.0 };
+        let corner = |hz: f32| hz.min(f32::MAX);
+        Self {
+            reverb: ReverbSettings {
+                character: reverb.character,
+                pre_filter: corner(reverb.pre_filter),
+                level: up_to(reverb.level, 2.0),
+                time: up_to(reverb.time, 30.0),
+                delay_feedback: up_to(reverb.delay_feedback, 0.98),
+                pre_delay: up_to(reverb.pre_delay, ReverbSettings::MAX_PRE_DELAY),
+            },
+            chorus: ChorusSettings {
+                pre_filter: corner(chorus.pre_filter),
+                level: up_to(chorus.level, 2.0),
+                feedback: up_to(chorus.feedback, 0.97),
+                delay: up_to(chorus.delay, ChorusSettings::MAX_DELAY),
+                rate: up_to(chorus.rate, 16.0),
+                depth: up_to(chorus.depth, ChorusSettings::MAX_DEPTH),
+                to_reverb: up_to(chorus.to_reverb, 1.0),
+                to_delay: up_to(chorus.to_delay, 1.0),
+            },
+            delay: DelaySettings {
+                pre_filter: corner(delay.pre_filter),
+                times: delay.times.map(|time| up_to(time, DelaySettings::MAX_TIME)),
+                levels: delay.levels.map(|level| up_to(level, 1.0)),
+                level: up_to(delay.level, 2.0),
+                feedback: up_to(delay.feedback.abs(), 0.98).copysign(delay.feedback),
+                to_reverb: up_to(delay.to_reverb, 1.0),
+            },
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The short run of frames that the effects work in, with arithmetic that vectorises across time.
+
+use std::ops::{Add, Mul, Sub};
+
+/// No path through an effect is shorter than this, so each block of output depends only on
+/// earlier blocks of input, and no frame of it on another.
+pub const FRAMES: usize = 32;
+
+/// About -146 dB: what stays under this counts as silence.
+const QUIET: f32 = 5e-8;
+
+/// Added to what enters a feedback loop, so that it settles here and not among the denormals.
+pub const BIAS: f32 = 1e-18;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(align(32))]
+pub struct Block(pub [f32; FRAMES]);
+
+pub type Stereo = [Block; 2];
+
+impl Block {
+    pub const ZERO: Self = Self::splat(0.0);
+
+    /// Rises evenly from 0, to reach 1 on the first frame of the next block.
+    pub const RAMP: Self = {
+        let (mut ramp, mut frame) = (Self::ZERO, 0);
+        while frame < FRAMES {
+            ramp.0[frame] = frame as f32 / FRAMES as f32;
+            frame += 1;
+        }
+        ramp
+    };
+
+    pub const fn splat(value: f32) -> Self {
+        Self([value; FRAMES])
+    }
+
+    /// Unlike `array::from_fn`, this is always compiled with its caller's instruction set.
+    #[inline(always)]
+    pub fn from_fn(mut value: impl FnMut(usize) -> f32) -> Self {
+        let mut block = Self::ZERO;
+        for (frame, sample) in block.0.iter_mut().enumerate() {
+            *sample = value(frame);
+        }
+        block
+    }
+
+    #[inline(always)]
+    pub fn ramp(from: f32, to: f32) -> Self {
+        Self::RAMP * (to - from) + from
+    }
+}
+
+#[inline(always)]
+pub fn is_loud(sample: f32) -> bool {
+    sample.abs() > QUIET
+}
+
+/// Has no early exit, so that it vectorises.
+#[inline(always)]
+pub fn any_loud(samples: &[f32]) -> bool {
+    samples.iter().fold(false, |loud, &sample| loud | is_loud(sample))
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        impl $name for Block {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self::from_fn(|frame| self.0[frame].$method(other.0[frame]))
+            }
+        }
+
+        impl $name<f32> for Block {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: f32) -> Self {
+                Self::from_fn(|frame| self.0[frame].$method(other))
+            }
+        }
+    };
+}
+
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);

@@ -1,0 +1,123 @@
+//! The chorus: a swept delay with feedback on each side, the two sweeps a quarter cycle apart.
+//! With other settings it is a flanger or a short delay.
+
+use super::ChorusSettings;
+use super::block::{Block, FRAMES, Stereo};
+use super::line::{Line, frames};
+use super::morph::Morph;
+use super::phasor::Phasor;
+use super::unit::Effect;
+
+/// 2 dB under the dry sound: deep notches in the sum, but never a full cancellation.
+const GAIN: f32 = 0.8;
+
+/// The interpolator reads this many frames to either side of a position.
+const REACH: usize = 2;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tuning {
+    /// The middle of the sweep, in frames.
+    centre: f64,
+    /// From the middle to either end, in frames.
+    swing: f64,
+    step: Phasor,
+    feedback: f32,
+    gain: f32,
+}
+
+impl Tuning {
+    pub fn new(settings: &ChorusSettings, rate: f32) -> Self {
+        let shortest = frames(settings.delay, rate).max(FRAMES + REACH);
+        let swing = f64::from(0.5 * settings.depth * rate);
+        Self {
+            centre: shortest as f64 + swing,
+            swing,
+            step: Phasor::step(settings.rate, rate),
+            feedback: settings.feedback,
+            // Takes back the power that feedback adds.
+            gain: GAIN * (1.0 - settings.feedback.powi(2)).sqrt(),
+        }
+    }
+
+    #[inline(always)]
+    fn delay(&self, wave: f64) -> f64 {
+        self.centre + self.swing * wave
+    }
+}
+
+pub struct Chorus {
+    lines: [Line; 2],
+    feedback: Stereo,
+    phase: Phasor,
+}
+
+impl Chorus {
+    pub fn new(rate: f32) -> Self {
+        let longest = frames(ChorusSettings::MAX_DELAY + ChorusSettings::MAX_DEPTH, rate);
+        let lines = [(); 2].map(|()| Line::new(longest + FRAMES + 2 * REACH));
+        Self { lines, feedback: [Block::ZERO; 2], phase: Phasor::START }
+    }
+}
+
+impl Effect for Chorus {
+    type Tuning = Tuning;
+
+    #[inline(always)]
+    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
+        let (from, to) = self.phase.advance(tuning.value().step);
+        let waves = [(from.sin, to.sin), (from.cos, to.cos)];
+        for (side, line) in self.lines.iter_mut().enumerate() {
+            line.write(&(input[side] + self.feedback[side]));
+            let (from, to) = waves[side];
+            let swept = tuning.blend(
+                #[inline(always)]
+                |t| sweep(line, t.delay(from), t.delay(to)),
+            );
+            self.feedback[side] = swept * tuning.get(|t| t.feedback);
+            output[side] = swept * tuning.get(|t| t.gain);
+        }
+    }
+
+    fn memory(tuning: &Tuning) -> usize {
+        tuning.delay(1.0) as usize + REACH
+    }
+
+    fn clear(&mut self) {
+        self.lines.iter_mut().for_each(Line::clear);
+        (self.feedback, self.phase) = ([Block::ZERO; 2], Phasor::START);
+    }
+}
+
+/// Reads a block while the delay moves evenly from one length to another.
+#[inline(always)]
+fn sweep(line: &Line, from: f64, to: f64) -> Block {
+    // Positions count from a whole frame close by, which keeps their fractions precise.
+    let origin = from.max(to) as i32 + 1;
+    let (start, end) = ((f64::from(origin) - from) as f32, (f64::from(origin) - to) as f32);
+    let mut fractions = Block::ramp(start, end);
+    let oldest = origin as usize + 1;
+    let mut points = [Block::ZERO; 4];
+    if start.max(end) <= 1.0 {
+        // The usual case: the sweep stays between the same two frames for the whole block.
+        let window = line.window(oldest);
+        for (offset, point) in points.iter_mut().enumerate() {
+            *point = Block::from_fn(|frame| window[frame + offset]);
+        }
+    } else {
+        for (frame, fraction) in fractions.0.iter_mut().enumerate() {
+            let whole = *fraction as u8;
+            *fraction -= f32::from(whole);
+            let window = line.window(oldest - frame - usize::from(whole));
+            for (point, &sample) in points.iter_mut().zip(window) {
+                point.0[frame] = sample;
+            }
+        }
+    }
+    // The Catmull-Rom spline never has gain above 1, so feedback through it stays stable.
+    Block::from_fn(|frame| {
+        let [a, b, c, d] = &points;
+        let (a, b, c, d, x) = (a.0[frame], b.0[frame], c.0[frame], d.0[frame], fractions.0[frame]);
+        let cubic = 3.0 * (b - c) + d - a;
+        b + 0.5 * x * (c - a + x * (a - 2.0 * b + c - cubic + x * cubic))
+    })
+}

@@ -1,0 +1,68 @@
+//! The reverb's two delay characters: echoes that stay in place, or that go left and right in turn.
+
+use super::block::{Block, FRAMES, Stereo};
+use super::line::{Line, frames};
+use super::morph::Morph;
+use super::unit::Effect;
+use super::{ReverbCharacter, ReverbSettings};
+
+/// The first echo at level 1 is 5 dB down, as loud as the other characters are.
+const GAIN: f32 = 0.56;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tuning {
+    pre_delay: usize,
+    delay: usize,
+    feedback: f32,
+    /// 0 or 1.
+    panning: f32,
+}
+
+impl Tuning {
+    pub fn new(settings: &ReverbSettings, rate: f32) -> Self {
+        Self {
+            pre_delay: frames(settings.pre_delay, rate),
+            delay: frames(settings.time.min(ReverbSettings::MAX_ECHO_TIME), rate).max(FRAMES),
+            feedback: settings.delay_feedback,
+            panning: f32::from(settings.character == ReverbCharacter::PanningDelay),
+        }
+    }
+}
+
+pub struct Echo {
+    lines: [Line; 2],
+    feedback: Stereo,
+}
+
+impl Echo {
+    pub fn new(rate: f32) -> Self {
+        let longest = frames(ReverbSettings::MAX_ECHO_TIME + ReverbSettings::MAX_PRE_DELAY, rate);
+        Self { lines: [(); 2].map(|()| Line::new(longest + FRAMES)), feedback: [Block::ZERO; 2] }
+    }
+}
+
+impl Effect for Echo {
+    type Tuning = Tuning;
+
+    #[inline(always)]
+    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
+        let [left, right] = self.feedback;
+        let in_place = [input[0] + left, input[1] + right];
+        let in_turn = [(input[0] + input[1]) * std::f32::consts::FRAC_1_SQRT_2 + right, left];
+        let panning = tuning.get(|t| t.panning);
+        for (side, line) in self.lines.iter_mut().enumerate() {
+            line.write(&(in_place[side] + (in_turn[side] - in_place[side]) * panning));
+            self.feedback[side] = tuning.blend(|t| line.read(t.delay) * t.feedback);
+            output[side] = tuning.blend(|t| line.read(t.delay + t.pre_delay) * GAIN);
+        }
+    }
+
+    fn memory(tuning: &Tuning) -> usize {
+        tuning.delay + tuning.pre_delay
+    }
+
+    fn clear(&mut self) {
+        self.lines.iter_mut().for_each(Line::clear);
+        self.feedback = [Block::ZERO; 2];
+    }
+}

@@ -1,0 +1,51 @@
+//! A delay line that is written and read a block at a time.
+
+use super::block::{Block, FRAMES};
+
+/// The ring's first frames are repeated after its end, so no read of up to this length wraps.
+pub const MAX_WINDOW: usize = 3 * FRAMES;
+
+/// Delays count back from the block that will be written next, so the shortest is [`FRAMES`].
+pub struct Line {
+    samples: Box<[f32]>,
+    length: usize,
+    next: usize,
+}
+
+impl Line {
+    pub fn new(longest_delay: usize) -> Self {
+        let length = longest_delay.next_multiple_of(FRAMES) + MAX_WINDOW;
+        Self { samples: vec![0.0; length + MAX_WINDOW].into(), length, next: 0 }
+    }
+
+    pub fn clear(&mut self) {
+        self.samples.fill(0.0);
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, block: &Block) {
+        self.samples[self.next..][..FRAMES].copy_from_slice(&block.0);
+        if self.next < MAX_WINDOW {
+            self.samples[self.next + self.length..][..FRAMES].copy_from_slice(&block.0);
+        }
+        self.next = if self.next + FRAMES < self.length { self.next + FRAMES } else { 0 };
+    }
+
+    /// The frames from `delay` ago onwards.
+    #[inline(always)]
+    pub fn window(&self, delay: usize) -> &[f32; MAX_WINDOW] {
+        let start = if delay > self.next { self.next + self.length } else { self.next } - delay;
+        self.samples[start..].first_chunk().expect("a window's length follows the ring's end")
+    }
+
+    #[inline(always)]
+    pub fn read(&self, delay: usize) -> Block {
+        let window = self.window(delay);
+        Block::from_fn(|frame| window[frame])
+    }
+}
+
+/// A duration as a whole number of frames.
+pub fn frames(seconds: f32, rate: f32) -> usize {
+    (seconds * rate).round() as usize
+}

@@ -1,0 +1,83 @@
+//! The one way in which a setting changes while sound passes: a cross-fade.
+
+use super::block::{Block, FRAMES};
+
+const SECONDS: f32 = 0.03;
+
+/// Moves between two sets of coefficients by working with both and blending the results. That is
+/// as smooth for a delay time as for a gain, and costs nothing between changes.
+pub struct Morph<T> {
+    from: T,
+    to: T,
+    /// Waits for the fade under way to end.
+    pending: Option<T>,
+    blocks: u32,
+    blocks_left: u32,
+    /// The share of `from` in each frame of the present block, during a fade.
+    fade: Option<Block>,
+}
+
+impl<T: Copy + PartialEq> Morph<T> {
+    pub fn new(value: T, rate: f32) -> Self {
+        let blocks = (SECONDS * rate / FRAMES as f32) as u32 + 1;
+        Self { from: value, to: value, pending: None, blocks, blocks_left: 0, fade: None }
+    }
+
+    pub fn set(&mut self, value: T) {
+        self.pending = (value != self.to).then_some(value);
+    }
+
+    /// Jumps to the newest value.
+    pub fn finish(&mut self) {
+        if let Some(value) = self.pending.take() {
+            self.to = value;
+        }
+        (self.blocks_left, self.fade) = (0, None);
+    }
+
+    /// Moves on to the next block.
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        if self.blocks_left == 0 {
+            self.fade = None;
+            let Some(value) = self.pending else { return };
+            (self.from, self.to, self.pending) = (self.to, value, None);
+            self.blocks_left = self.blocks;
+        }
+        let share = |blocks_left| blocks_left as f32 / self.blocks as f32;
+        let x = Block::ramp(share(self.blocks_left), share(self.blocks_left - 1));
+        self.fade = Some(x * x * (x * -2.0 + 3.0));
+        self.blocks_left -= 1;
+    }
+
+    /// The value that holds, or that is fading in.
+    #[inline(always)]
+    pub fn value(&self) -> &T {
+        &self.to
+    }
+
+    /// Whether something is true of either value in use.
+    #[inline(always)]
+    pub fn any(&self, test: impl Fn(&T) -> bool) -> bool {
+        test(&self.to) || self.fade.is_some() && test(&self.from)
+    }
+
+    #[inline(always)]
+    pub fn blend(&self, work: impl Fn(&T) -> Block) -> Block {
+        let new = work(&self.to);
+        match &self.fade {
+            None => new,
+            Some(fade) => new + (work(&self.from) - new) * *fade,
+        }
+    }
+
+    /// One coefficient for each frame.
+    #[inline(always)]
+    pub fn get(&self, coefficient: impl Fn(&T) -> f32) -> Block {
+        let new = coefficient(&self.to);
+        match &self.fade {
+            None => Block::splat(new),
+            Some(fade) => *fade * (coefficient(&self.from) - new) + new,
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! A slow oscillator that moves once a block, with no call to a sine function.
+
+use std::f64::consts::TAU;
+
+use super::block::FRAMES;
+
+/// A point on the unit circle.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Phasor {
+    pub cos: f64,
+    pub sin: f64,
+}
+
+impl Phasor {
+    pub const START: Self = Self { cos: 1.0, sin: 0.0 };
+
+    pub fn at(turns: f64) -> Self {
+        let (sin, cos) = (TAU * turns).sin_cos();
+        Self { cos, sin }
+    }
+
+    /// One block's turn at a frequency.
+    pub fn step(hz: f32, rate: f32) -> Self {
+        Self::at(f64::from(hz) * FRAMES as f64 / f64::from(rate))
+    }
+
+    /// Turns by `step`, and gives the points before and after.
+    #[inline(always)]
+    pub fn advance(&mut self, step: Self) -> (Self, Self) {
+        let from = *self;
+        // One step of Newton's method keeps rounding errors from changing the radius.
+        let scale = 1.5 - 0.5 * (from.cos * from.cos + from.sin * from.sin);
+        self.cos = scale * (from.cos * step.cos - from.sin * step.sin);
+        self.sin = scale * (from.sin * step.cos + from.cos * step.sin);
+        (from, *self)
+    }
+}

@@ -1,0 +1,183 @@
+//! The send effects, wired together and driven in whole blocks.
+
+use super::block::{Block, FRAMES, Stereo, any_loud, is_loud};
+use super::chorus::{self, Chorus};
+use super::delay::{self, Delay};
+use super::echo::{self, Echo};
+use super::reverb::{self, Reverb};
+use super::unit::{Sends, Strip, Unit};
+use super::{ReverbCharacter, Settings};
+
+/// The reverb, the chorus and the delay.
+///
+/// Input gathers until a block is full, and that gives the next block of output. The blocks count
+/// from the first sound after silence, so the output depends neither on how frames are split into
+/// calls nor on when that sound comes.
+pub(crate) struct Effects {
+    rate: f32,
+    settings: Settings,
+    reverb: Unit<Reverb>,
+    echo: Unit<Echo>,
+    chorus: Unit<Chorus>,
+    delay: Unit<Delay>,
+    /// For the reverb, the chorus and the delay.
+    inputs: [Stereo; 3],
+    output: Stereo,
+    /// The frames of the present block that have passed; `None` in silence.
+    position: Option<usize>,
+}
+
+impl Effects {
+    pub fn new(rate: u32, settings: &Settings) -> Self {
+        let rate = rate.max(1_000) as f32;
+        let settings = settings.clamped();
+        let Settings { reverb, chorus, delay } = &settings;
+        let mut effects = Self {
+            rate,
+            settings,
+            reverb: Unit::new(Reverb::new(rate), reverb::Tuning::new(reverb, rate), rate),
+            echo: Unit::new(Echo::new(rate), echo::Tuning::new(reverb, rate), rate),
+            chorus: Unit::new(Chorus::new(rate), chorus::Tuning::new(chorus, rate), rate),
+            delay: Unit::new(Delay::new(rate), delay::Tuning::new(delay, rate), rate),
+            inputs: [[Block::ZERO; 2]; 3],
+            output: [Block::ZERO; 2],
+            position: None,
+        };
+        effects.tune();
+        effects
+    }
+
+    /// Fades to new settings. Values out of range are held to it.
+    pub fn set(&mut self, settings: &Settings) {
+        let settings = settings.clamped();
+        if settings != self.settings {
+            self.settings = settings;
+            self.tune();
+        }
+    }
+
+    /// Ends every tail at once.
+    pub fn clear(&mut self) {
+        self.reverb.clear();
+        self.echo.clear();
+        self.chorus.clear();
+        self.delay.clear();
+        (self.output, self.position) = ([Block::ZERO; 2], None);
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.position.is_none()
+    }
+
+    /// Overwrites `out` with the wet sound of the reverb, chorus and delay sends, in that order.
+    /// `None` is silence, and the others are as long as `out`.
+    pub fn process(&mut self, sends: [Option<[&[f32]; 2]>; 3], out: [&mut [f32]; 2]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn wide(effects: &mut Effects, sends: [Option<[&[f32]; 2]>; 3], out: [&mut [f32]; 2]) {
+                effects.run(sends, out);
+            }
+            #[allow(unsafe_code)]
+            // SAFETY: the processor has AVX2, which is all that `wide` needs.
+            return unsafe { wide(self, sends, out) };
+        }
+        self.run(sends, out);
+    }
+
+    #[inline(always)]
+    pub(super) fn run(&mut self, sends: [Option<[&[f32]; 2]>; 3], mut out: [&mut [f32]; 2]) {
+        let frames = out[0].len();
+        let mut done = 0;
+        while done < frames {
+            let Some(position) = self.position else {
+                let onset = first_sound(&sends, done);
+                let end = onset.unwrap_or(frames);
+                out.iter_mut().for_each(|side| side[done..end].fill(0.0));
+                (done, self.position) = (end, onset.map(|_| 0));
+                continue;
+            };
+            let count = (FRAMES - position).min(frames - done);
+            for (send, input) in sends.iter().zip(&mut self.inputs) {
+                for (side, input) in input.iter_mut().enumerate() {
+                    let from = send.map_or(&Block::ZERO.0[..], |send| &send[side][done..]);
+                    copy(from, &mut input.0[position..], count);
+                }
+            }
+            for (output, out) in self.output.iter().zip(&mut out) {
+                copy(&output.0[position..], &mut out[done..], count);
+            }
+            done += count;
+            self.position = Some(position + count);
+            if position + count == FRAMES {
+                self.tick();
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn tick(&mut self) {
+        let [to_reverb, to_chorus, to_delay] = &mut self.inputs;
+        self.chorus.send(|sends| sends.delay, to_delay);
+        self.chorus.send(|sends| sends.reverb, to_reverb);
+        self.delay.send(|sends| sends.reverb, to_reverb);
+
+        self.reverb.tick(to_reverb);
+        self.echo.tick(to_reverb);
+        self.chorus.tick(to_chorus);
+        self.delay.tick(to_delay);
+
+        let mut wet = [Block::ZERO; 2];
+        self.reverb.send(|sends| sends.output, &mut wet);
+        self.echo.send(|sends| sends.output, &mut wet);
+        self.chorus.send(|sends| sends.output, &mut wet);
+        self.delay.send(|sends| sends.output, &mut wet);
+        for (output, wet) in self.output.iter_mut().zip(&wet) {
+            // The loops' bias stays inside.
+            *output = Block::from_fn(|n| if wet.0[n].abs() > 1e-12 { wet.0[n] } else { 0.0 });
+        }
+
+        let reverb_idle = self.reverb.is_idle() && self.echo.is_idle();
+        let idle = reverb_idle && self.chorus.is_idle() && self.delay.is_idle();
+        self.position = (!idle).then_some(0);
+    }
+
+    fn tune(&mut self) {
+        let (Settings { reverb, chorus, delay }, rate) = (&self.settings, self.rate);
+
+        let sends = Sends { output: reverb.level, ..Sends::default() };
+        let strip = Strip::new(reverb.pre_filter, sends, rate);
+        if matches!(reverb.character, ReverbCharacter::Delay | ReverbCharacter::PanningDelay) {
+            self.echo.set(echo::Tuning::new(reverb, rate), strip);
+            self.reverb.mute();
+        } else {
+            self.reverb.set(reverb::Tuning::new(reverb, rate), strip);
+            self.echo.mute();
+        }
+
+        let sends =
+            Sends { output: chorus.level, reverb: chorus.to_reverb, delay: chorus.to_delay };
+        let strip = Strip::new(chorus.pre_filter, sends, rate);
+        self.chorus.set(chorus::Tuning::new(chorus, rate), strip);
+
+        let sends = Sends { output: delay.level, reverb: delay.to_reverb, delay: 0.0 };
+        self.delay.set(delay::Tuning::new(delay, rate), Strip::new(delay.pre_filter, sends, rate));
+    }
+}
+
+/// The first frame from `start` on at which any send has sound.
+#[inline(always)]
+fn first_sound(sends: &[Option<[&[f32]; 2]>; 3], start: usize) -> Option<usize> {
+    let sides = sends.iter().flatten().flatten().map(|side| &side[start..]);
+    let sounding = sides.filter(|side| any_loud(side));
+    Some(start + sounding.filter_map(|side| side.iter().position(|&x| is_loud(x))).min()?)
+}
+
+/// A whole block, the usual case, is copied without a call.
+#[inline(always)]
+fn copy(from: &[f32], to: &mut [f32], count: usize) {
+    match (from.first_chunk::<FRAMES>(), to.first_chunk_mut()) {
+        (Some(from), Some(to)) if count == FRAMES => *to = *from,
+        _ => to[..count].copy_from_slice(&from[..count]),
+    }
+}

@@ -1,0 +1,163 @@
+//! The rooms, halls and plate: a diffuser into a feedback delay network of 16 lines.
+//!
+//! The diffuser has no feedback, so it cannot ring: three stages of eight delays with Hadamard
+//! mixes between turn a click into hundreds of echoes. The network follows Jot and Chaigne (1991): every
+//! delay loses in proportion to its length, so all paths decay at one rate. Its matrix turns
+//! slowly, as in Schlecht and Habets (2015), which keeps the modes moving. Unlike a swept delay
+//! that loses no energy, so the decay time holds at any sample rate.
+
+mod tuning;
+
+use super::ReverbSettings;
+use super::block::{BIAS, Block, FRAMES, Stereo};
+use super::line::{Line, frames};
+use super::morph::Morph;
+use super::phasor::Phasor;
+use super::unit::{Effect, LowPass, pole};
+
+pub use tuning::Tuning;
+
+/// The channels of the diffuser, and the lines in each half of the network.
+const WIDTH: usize = 8;
+const STAGES: usize = 3;
+
+/// Keeps rumble out of the tail.
+const LOW_CUT_HZ: f32 = 60.0;
+
+/// How fast each pair of lines trades places: too slow to be heard as a change of pitch.
+const TURN_HZ: [f32; WIDTH] = [0.19, -0.47, 0.31, -0.23, 0.59, -0.37, 0.27, -0.53];
+
+/// The signs with which each side hears its half of the network. They are orthogonal, which
+/// makes the sides uncorrelated, and no row of the mix, which would single out one line.
+const PICKUPS: [[f32; WIDTH]; 2] =
+    [[1.0, 1.0, 1.0, -1.0, 1.0, 1.0, 1.0, -1.0], [1.0, 1.0, 1.0, -1.0, -1.0, -1.0, -1.0, 1.0]];
+
+type Channels = [Block; WIDTH];
+
+pub struct Reverb {
+    low_cut: LowPass,
+    low_cut_pole: f32,
+    pre_delay: [Line; 2],
+    /// The first stage reads its eight delays from these two lines.
+    sides: [Line; 2],
+    diffuser: [[Line; WIDTH]; STAGES - 1],
+    network: [[Line; WIDTH]; 2],
+    angles: [Phasor; WIDTH],
+    steps: [Phasor; WIDTH],
+}
+
+impl Reverb {
+    pub fn new(rate: f32) -> Self {
+        use std::array::from_fn;
+        let pre_delay = frames(ReverbSettings::MAX_PRE_DELAY, rate) + 2 * FRAMES;
+        let line = |delay: &dyn Fn(&Tuning) -> usize| Line::new(Tuning::longest(rate, delay));
+        Self {
+            low_cut: LowPass::default(),
+            low_cut_pole: pole(LOW_CUT_HZ, rate),
+            pre_delay: from_fn(|_| Line::new(pre_delay)),
+            sides: from_fn(|_| line(&|t| t.diffuser[0].iter().fold(0, |n, tap| tap.delay.max(n)))),
+            diffuser: from_fn(|stage| from_fn(|n| line(&|t| t.diffuser[stage + 1][n].delay))),
+            network: from_fn(|half| from_fn(|n| line(&|t| t.network[half][n].delay))),
+            angles: Self::first_angles(),
+            steps: TURN_HZ.map(|hz| Phasor::step(hz, rate)),
+        }
+    }
+
+    fn first_angles() -> [Phasor; WIDTH] {
+        std::array::from_fn(|pair| Phasor::at(0.382 * pair as f64 + 0.125))
+    }
+
+    /// Leaves the early reflections in `output`, each on the side that it came from.
+    #[inline(always)]
+    fn diffuse(&mut self, tuning: &Morph<Tuning>, channels: &mut Channels, output: &mut Stereo) {
+        for (n, channel) in channels.iter_mut().enumerate() {
+            *channel = tuning.blend(|t| t.diffuser[0][n].read(&self.sides[n % 2]));
+        }
+        let early = tuning.get(|t| t.early);
+        for (side, output) in output.iter_mut().enumerate() {
+            let reflections = channels[side] + channels[side + 2] + channels[side + 4];
+            *output = (reflections + channels[side + 6]) * early;
+        }
+        for (stage, lines) in self.diffuser.iter_mut().enumerate() {
+            hadamard(channels);
+            for (n, (line, channel)) in lines.iter_mut().zip(&mut *channels).enumerate() {
+                line.write(channel);
+                *channel = tuning.blend(|t| t.diffuser[stage + 1][n].read(line));
+            }
+        }
+    }
+
+    /// Adds the tail to `output`.
+    #[inline(always)]
+    fn circulate(&mut self, tuning: &Morph<Tuning>, diffused: &Channels, output: &mut Stereo) {
+        let mut halves = [[Block::ZERO; WIDTH]; 2];
+        let [first, second] = &mut halves;
+        for n in 0..WIDTH {
+            let a = tuning.blend(
+                #[inline(always)]
+                |t| t.network[0][n].read(&self.network[0][n]),
+            );
+            let b = tuning.blend(
+                #[inline(always)]
+                |t| t.network[1][n].read(&self.network[1][n]),
+            );
+            let (from, to) = self.angles[n].advance(self.steps[n]);
+            let cos = Block::ramp(from.cos as f32, to.cos as f32);
+            let sin = Block::ramp(from.sin as f32, to.sin as f32);
+            (first[n], second[n]) = (a * cos - b * sin, a * sin + b * cos);
+        }
+        for (side, half) in halves.iter_mut().enumerate() {
+            hadamard(half);
+            let mut heard = output[side];
+            for (n, line) in self.network[side].iter_mut().enumerate() {
+                let sound = half[n] + diffused[n];
+                line.write(&sound);
+                heard = heard + sound * PICKUPS[side][n];
+            }
+            output[side] = heard;
+        }
+    }
+}
+
+impl Effect for Reverb {
+    type Tuning = Tuning;
+
+    #[inline(always)]
+    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
+        let rumble = self.low_cut.process(&Block::splat(self.low_cut_pole), input);
+        for (side, line) in self.pre_delay.iter_mut().enumerate() {
+            line.write(&(input[side] - rumble[side] + BIAS));
+            self.sides[side].write(&tuning.blend(
+                #[inline(always)]
+                |t| t.pre_delay.read(line),
+            ));
+        }
+        let mut channels = [Block::ZERO; WIDTH];
+        self.diffuse(tuning, &mut channels, output);
+        self.circulate(tuning, &channels, output);
+    }
+
+    fn memory(tuning: &Tuning) -> usize {
+        tuning.memory
+    }
+
+    fn clear(&mut self) {
+        let inner = self.diffuser.iter_mut().chain(&mut self.network).flatten();
+        inner.chain(&mut self.pre_delay).chain(&mut self.sides).for_each(Line::clear);
+        (self.low_cut, self.angles) = (LowPass::default(), Self::first_angles());
+    }
+}
+
+/// Mixes every channel into every other. The taps before it take back its gain of √8.
+#[inline(always)]
+fn hadamard(channels: &mut Channels) {
+    let [a, b, c, d, e, f, g, h] = channels;
+    let pair = |x: f32, y: f32| (x + y, x - y);
+    for n in 0..FRAMES {
+        let ((p, q), (r, s)) = (pair(a.0[n], b.0[n]), pair(c.0[n], d.0[n]));
+        let ((t, u), (v, w)) = (pair(e.0[n], f.0[n]), pair(g.0[n], h.0[n]));
+        let ((p, r), (q, s), (t, v), (u, w)) = (pair(p, r), pair(q, s), pair(t, v), pair(u, w));
+        ((a.0[n], e.0[n]), (b.0[n], f.0[n])) = (pair(p, t), pair(q, u));
+        ((c.0[n], g.0[n]), (d.0[n], h.0[n])) = (pair(r, v), pair(s, w));
+    }
+}

@@ -1,0 +1,193 @@
+//! The shape of each reverb character, and the delays and gains that give it a decay time.
+
+use std::array::from_fn;
+use std::f32::consts::{LN_10, TAU};
+
+use super::{STAGES, WIDTH};
+use crate::effects::block::{Block, FRAMES};
+use crate::effects::line::{Line, MAX_WINDOW, frames};
+use crate::effects::{ReverbCharacter, ReverbSettings};
+
+/// Sets the wet level of a two-second hall 5 dB under the dry level of pink noise.
+const GAIN: f32 = 0.5;
+
+/// The decay time is that of the octaves at 500 and 1,000 Hz.
+const MIDDLE_HZ: f32 = 750.0;
+
+/// A longer tail is a little louder, by this power of its time: far less than in a real room, so
+/// that the time can be set without setting the level again.
+const LOUDNESS_BY_TIME: f32 = 0.12;
+
+/// Where each channel's delay lies in its stage's span; a negative one also inverts. There is
+/// one in each eighth of the span, at no regular distance, and their order shuffles the channels.
+const SCATTER: [[f32; WIDTH]; STAGES] = [
+    [0.001, 0.139, -0.463, -0.293, 0.557, 0.701, 0.953, -0.827],
+    [0.419, -0.907, 0.043, 0.661, -0.223, -0.787, 0.569, 0.317],
+    [-0.733, 0.181, 0.521, -0.347, 0.971, 0.067, -0.443, 0.859],
+];
+
+/// The span of each diffuser stage against the first.
+const STAGE_SPANS: [f32; STAGES] = [1.0, 0.41, 0.17];
+
+/// The network's lines against the longest, chosen so that few sums of them coincide.
+const LENGTHS: [[f32; WIDTH]; 2] = [
+    [0.3613, 0.7127, 0.4759, 0.9281, 0.5441, 0.4093, 0.8209, 0.6133],
+    [0.7583, 0.4447, 1.0000, 0.5039, 0.3821, 0.8699, 0.5857, 0.6653],
+];
+
+/// Times are in seconds and frequencies in hertz.
+struct Space {
+    first_reflection: f32,
+    /// From the first early reflection to the last.
+    span: f32,
+    /// The early reflections' share of the energy.
+    early: f32,
+    longest_line: f32,
+    /// Where the sound that enters is about 3 dB down.
+    tone: f32,
+    /// Where the tail dies about twice as fast.
+    damping: f32,
+}
+
+impl Space {
+    fn of(character: ReverbCharacter) -> Self {
+        use ReverbCharacter::*;
+        let (first_reflection, span, early, longest_line, tone, damping) = match character {
+            Room1 => (0.003, 0.014, 0.24, 0.029, 6_500.0, 4_500.0),
+            Room2 => (0.005, 0.020, 0.20, 0.039, 10_000.0, 7_000.0),
+            Room3 => (0.008, 0.027, 0.16, 0.052, 8_000.0, 5_500.0),
+            Hall1 => (0.013, 0.040, 0.10, 0.077, 8_500.0, 6_000.0),
+            Hall2 | Delay | PanningDelay => (0.019, 0.052, 0.07, 0.099, 7_000.0, 4_800.0),
+            Plate => (0.001, 0.024, 0.01, 0.058, 14_000.0, 10_000.0),
+        };
+        Self { first_reflection, span, early, longest_line, tone, damping }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tap {
+    pub delay: usize,
+    gain: f32,
+}
+
+impl Tap {
+    #[inline(always)]
+    pub fn read(&self, line: &Line) -> Block {
+        line.read(self.delay) * self.gain
+    }
+}
+
+/// A tap that also averages five frames around it. The loss grows with the square of the
+/// frequency, as it does in air, and the filter needs no feedback, so it vectorises.
+#[derive(Clone, Copy, PartialEq)]
+pub struct DampedTap {
+    /// Of the oldest of the five frames.
+    pub delay: usize,
+    spacing: usize,
+    middle: f32,
+    outer: f32,
+}
+
+impl DampedTap {
+    const MAX_SPACING: usize = (MAX_WINDOW - FRAMES) / 4;
+
+    /// Loses about `nepers` more at `hz` than at the bottom. The delay is that of the middle frame.
+    fn new(delay: usize, nepers: f32, hz: f32, rate: f32) -> Self {
+        // The filter's response repeats, so its frames are as far apart as hearing allows.
+        let spacing = ((rate / 44_100.0) as usize).clamp(1, Self::MAX_SPACING);
+        let angle = TAU * hz * spacing as f32 / rate;
+        // Past this share the response would swing below zero.
+        let share = (nepers / (5.0 * angle * angle)).min(0.16);
+        let delay = delay.max(FRAMES + 2 * spacing) + 2 * spacing;
+        Self { delay, spacing, middle: 1.0 - 4.0 * share, outer: share }
+    }
+
+    fn scaled(self, gain: f32) -> Self {
+        Self { middle: self.middle * gain, outer: self.outer * gain, ..self }
+    }
+
+    fn gain_at(&self, hz: f32, rate: f32) -> f32 {
+        let angle = TAU * hz * self.spacing as f32 / rate;
+        self.middle + 2.0 * self.outer * (angle.cos() + (2.0 * angle).cos())
+    }
+
+    #[inline(always)]
+    pub fn read(&self, line: &Line) -> Block {
+        let (window, spacing) = (line.window(self.delay), self.spacing.min(Self::MAX_SPACING));
+        Block::from_fn(|frame| {
+            let at = |step: usize| window[frame + step * spacing];
+            at(2) * self.middle + ((at(0) + at(1)) + (at(3) + at(4))) * self.outer
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Tuning {
+    pub(super) pre_delay: DampedTap,
+    pub(super) diffuser: [[Tap; WIDTH]; STAGES],
+    pub(super) network: [[DampedTap; WIDTH]; 2],
+    pub(super) early: f32,
+    pub(super) memory: usize,
+}
+
+impl Tuning {
+    pub fn new(settings: &ReverbSettings, rate: f32) -> Self {
+        let space = Space::of(settings.character);
+        let time = settings.time.max(ReverbSettings::MIN_TIME);
+        let nepers_a_frame = 3.0 * LN_10 / (time * rate);
+        let decay = |delay: usize| (-nepers_a_frame * delay as f32).exp();
+        let width = WIDTH as f32;
+
+        let lengths = LENGTHS.map(|half| half.map(|n| frames(n * space.longest_line, rate)));
+        let network = lengths.map(|half| {
+            half.map(|delay| {
+                let nepers = nepers_a_frame * delay as f32;
+                let tap = DampedTap::new(delay, nepers, space.damping, rate);
+                // The time holds for the middle frequencies, as long as the bass still decays.
+                let make_up = tap.gain_at(MIDDLE_HZ, rate).recip().min((0.1 * nepers).exp());
+                tap.scaled(make_up * decay(delay) / width.sqrt())
+            })
+        });
+        let kept = lengths.as_flattened().iter().map(|&n| decay(n).powi(2)).sum::<f32>();
+        let lost = 1.0 - kept / (2.0 * width);
+
+        // The diffuser decays as the network does, so the tail is one slope from its start. Each
+        // stage keeps its power all the same. The last makes up for the network's build-up.
+        let stage_gains = [0.5, 1.0, (width * lost * (1.0 - space.early)).sqrt()];
+        let diffuser = from_fn(|stage| {
+            let start = if stage == 0 { space.first_reflection } else { 0.0 };
+            let span = space.span * STAGE_SPANS[stage];
+            // Reading a block further back than was just written is no delay at all. The first
+            // stage reads that much sooner, and so works a block ahead of the input.
+            let shortest = frames(start, rate).max(FRAMES);
+            let delays = SCATTER[stage].map(|place| shortest + frames(span * place.abs(), rate));
+            let power: f32 = delays.iter().map(|&delay| decay(delay).powi(2)).sum();
+            let gain = stage_gains[stage] / power.sqrt();
+            from_fn(|n| Tap {
+                delay: delays[n],
+                gain: (gain * decay(delays[n])).copysign(SCATTER[stage][n]),
+            })
+        });
+
+        let gain = GAIN * (time / 2.0).powf(LOUDNESS_BY_TIME);
+        let pre_delay = frames(settings.pre_delay, rate) + FRAMES;
+        let spread = space.first_reflection + 2.0 * space.span + space.longest_line;
+        Self {
+            pre_delay: DampedTap::new(pre_delay, 0.35, space.tone, rate).scaled(gain),
+            diffuser,
+            network,
+            early: (2.0 * width * space.early).sqrt(),
+            memory: pre_delay + frames(spread, rate) + STAGES * FRAMES,
+        }
+    }
+
+    /// The most that one delay can be, whatever the character.
+    pub(super) fn longest(rate: f32, delay: impl Fn(&Self) -> usize) -> usize {
+        let tuning =
+            |character| Self::new(&ReverbSettings { character, ..Default::default() }, rate);
+        ReverbCharacter::ALL
+            .into_iter()
+            .map(|character| delay(&tuning(character)))
+            .fold(0, usize::max)
+    }
+}
