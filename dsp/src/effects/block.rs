@@ -18,6 +18,19 @@ pub struct Block(pub [f32; FRAMES]);
 
 pub type Stereo = [Block; 2];
 
+/// A block from an expression for each frame. A closure in its place might not be inlined, and
+/// would then be compiled without its caller's instruction set.
+macro_rules! block {
+    (|$frame:ident| $sample:expr) => {{
+        let mut block = Block::ZERO;
+        for ($frame, sample) in block.0.iter_mut().enumerate() {
+            *sample = $sample;
+        }
+        block
+    }};
+}
+pub(super) use block;
+
 impl Block {
     pub const ZERO: Self = Self::splat(0.0);
 
@@ -33,16 +46,6 @@ impl Block {
 
     pub const fn splat(value: f32) -> Self {
         Self([value; FRAMES])
-    }
-
-    /// Unlike `array::from_fn`, this is always compiled with its caller's instruction set.
-    #[inline(always)]
-    pub fn from_fn(mut value: impl FnMut(usize) -> f32) -> Self {
-        let mut block = Self::ZERO;
-        for (frame, sample) in block.0.iter_mut().enumerate() {
-            *sample = value(frame);
-        }
-        block
     }
 
     #[inline(always)]
@@ -69,7 +72,7 @@ macro_rules! operator {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self::from_fn(|frame| self.0[frame].$method(other.0[frame]))
+                block!(|frame| self.0[frame].$method(other.0[frame]))
             }
         }
 
@@ -78,7 +81,7 @@ macro_rules! operator {
 
             #[inline(always)]
             fn $method(self, other: f32) -> Self {
-                Self::from_fn(|frame| self.0[frame].$method(other))
+                block!(|frame| self.0[frame].$method(other))
             }
         }
     };

@@ -2,9 +2,9 @@
 //! With other settings it is a flanger or a short delay.
 
 use super::ChorusSettings;
-use super::block::{Block, FRAMES, Stereo};
+use super::block::{Block, FRAMES, Stereo, block};
 use super::line::{Line, frames};
-use super::morph::Morph;
+use super::morph::{Morph, blend};
 use super::phasor::Phasor;
 use super::unit::Effect;
 
@@ -64,15 +64,16 @@ impl Effect for Chorus {
 
     #[inline(always)]
     fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
-        let (from, to) = self.phase.advance(tuning.value().step);
+        let mut step = tuning.value().step;
+        if let Some((old, share)) = tuning.fading() {
+            step = step.towards(old.step, share.0[0].into());
+        }
+        let (from, to) = self.phase.advance(step);
         let waves = [(from.sin, to.sin), (from.cos, to.cos)];
         for (side, line) in self.lines.iter_mut().enumerate() {
             line.write(&(input[side] + self.feedback[side]));
             let (from, to) = waves[side];
-            let swept = tuning.blend(
-                #[inline(always)]
-                |t| sweep(line, t.delay(from), t.delay(to)),
-            );
+            let swept = blend!(tuning, |t| sweep(line, t.delay(from), t.delay(to)));
             self.feedback[side] = swept * tuning.get(|t| t.feedback);
             output[side] = swept * tuning.get(|t| t.gain);
         }
@@ -101,7 +102,7 @@ fn sweep(line: &Line, from: f64, to: f64) -> Block {
         // The usual case: the sweep stays between the same two frames for the whole block.
         let window = line.window(oldest);
         for (offset, point) in points.iter_mut().enumerate() {
-            *point = Block::from_fn(|frame| window[frame + offset]);
+            *point = block!(|frame| window[frame + offset]);
         }
     } else {
         for (frame, fraction) in fractions.0.iter_mut().enumerate() {
@@ -114,7 +115,7 @@ fn sweep(line: &Line, from: f64, to: f64) -> Block {
         }
     }
     // The Catmull-Rom spline never has gain above 1, so feedback through it stays stable.
-    Block::from_fn(|frame| {
+    block!(|frame| {
         let [a, b, c, d] = &points;
         let (a, b, c, d, x) = (a.0[frame], b.0[frame], c.0[frame], d.0[frame], fractions.0[frame]);
         let cubic = 3.0 * (b - c) + d - a;

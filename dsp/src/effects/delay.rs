@@ -3,7 +3,7 @@
 use super::DelaySettings;
 use super::block::{Block, FRAMES, Stereo};
 use super::line::{Line, frames};
-use super::morph::Morph;
+use super::morph::{Morph, blend};
 use super::unit::Effect;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,9 +39,9 @@ impl Effect for Delay {
         self.line.write(&((input[0] + input[1]) * 0.5 + self.feedback));
         let mut taps = [Block::ZERO; 3];
         for (index, tap) in taps.iter_mut().enumerate() {
-            *tap = tuning.blend(|t| self.line.read(t.delays[index]) * t.levels[index]);
+            *tap = blend!(tuning, |t| self.line.read(t.delays[index]) * t.levels[index]);
         }
-        self.feedback = tuning.blend(|t| self.line.read(t.delays[0]) * t.feedback);
+        self.feedback = blend!(tuning, |t| self.line.read(t.delays[0]) * t.feedback);
         let [centre, left, right] = taps;
         *output = [centre + left, centre + right];
     }

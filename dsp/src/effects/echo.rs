@@ -2,7 +2,7 @@
 
 use super::block::{Block, FRAMES, Stereo};
 use super::line::{Line, frames};
-use super::morph::Morph;
+use super::morph::{Morph, blend};
 use super::unit::Effect;
 use super::{ReverbCharacter, ReverbSettings};
 
@@ -52,8 +52,8 @@ impl Effect for Echo {
         let panning = tuning.get(|t| t.panning);
         for (side, line) in self.lines.iter_mut().enumerate() {
             line.write(&(in_place[side] + (in_turn[side] - in_place[side]) * panning));
-            self.feedback[side] = tuning.blend(|t| line.read(t.delay) * t.feedback);
-            output[side] = tuning.blend(|t| line.read(t.delay + t.pre_delay) * GAIN);
+            self.feedback[side] = blend!(tuning, |t| line.read(t.delay) * t.feedback);
+            output[side] = blend!(tuning, |t| line.read(t.delay + t.pre_delay) * GAIN);
         }
     }
 

@@ -1,6 +1,6 @@
 //! A delay line that is written and read a block at a time.
 
-use super::block::{Block, FRAMES};
+use super::block::{Block, FRAMES, block};
 
 /// The ring's first frames are repeated after its end, so no read of up to this length wraps.
 pub const MAX_WINDOW: usize = 3 * FRAMES;
@@ -41,7 +41,7 @@ impl Line {
     #[inline(always)]
     pub fn read(&self, delay: usize) -> Block {
         let window = self.window(delay);
-        Block::from_fn(|frame| window[frame])
+        block!(|frame| window[frame])
     }
 }
 

@@ -16,3 +16,6 @@ mod unit;
 pub(crate) use limiter::Limiter;
 pub(crate) use rack::Effects;
 pub use settings::{ChorusSettings, DelaySettings, ReverbCharacter, ReverbSettings, Settings};
+
+#[cfg(test)]
+mod tests;

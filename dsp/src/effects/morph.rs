@@ -62,13 +62,10 @@ impl<T: Copy + PartialEq> Morph<T> {
         test(&self.to) || self.fade.is_some() && test(&self.from)
     }
 
+    /// The value that is fading out, and its share of each frame.
     #[inline(always)]
-    pub fn blend(&self, work: impl Fn(&T) -> Block) -> Block {
-        let new = work(&self.to);
-        match &self.fade {
-            None => new,
-            Some(fade) => new + (work(&self.from) - new) * *fade,
-        }
+    pub fn fading(&self) -> Option<(&T, &Block)> {
+        Some((&self.from, self.fade.as_ref()?))
     }
 
     /// One coefficient for each frame.
@@ -81,3 +78,17 @@ impl<T: Copy + PartialEq> Morph<T> {
         }
     }
 }
+
+/// Works out a block for each value in use, and blends them. A macro for the same reason as
+/// [`block`](super::block::block).
+macro_rules! blend {
+    ($morph:expr, |$value:ident| $work:expr) => {{
+        let $value = $morph.value();
+        let new = $work;
+        match $morph.fading() {
+            None => new,
+            Some(($value, share)) => new + ($work - new) * *share,
+        }
+    }};
+}
+pub(super) use blend;

@@ -24,6 +24,13 @@ impl Phasor {
         Self::at(f64::from(hz) * FRAMES as f64 / f64::from(rate))
     }
 
+    /// Part of the way to a point close by.
+    #[inline(always)]
+    pub fn towards(self, other: Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| from + share * (to - from);
+        Self { cos: between(self.cos, other.cos), sin: between(self.sin, other.sin) }
+    }
+
     /// Turns by `step`, and gives the points before and after.
     #[inline(always)]
     pub fn advance(&mut self, step: Self) -> (Self, Self) {

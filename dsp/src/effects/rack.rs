@@ -1,6 +1,6 @@
 //! The send effects, wired together and driven in whole blocks.
 
-use super::block::{Block, FRAMES, Stereo, any_loud, is_loud};
+use super::block::{Block, FRAMES, Stereo, any_loud, block, is_loud};
 use super::chorus::{self, Chorus};
 use super::delay::{self, Delay};
 use super::echo::{self, Echo};
@@ -134,7 +134,7 @@ impl Effects {
         self.delay.send(|sends| sends.output, &mut wet);
         for (output, wet) in self.output.iter_mut().zip(&wet) {
             // The loops' bias stays inside.
-            *output = Block::from_fn(|n| if wet.0[n].abs() > 1e-12 { wet.0[n] } else { 0.0 });
+            *output = block!(|n| if wet.0[n].abs() > 1e-12 { wet.0[n] } else { 0.0 });
         }
 
         let reverb_idle = self.reverb.is_idle() && self.echo.is_idle();

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use super::block::{BIAS, Block, FRAMES, Stereo, any_loud};
+use super::block::{BIAS, Block, FRAMES, Stereo, any_loud, block};
 use super::morph::Morph;
 
 /// A pre-filter at this frequency or above is none.
@@ -184,5 +184,5 @@ impl<E: Effect> Unit<E> {
 
 #[inline(always)]
 fn tame(input: &Block) -> Block {
-    Block::from_fn(|frame| if input.0[frame].abs() < WILD { input.0[frame] } else { 0.0 })
+    block!(|frame| if input.0[frame].abs() < WILD { input.0[frame] } else { 0.0 })
 }

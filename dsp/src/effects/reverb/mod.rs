@@ -1,7 +1,7 @@
 //! The rooms, halls and plate: a diffuser into a feedback delay network of 16 lines.
 //!
-//! The diffuser has no feedback, so it cannot ring: three stages of eight delays with Hadamard
-//! mixes between turn a click into hundreds of echoes. The network follows Jot and Chaigne (1991): every
+//! The diffuser has no feedback, so it cannot ring: three stages of eight delays and a Hadamard
+//! mix turn a click into hundreds of echoes. The network follows Jot and Chaigne (1991): every
 //! delay loses in proportion to its length, so all paths decay at one rate. Its matrix turns
 //! slowly, as in Schlecht and Habets (2015), which keeps the modes moving. Unlike a swept delay
 //! that loses no energy, so the decay time holds at any sample rate.
@@ -11,7 +11,7 @@ mod tuning;
 use super::ReverbSettings;
 use super::block::{BIAS, Block, FRAMES, Stereo};
 use super::line::{Line, frames};
-use super::morph::Morph;
+use super::morph::{Morph, blend};
 use super::phasor::Phasor;
 use super::unit::{Effect, LowPass, pole};
 
@@ -28,7 +28,7 @@ const LOW_CUT_HZ: f32 = 60.0;
 const TURN_HZ: [f32; WIDTH] = [0.19, -0.47, 0.31, -0.23, 0.59, -0.37, 0.27, -0.53];
 
 /// The signs with which each side hears its half of the network. They are orthogonal, which
-/// makes the sides uncorrelated, and no row of the mix, which would single out one line.
+/// makes the sides uncorrelated, and no row of the mix, which would echo in one line.
 const PICKUPS: [[f32; WIDTH]; 2] =
     [[1.0, 1.0, 1.0, -1.0, 1.0, 1.0, 1.0, -1.0], [1.0, 1.0, 1.0, -1.0, -1.0, -1.0, -1.0, 1.0]];
 
@@ -71,7 +71,7 @@ impl Reverb {
     #[inline(always)]
     fn diffuse(&mut self, tuning: &Morph<Tuning>, channels: &mut Channels, output: &mut Stereo) {
         for (n, channel) in channels.iter_mut().enumerate() {
-            *channel = tuning.blend(|t| t.diffuser[0][n].read(&self.sides[n % 2]));
+            *channel = blend!(tuning, |t| t.diffuser[0][n].read(&self.sides[n % 2]));
         }
         let early = tuning.get(|t| t.early);
         for (side, output) in output.iter_mut().enumerate() {
@@ -82,7 +82,7 @@ impl Reverb {
             hadamard(channels);
             for (n, (line, channel)) in lines.iter_mut().zip(&mut *channels).enumerate() {
                 line.write(channel);
-                *channel = tuning.blend(|t| t.diffuser[stage + 1][n].read(line));
+                *channel = blend!(tuning, |t| t.diffuser[stage + 1][n].read(line));
             }
         }
     }
@@ -93,28 +93,24 @@ impl Reverb {
         let mut halves = [[Block::ZERO; WIDTH]; 2];
         let [first, second] = &mut halves;
         for n in 0..WIDTH {
-            let a = tuning.blend(
-                #[inline(always)]
-                |t| t.network[0][n].read(&self.network[0][n]),
-            );
-            let b = tuning.blend(
-                #[inline(always)]
-                |t| t.network[1][n].read(&self.network[1][n]),
-            );
+            let a = blend!(tuning, |t| t.network[0][n].read(&self.network[0][n]));
+            let b = blend!(tuning, |t| t.network[1][n].read(&self.network[1][n]));
             let (from, to) = self.angles[n].advance(self.steps[n]);
             let cos = Block::ramp(from.cos as f32, to.cos as f32);
             let sin = Block::ramp(from.sin as f32, to.sin as f32);
-            (first[n], second[n]) = (a * cos - b * sin, a * sin + b * cos);
+            first[n] = a * cos - b * sin + diffused[n];
+            second[n] = a * sin + b * cos + diffused[n];
         }
         for (side, half) in halves.iter_mut().enumerate() {
-            hadamard(half);
             let mut heard = output[side];
-            for (n, line) in self.network[side].iter_mut().enumerate() {
-                let sound = half[n] + diffused[n];
-                line.write(&sound);
-                heard = heard + sound * PICKUPS[side][n];
+            for (&channel, sign) in half.iter().zip(PICKUPS[side]) {
+                heard = heard + channel * sign;
             }
             output[side] = heard;
+            hadamard(half);
+            for (line, channel) in self.network[side].iter_mut().zip(half) {
+                line.write(channel);
+            }
         }
     }
 }
@@ -127,10 +123,7 @@ impl Effect for Reverb {
         let rumble = self.low_cut.process(&Block::splat(self.low_cut_pole), input);
         for (side, line) in self.pre_delay.iter_mut().enumerate() {
             line.write(&(input[side] - rumble[side] + BIAS));
-            self.sides[side].write(&tuning.blend(
-                #[inline(always)]
-                |t| t.pre_delay.read(line),
-            ));
+            self.sides[side].write(&blend!(tuning, |t| t.pre_delay.read(line)));
         }
         let mut channels = [Block::ZERO; WIDTH];
         self.diffuse(tuning, &mut channels, output);

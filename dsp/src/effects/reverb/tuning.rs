@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::f32::consts::{LN_10, TAU};
 
 use super::{STAGES, WIDTH};
-use crate::effects::block::{Block, FRAMES};
+use crate::effects::block::{Block, FRAMES, block};
 use crate::effects::line::{Line, MAX_WINDOW, frames};
 use crate::effects::{ReverbCharacter, ReverbSettings};
 
@@ -56,8 +56,8 @@ impl Space {
             Room1 => (0.003, 0.014, 0.24, 0.029, 6_500.0, 4_500.0),
             Room2 => (0.005, 0.020, 0.20, 0.039, 10_000.0, 7_000.0),
             Room3 => (0.008, 0.027, 0.16, 0.052, 8_000.0, 5_500.0),
-            Hall1 => (0.013, 0.040, 0.10, 0.077, 8_500.0, 6_000.0),
-            Hall2 | Delay | PanningDelay => (0.019, 0.052, 0.07, 0.099, 7_000.0, 4_800.0),
+            Hall1 => (0.013, 0.040, 0.12, 0.077, 8_500.0, 6_000.0),
+            Hall2 | Delay | PanningDelay => (0.019, 0.052, 0.10, 0.099, 7_000.0, 4_800.0),
             Plate => (0.001, 0.024, 0.01, 0.058, 14_000.0, 10_000.0),
         };
         Self { first_reflection, span, early, longest_line, tone, damping }
@@ -93,13 +93,17 @@ impl DampedTap {
 
     /// Loses about `nepers` more at `hz` than at the bottom. The delay is that of the middle frame.
     fn new(delay: usize, nepers: f32, hz: f32, rate: f32) -> Self {
-        // The filter's response repeats, so its frames are as far apart as hearing allows.
-        let spacing = ((rate / 44_100.0) as usize).clamp(1, Self::MAX_SPACING);
+        let spacing = Self::spacing(rate);
         let angle = TAU * hz * spacing as f32 / rate;
         // Past this share the response would swing below zero.
         let share = (nepers / (5.0 * angle * angle)).min(0.16);
         let delay = delay.max(FRAMES + 2 * spacing) + 2 * spacing;
         Self { delay, spacing, middle: 1.0 - 4.0 * share, outer: share }
+    }
+
+    /// The filter's response repeats, so its frames are as far apart as hearing allows.
+    fn spacing(rate: f32) -> usize {
+        ((rate / 44_100.0) as usize).clamp(1, Self::MAX_SPACING)
     }
 
     fn scaled(self, gain: f32) -> Self {
@@ -114,7 +118,7 @@ impl DampedTap {
     #[inline(always)]
     pub fn read(&self, line: &Line) -> Block {
         let (window, spacing) = (line.window(self.delay), self.spacing.min(Self::MAX_SPACING));
-        Block::from_fn(|frame| {
+        block!(|frame| {
             let at = |step: usize| window[frame + step * spacing];
             at(2) * self.middle + ((at(0) + at(1)) + (at(3) + at(4))) * self.outer
         })
@@ -170,7 +174,7 @@ impl Tuning {
         });
 
         let gain = GAIN * (time / 2.0).powf(LOUDNESS_BY_TIME);
-        let pre_delay = frames(settings.pre_delay, rate) + FRAMES;
+        let pre_delay = frames(settings.pre_delay, rate) + FRAMES + 2 * DampedTap::spacing(rate);
         let spread = space.first_reflection + 2.0 * space.span + space.longest_line;
         Self {
             pre_delay: DampedTap::new(pre_delay, 0.35, space.tone, rate).scaled(gain),
