@@ -1,0 +1,134 @@
+//! What the bank readers share: the account of memory, the samples and the repairs.
+
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+
+use consort_dsp::bank::{Bank, LoopMode, Pcm, Preset, Region, Route, Sample};
+
+use crate::extent::Extent;
+use crate::repairs::Repairs;
+use crate::{BankFile, Error, Format, limits, text};
+
+pub(crate) struct Builder {
+    pub repairs: Repairs,
+    file_bytes: u64,
+    description_bytes: u64,
+    sample_bytes: u64,
+    sample_limit: u64,
+    samples: Vec<Arc<Sample>>,
+}
+
+impl Builder {
+    pub fn new(file: &Extent) -> Self {
+        Self {
+            repairs: Repairs::default(),
+            file_bytes: file.len(),
+            description_bytes: 0,
+            sample_bytes: 0,
+            sample_limit: limits::sample_bytes(file.len()),
+            samples: Vec::new(),
+        }
+    }
+
+    /// Counts memory, or work of a like size, that the file asks for by reference and so may ask
+    /// for any number of times.
+    pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+        self.description_bytes += bytes as u64;
+        let limit = limits::description_bytes(self.file_bytes);
+        if self.description_bytes > limit {
+            return Err(Error::too_large("the bank's regions", limit));
+        }
+        Ok(())
+    }
+
+    pub fn region(&mut self, region: Region) -> Result<Arc<Region>, Error> {
+        self.charge(size_of::<Region>())?;
+        Ok(Arc::new(region))
+    }
+
+    pub fn routes(&mut self, routes: Vec<Route>) -> Result<Arc<[Route]>, Error> {
+        self.charge(size_of_val(&*routes))?;
+        Ok(routes.into())
+    }
+
+    /// Raises the limit on samples to that for compressed audio.
+    pub fn allow_unpacking(&mut self) {
+        self.sample_limit = limits::unpacked_bytes(self.file_bytes);
+    }
+
+    /// A sample that will take `bytes` once `fetch` has run.
+    pub fn sample(
+        &mut self,
+        name: &str,
+        rate: u32,
+        bytes: u64,
+        fetch: impl FnOnce() -> io::Result<Pcm> + Send + 'static,
+    ) -> Result<Arc<Sample>, Error> {
+        self.sample_bytes += bytes;
+        if self.sample_bytes > self.sample_limit {
+            return Err(Error::too_large("the bank's samples", self.sample_limit));
+        }
+        let fetch = || {
+            fetch().map_err(|error| match error.kind() {
+                io::ErrorKind::UnexpectedEof => "the file has shrunk since it was opened".into(),
+                _ => error.to_string(),
+            })
+        };
+        let sample = Arc::new(Sample::deferred(name, rate, fetch));
+        self.samples.push(sample.clone());
+        Ok(sample)
+    }
+
+    /// Stands in for a sample that cannot play, so that its regions still cover their keys.
+    pub fn silence(&mut self, name: &str, fault: &'static str) -> Arc<Sample> {
+        self.repairs.note_in(name, fault);
+        Arc::new(Sample::new(name, 44_100, Pcm::I16(Box::default())))
+    }
+
+    pub fn name(&mut self, bytes: &[u8]) -> String {
+        let name = text::name(bytes);
+        if str::from_utf8(text::terminated(bytes)).is_err() {
+            self.repairs.note_in(&name, "a name is not UTF-8 and was read as Latin-1 or Shift-JIS");
+        }
+        name
+    }
+
+    /// Gives a region as much of the loop `wanted` as lies in the `length` frames of its sample.
+    pub fn set_loop(
+        &mut self,
+        region: &mut Region,
+        mode: LoopMode,
+        wanted: Range<i64>,
+        length: u32,
+    ) {
+        let clamp = |frame: i64| frame.clamp(0, length.into()) as u32;
+        region.loop_frames = clamp(wanted.start)..clamp(wanted.end);
+        region.loop_mode = mode;
+        if mode == LoopMode::Once || length == 0 {
+            return;
+        }
+        let name = region.sample.name();
+        if region.loop_frames.is_empty() {
+            self.repairs.note_in(name, "a loop is empty or reversed, so its sample plays once");
+            region.loop_mode = LoopMode::Once;
+        } else if wanted.start < 0 || wanted.end > length.into() {
+            self.repairs.note_in(name, "a loop reaches outside its sample and was shortened");
+        }
+    }
+
+    pub fn finish(
+        self,
+        format: Format,
+        name: String,
+        presets: Vec<Arc<Preset>>,
+    ) -> Result<BankFile, Error> {
+        let Self { samples, sample_bytes, .. } = self;
+        let repairs = self.repairs.into_lines();
+        if samples.is_empty() {
+            let causes = std::iter::once("nothing in it can play".to_owned()).chain(repairs);
+            return Err(Error::damaged(causes.collect::<Vec<_>>().join("; ")));
+        }
+        Ok(BankFile { bank: Bank { name, presets }, format, samples, sample_bytes, repairs })
+    }
+}

@@ -1,0 +1,86 @@
+//! A stretch of an open file.
+
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::Error;
+
+trait Input: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Input for T {}
+
+struct File {
+    /// The buffer serves runs of chunk headers; a read larger than it goes around it.
+    reader: BufReader<Box<dyn Input>>,
+    /// Unknown after a failure.
+    position: Option<u64>,
+}
+
+/// Bytes that are known to have been in the file when it was opened, so its length can be trusted
+/// with an allocation. Clones share the reader.
+#[derive(Clone)]
+pub(crate) struct Extent {
+    file: Arc<Mutex<File>>,
+    start: u64,
+    len: u64,
+}
+
+impl Extent {
+    pub fn new(mut reader: impl Read + Seek + Send + 'static) -> io::Result<Self> {
+        // The cap keeps sums and multiples of lengths far from overflow.
+        let len = reader.seek(SeekFrom::End(0))?.min(1 << 48);
+        let reader = BufReader::with_capacity(4096, Box::new(reader) as Box<dyn Input>);
+        Ok(Self { file: Arc::new(Mutex::new(File { reader, position: None })), start: 0, len })
+    }
+
+    /// The offset in the file.
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// As much of `len` bytes from `offset` as there is.
+    pub fn slice(&self, offset: u64, len: u64) -> Self {
+        let offset = offset.min(self.len);
+        let len = len.min(self.len - offset);
+        Self { file: self.file.clone(), start: self.start + offset, len }
+    }
+
+    pub fn skip(&self, offset: u64) -> Self {
+        self.slice(offset, u64::MAX)
+    }
+
+    /// Fills `buffer` from `offset`.
+    pub fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        if offset + buffer.len() as u64 > self.len {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        let target = self.start + offset;
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        match file.position.take() {
+            Some(position) => file.reader.seek_relative(target as i64 - position as i64)?,
+            None => _ = file.reader.seek(SeekFrom::Start(target))?,
+        }
+        file.reader.read_exact(buffer)?;
+        file.position = Some(target + buffer.len() as u64);
+        Ok(())
+    }
+
+    /// The first `count` bytes, or all if there are fewer.
+    pub fn head(&self, count: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = vec![0; count.min(self.len) as usize];
+        self.read_at(0, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// All the bytes of `what`, unless there are more than `limit`.
+    pub fn read(&self, what: &str, limit: u64) -> Result<Vec<u8>, Error> {
+        if self.len > limit {
+            return Err(Error::too_large(what, limit));
+        }
+        Ok(self.head(limit)?)
+    }
+}

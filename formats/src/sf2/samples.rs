@@ -1,0 +1,124 @@
+//! Sample headers, and the audio that they point at.
+
+use std::io;
+use std::ops::Range;
+use std::sync::Arc;
+
+use consort_dsp::bank::{Pcm, Sample};
+
+use super::vorbis;
+use crate::Error;
+use crate::builder::Builder;
+use crate::bytes::Fields;
+use crate::extent::Extent;
+use crate::riff::Chunks;
+use crate::wave::Wave;
+
+const RECORD: usize = 46;
+const VORBIS: u16 = 0x10;
+const ROM: u16 = 0x8000;
+
+pub(super) struct Header {
+    pub sample: Arc<Sample>,
+    /// In frames; 0 for a sample that cannot play.
+    pub length: u32,
+    /// The position of the first frame on the scale of the loop points.
+    pub origin: i64,
+    pub loop_points: Range<i64>,
+    pub root_key: u8,
+    /// Cents.
+    pub correction: i8,
+}
+
+/// A bank's samples, each set up when a region first uses it.
+pub(super) struct Samples {
+    records: Vec<u8>,
+    headers: Vec<Option<Header>>,
+    data: Extent,
+    /// The lowest byte of each 24-bit frame.
+    low_bytes: Option<Extent>,
+}
+
+impl Samples {
+    pub fn new(file: &Extent, sdta: &Chunks, pdta: &Chunks) -> Result<Self, Error> {
+        pdta.require(b"shdr")?;
+        let records = pdta.table(b"shdr")?;
+        let data = sdta.get(b"smpl").cloned().unwrap_or_else(|| file.slice(0, 0));
+        Ok(Self {
+            headers: (0..records.len() / RECORD).map(|_| None).collect(),
+            records,
+            low_bytes: sdta.get(b"sm24").filter(|low| low.len() >= data.len() / 2).cloned(),
+            data,
+        })
+    }
+
+    pub fn get(&mut self, index: usize, builder: &mut Builder) -> Result<Option<&Header>, Error> {
+        if let Some(None) = self.headers.get(index) {
+            let record = &self.records[index * RECORD..][..RECORD];
+            self.headers[index] = Some(self.header(record, builder)?);
+        }
+        Ok(self.headers.get(index).and_then(Option::as_ref))
+    }
+
+    fn header(&self, record: &[u8], builder: &mut Builder) -> Result<Header, Error> {
+        let name = builder.name(&record[..20]);
+        let [start, end] = [20, 24].map(|field| u64::from(record.u32_at(field)));
+        let (rate, kind) = (record.u32_at(36), record.u16_at(44));
+        // A Vorbis sample is placed in bytes, and its loop counts from its own first frame.
+        let compressed = kind & VORBIS != 0;
+        let unit = if compressed { 1 } else { 2 };
+        let data = self.data.slice(start * unit, end.saturating_sub(start) * unit);
+
+        let (sample, length) = if kind & ROM != 0 {
+            (builder.silence(&name, "a sample is in a sound card's ROM, so it is silent"), 0)
+        } else if rate == 0 {
+            (builder.silence(&name, "a sample has a rate of 0, so it is silent"), 0)
+        } else if data.len() < unit || end * unit > self.data.len() + unit {
+            (builder.silence(&name, "a sample is empty or outside the data, so it is silent"), 0)
+        } else if compressed {
+            vorbis_sample(&name, rate, data, builder)?
+        } else {
+            let wave = Wave::plain(rate, data);
+            let length = wave.frames();
+            let low_bytes = self.low_bytes.as_ref().map(|low| low.slice(start, length.into()));
+            let bytes = u64::from(length) * if low_bytes.is_some() { 4 } else { 2 };
+            let fetch = move || low_bytes.map_or_else(|| wave.read(0), |low| read_24(&wave, &low));
+            (builder.sample(&name, rate, bytes, fetch)?, length)
+        };
+        Ok(Header {
+            sample,
+            length,
+            origin: if compressed { 0 } else { start as i64 },
+            loop_points: record.u32_at(28).into()..record.u32_at(32).into(),
+            root_key: Some(record[40]).filter(|key| *key < 128).unwrap_or(60),
+            correction: record[41] as i8,
+        })
+    }
+}
+
+fn vorbis_sample(
+    name: &str,
+    rate: u32,
+    stream: Extent,
+    builder: &mut Builder,
+) -> Result<(Arc<Sample>, u32), Error> {
+    builder.allow_unpacking();
+    // Finding the length takes a search, and any number of headers may point at one stream.
+    builder.charge(stream.len().min(1 << 16) as usize)?;
+    let Some(length) = vorbis::frames(&stream)? else {
+        return Ok((
+            builder.silence(name, "a sample's Vorbis data is damaged, so it is silent"),
+            0,
+        ));
+    };
+    let fetch = move || vorbis::decode(&stream, length);
+    Ok((builder.sample(name, rate, u64::from(length) * 2, fetch)?, length))
+}
+
+fn read_24(high: &Wave, low: &Extent) -> io::Result<Pcm> {
+    let mut frames = high.decode(0, |bytes| f32::from(i16::from_le_bytes(bytes)) / 32_768.0)?;
+    for (frame, low) in frames.iter_mut().zip(low.head(low.len())?) {
+        *frame += f32::from(low) / 8_388_608.0;
+    }
+    Ok(Pcm::F32(frames))
+}

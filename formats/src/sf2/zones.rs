@@ -1,0 +1,109 @@
+//! The tables that give presets and instruments their zones. Both levels have the same shape.
+
+use std::ops::Range;
+
+use super::generators::{Generators, INSTRUMENT, SAMPLE_ID};
+use super::modulators::{self, Lists, Modulators};
+use crate::Error;
+use crate::builder::Builder;
+use crate::bytes::Fields;
+use crate::riff::Chunks;
+
+#[derive(Clone, Copy)]
+pub(super) enum Level {
+    Preset,
+    Instrument,
+}
+
+/// A preset or an instrument.
+pub(super) struct Owner<'a> {
+    pub header: &'a [u8],
+    pub zones: Vec<Zone>,
+}
+
+/// A zone, with what it inherits from its owner's global zone.
+pub(super) struct Zone {
+    /// The number of its instrument or sample.
+    pub target: usize,
+    pub generators: Generators,
+    pub lists: Lists,
+}
+
+pub(super) struct Tables {
+    level: Level,
+    headers: Vec<u8>,
+    bags: Vec<u8>,
+    generators: Vec<u8>,
+    modulators: Vec<u8>,
+}
+
+impl Tables {
+    pub fn read(pdta: &Chunks, level: Level) -> Result<Self, Error> {
+        let [headers, bags, generators, modulators] = match level {
+            Level::Preset => [b"phdr", b"pbag", b"pgen", b"pmod"],
+            Level::Instrument => [b"inst", b"ibag", b"igen", b"imod"],
+        };
+        let required = |id| pdta.require(id).and_then(|_| pdta.table(id));
+        Ok(Self {
+            level,
+            headers: required(headers)?,
+            bags: required(bags)?,
+            generators: required(generators)?,
+            modulators: pdta.table(modulators)?,
+        })
+    }
+
+    pub fn owners<'a>(
+        &'a self,
+        modulators: &mut Modulators<'a>,
+        builder: &mut Builder,
+    ) -> Result<Vec<Owner<'a>>, Error> {
+        let (header_size, bag_field, target, initial) = match self.level {
+            Level::Preset => (38, 24, INSTRUMENT, Generators::preset()),
+            Level::Instrument => (22, 20, SAMPLE_ID, Generators::instrument()),
+        };
+        let generator_records = self.generators.as_chunks::<4>().0;
+        let modulator_records = self.modulators.as_chunks::<{ modulators::RECORD }>().0;
+        let bags = spans(&self.headers, header_size, bag_field, self.bags.len() / 4);
+        let generator_spans = spans(&self.bags, 4, 0, generator_records.len());
+        let modulator_spans = spans(&self.bags, 4, 2, modulator_records.len());
+
+        let mut owners = Vec::new();
+        for (header, bags) in self.headers.chunks_exact(header_size).zip(bags) {
+            let mut zones = Vec::new();
+            let (mut inherited, mut global) = (initial, modulators.list(&[])?);
+            for bag in bags.clone() {
+                let Some(span) = generator_spans.get(bag) else { break };
+                let own = &generator_records[span.clone()];
+                let own_modulators = &modulator_records[modulator_spans[bag].clone()];
+                builder
+                    .charge(size_of::<Zone>() + size_of_val(own) + size_of_val(own_modulators))?;
+                let local = modulators.list(own_modulators)?;
+                let mut generators = inherited;
+                match generators.apply(own, target) {
+                    Some(target) => {
+                        zones.push(Zone { target, generators, lists: Lists { global, local } });
+                    }
+                    None if bag == bags.start => (inherited, global) = (generators, local),
+                    None => {}
+                }
+            }
+            owners.push(Owner { header, zones });
+        }
+        Ok(owners)
+    }
+}
+
+/// The items of another table, `count` long, that each record but the terminal one owns. A record
+/// gives only its first item, in a 16-bit field.
+fn spans(records: &[u8], size: usize, field: usize, count: usize) -> Vec<Range<usize>> {
+    let mut starts: Vec<usize> = Vec::new();
+    for record in records.chunks_exact(size) {
+        let previous = starts.last().copied().unwrap_or(0);
+        let start = previous & !0xFFFF | usize::from(record.u16_at(field));
+        // Editors save banks that have outgrown the field, and let it wrap.
+        let wrapped = start < previous && start + 0x10000 <= count;
+        starts.push((start + if wrapped { 0x10000 } else { 0 }).min(count));
+    }
+    starts.windows(2).map(|pair| pair[0]..pair[1].max(pair[0])).collect()
+}

@@ -1,0 +1,103 @@
+//! Finds a song's header and tracks, whatever their counts and sizes claim.
+
+use std::ops::Range;
+
+use crate::bytes::{Fields, find, is_chunk_id};
+use crate::repairs::Repairs;
+use crate::{Error, limits};
+
+const HEADER_BYTES: usize = 14;
+const END_OF_TRACK: [u8; 3] = [0xFF, 0x2F, 0];
+
+pub(crate) fn find_header(bytes: &[u8]) -> Option<usize> {
+    let head = &bytes[..bytes.len().min(limits::PREAMBLE_BYTES as usize)];
+    if head.starts_with(b"MThd") { Some(0) } else { find(head, b"MThd\0\0\0") }
+}
+
+pub(super) struct Layout {
+    pub sequential: bool,
+    pub division: [u8; 2],
+    /// The events of each track. There is at least one.
+    pub tracks: Vec<Range<usize>>,
+}
+
+impl Layout {
+    pub fn find(bytes: &[u8], repairs: &mut Repairs) -> Result<Self, Error> {
+        let start = find_header(bytes).ok_or_else(|| Error::damaged("it has no MThd header"))?;
+        if start > 0 {
+            repairs.note(format!("{start} bytes before the MThd header were skipped"));
+        }
+        let field = |offset| u16::from_be_bytes(bytes.array_at(start + offset));
+        let (format, stated_tracks) = (field(8), usize::from(field(10)));
+
+        let mut at = chunk_end(bytes, start).unwrap_or(0).max(start + HEADER_BYTES);
+        if !is_boundary(bytes, at) || at == bytes.len() {
+            at = start + HEADER_BYTES;
+        }
+        let mut tracks = Vec::new();
+        while at < bytes.len() {
+            if is_track(bytes, at) {
+                if tracks.len() == limits::TRACKS {
+                    return Err(Error::too_many("tracks", limits::TRACKS));
+                }
+                let end = track_end(bytes, at, repairs);
+                tracks.push(at + 8..end);
+                at = end;
+            } else if bytes[at..].starts_with(b"MThd") && !tracks.is_empty() {
+                repairs.note("another song follows the first and was skipped");
+                break;
+            } else if let Some(end) = chunk_end(bytes, at) {
+                // The standard allows chunks of other kinds.
+                at = end;
+            } else {
+                repairs.note("bytes that belong to no track were skipped");
+                at = next_track(bytes, at + 1);
+            }
+        }
+
+        let found = tracks.len();
+        if found == 0 {
+            return Err(Error::damaged("it has no tracks"));
+        } else if found != stated_tracks {
+            repairs.note(format!("the header counts {stated_tracks} tracks; {found} were found"));
+        } else if format > 2 || format == 0 && found > 1 {
+            repairs.note(format!("the header says format {format}; it was read as format 1"));
+        }
+        Ok(Self { sequential: format == 2, division: field(12).to_be_bytes(), tracks })
+    }
+}
+
+fn is_track(bytes: &[u8], at: usize) -> bool {
+    bytes.get(at..at + 8).is_some_and(|header| header.starts_with(b"MTrk"))
+}
+
+fn is_boundary(bytes: &[u8], at: usize) -> bool {
+    at == bytes.len() || is_track(bytes, at) || chunk_end(bytes, at).is_some()
+}
+
+/// The end of the chunk at `at`, if there is one and the file holds it.
+fn chunk_end(bytes: &[u8], at: usize) -> Option<usize> {
+    let header = bytes.get(at..at + 8).filter(|header| is_chunk_id(&header[..4]))?;
+    let end = (at + 8).checked_add(u32::from_be_bytes(header.array_at(4)) as usize)?;
+    (end <= bytes.len()).then_some(end)
+}
+
+fn next_track(bytes: &[u8], from: usize) -> usize {
+    find(&bytes[from..], b"MTrk").map_or(bytes.len(), |offset| from + offset)
+}
+
+/// Where the track at `at` ends: as its size says if that looks right, else at the next track.
+fn track_end(bytes: &[u8], at: usize, repairs: &mut Repairs) -> usize {
+    let stated = chunk_end(bytes, at);
+    match stated.filter(|&end| bytes[..end].ends_with(&END_OF_TRACK) || is_boundary(bytes, end)) {
+        Some(end) => end,
+        None => {
+            let end = next_track(bytes, at + 8);
+            // A file that was cut short is reported when its last track runs out.
+            if stated.is_some() || end < bytes.len() || bytes.ends_with(&END_OF_TRACK) {
+                repairs.note("a track's length is wrong; it was read to its real end");
+            }
+            end
+        }
+    }
+}
