@@ -8,6 +8,7 @@ use consort_dsp::bank::{Bank, LoopMode, Pcm, Preset, Region, Route, Sample};
 
 use crate::extent::Extent;
 use crate::repairs::Repairs;
+use crate::riff::Chunks;
 use crate::{BankFile, Error, Format, limits, text};
 
 pub(crate) struct Builder {
@@ -92,6 +93,12 @@ impl Builder {
             self.repairs.note_in(&name, "a name is not UTF-8 and was read as Latin-1 or Shift-JIS");
         }
         name
+    }
+
+    /// The name in the INFO list among these chunks; empty if there is none.
+    pub fn info_name(&mut self, chunks: &Chunks) -> Result<String, Error> {
+        let name = chunks.list(b"INFO", &mut self.repairs)?.record(b"INAM")?;
+        Ok(self.name(&name.unwrap_or_default()))
     }
 
     /// Gives a region as much of the loop `wanted` as lies in the `length` frames of its sample.

@@ -16,6 +16,7 @@ pub mod limits;
 
 mod builder;
 mod bytes;
+mod dls;
 mod error;
 mod extent;
 mod format;
@@ -106,7 +107,7 @@ pub fn insert_sysex(song: &[u8], message: &[u8]) -> Result<Vec<u8>, Error> {
 fn bank_in(file: &Extent) -> Result<BankFile, Error> {
     match Format::of(file)? {
         format @ (Format::Sf2 | Format::Sf3) => sf2::read(file, format),
-        Format::Dls => Err(Error::Unsupported("DLS")),
+        Format::Dls => dls::read(file),
         Format::Wav => wav::read(file),
         format => Err(Error::NotABank(format)),
     }

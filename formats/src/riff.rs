@@ -89,11 +89,6 @@ impl Chunks {
     pub fn table(&self, id: &Id) -> Result<Vec<u8>, Error> {
         self.get(id).map_or(Ok(Vec::new()), |body| body.read("a table", limits::TABLE_BYTES))
     }
-
-    /// The bytes of the name in this level's INFO list.
-    pub fn name(&self, repairs: &mut Repairs) -> Result<Vec<u8>, Error> {
-        Ok(self.list(b"INFO", repairs)?.record(b"INAM")?.unwrap_or_default())
-    }
 }
 
 pub(crate) const MISSING_PAD: &str = "a chunk of odd size has no pad byte; it was read without";

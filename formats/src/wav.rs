@@ -41,8 +41,7 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     if wave.frames() == 0 {
         return Err(Error::damaged("it holds no audio"));
     }
-    let name = chunks.name(&mut builder.repairs)?;
-    let name = Some(builder.name(&name)).filter(|name| !name.is_empty());
+    let name = Some(builder.info_name(&chunks)?).filter(|name| !name.is_empty());
     let name = name.unwrap_or_else(|| "Sample".to_owned());
     let (smpl, inst) = (chunks.record(b"smpl")?, chunks.record(b"inst")?);
     let looping = smpl.as_deref().and_then(Loop::first);

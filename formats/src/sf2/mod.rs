@@ -33,7 +33,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<BankFile, Error> {
     let info = chunks.list(b"INFO", &mut builder.repairs)?;
     let sdta = chunks.list(b"sdta", &mut builder.repairs)?;
     let pdta = Chunks::of(chunks.require(b"pdta")?, &mut builder.repairs)?;
-    let name = builder.name(&info.record(b"INAM")?.unwrap_or_default());
+    let name = builder.info_name(&chunks)?;
 
     let preset_tables = Tables::read(&pdta, Level::Preset)?;
     let instrument_tables = Tables::read(&pdta, Level::Instrument)?;

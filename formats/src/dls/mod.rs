@@ -1,0 +1,101 @@
+//! Downloadable Sounds: Level 1, Level 2.2 and Mobile DLS.
+
+mod articulation;
+mod condition;
+mod connection;
+mod pool;
+mod region;
+
+use std::sync::Arc;
+
+use consort_dsp::bank::{Preset, PresetId};
+
+use crate::builder::Builder;
+use crate::bytes::Fields;
+use crate::extent::Extent;
+use crate::riff::Chunks;
+use crate::{BankFile, Error, Format};
+use articulation::Articulations;
+use pool::Pool;
+use region::{Description, Pairs};
+
+/// The CC0 of the kits in Mobile DLS and General MIDI 2. Such banks often omit the drum flag.
+const RHYTHM_BANK: u8 = 120;
+
+pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
+    let mut builder = Builder::new(file);
+    let chunks = Chunks::of_file(file, &mut builder.repairs)?;
+    if !condition::holds(&chunks, &mut builder.repairs)? {
+        return Err(Error::Unsupported("a DLS bank whose conditions ask for another device"));
+    }
+    let name = builder.info_name(&chunks)?;
+    let instruments = Chunks::of(chunks.require(b"lins")?, &mut builder.repairs)?;
+    let pool = Pool::new(&chunks, &mut builder)?;
+    let mut reader = Reader { builder, pool, articulations: Articulations::default() };
+    let mut presets = Vec::new();
+    for instrument in instruments.iter().filter(|chunk| chunk.id == *b"ins ") {
+        presets.extend(reader.instrument(&instrument.body)?.map(Arc::new));
+    }
+    reader.builder.finish(Format::Dls, name, presets)
+}
+
+struct Reader {
+    builder: Builder,
+    pool: Pool,
+    articulations: Articulations,
+}
+
+impl Reader {
+    fn instrument(&mut self, body: &Extent) -> Result<Option<Preset>, Error> {
+        let Self { builder, pool, articulations } = self;
+        let chunks = Chunks::of(body, &mut builder.repairs)?;
+        if !condition::holds(&chunks, &mut builder.repairs)? {
+            return Ok(None);
+        }
+        let name = builder.info_name(&chunks)?;
+        let Some(header) = chunks.record(b"insh")? else {
+            builder.repairs.note_in(&name, "an instrument has no header, so it was left out");
+            return Ok(None);
+        };
+        let global = match articulations.read(&chunks, &name, builder)? {
+            Some(articulation) => articulation,
+            None => articulations.of(Vec::new(), &name, builder)?,
+        };
+
+        let mut descriptions = Vec::new();
+        let list = chunks.list(b"lrgn", &mut builder.repairs)?;
+        for region in list.iter().filter(|chunk| matches!(&chunk.id, b"rgn " | b"rgn2")) {
+            let chunks = Chunks::of(&region.body, &mut builder.repairs)?;
+            if !condition::holds(&chunks, &mut builder.repairs)? {
+                continue;
+            }
+            // A region's own articulation replaces the instrument's whole, not connection by
+            // connection.
+            let own = articulations.read(&chunks, &name, builder)?;
+            match Description::read(&chunks, own.unwrap_or_else(|| global.clone()))? {
+                Some(description) => descriptions.push(description),
+                None => builder.repairs.note_in(&name, "a region is incomplete and was left out"),
+            }
+        }
+
+        let pairs = Pairs::new(&descriptions);
+        let mut regions = Vec::new();
+        for description in &descriptions {
+            let wave = pool.get(description.wave, &name, builder)?;
+            for region in description.regions(wave, &pairs, builder) {
+                regions.push(builder.region(region)?);
+            }
+        }
+        Ok(Some(Preset { id: address(&header), name, regions }))
+    }
+}
+
+fn address(header: &[u8]) -> PresetId {
+    let [lsb, msb, _, flags] = header.array_at(4);
+    let (lsb, msb) = (lsb & 0x7F, msb & 0x7F);
+    PresetId {
+        drum: flags >= 0x80 || msb == RHYTHM_BANK,
+        bank: u16::from(msb) << 7 | u16::from(lsb),
+        program: header.u8_at(8) & 0x7F,
+    }
+}
