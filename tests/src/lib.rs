@@ -2,4 +2,5 @@
 
 pub mod alloc;
 pub mod data;
+pub mod fixtures;
 pub mod measure;
