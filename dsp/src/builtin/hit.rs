@@ -1,0 +1,211 @@
+//! Drums and noises: sums of tones, bands of noise and clusters of partials, each with its decay.
+
+use std::array::from_fn;
+use std::f32::consts::{LN_10, TAU};
+
+use super::to_pcm;
+use crate::bank::Sample;
+
+const RATE: f32 = 44_100.0;
+
+/// The RMS level of a hit's loudest stretch, unless its peak would then pass full scale.
+const RMS: f32 = super::wave::RMS;
+const STRETCH: usize = 4_410;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    /// Starts at `bend` times its frequency, and has all but settled after `glide` seconds.
+    Tone {
+        hz: f32,
+        bend: f32,
+        glide: f32,
+    },
+    Noise {
+        low: f32,
+        high: f32,
+    },
+    Metal {
+        low: f32,
+        high: f32,
+    },
+}
+
+/// One part of a hit. Times are in seconds, and a decay is the time to fall by 60 dB.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Part {
+    source: Source,
+    gain: f32,
+    start: f32,
+    attack: f32,
+    hold: f32,
+    decay: f32,
+    /// Strokes a second, for rattles and scrapes.
+    pulse: f32,
+}
+
+pub const fn tone(hz: f32, gain: f32, decay: f32) -> Part {
+    Part::new(Source::Tone { hz, bend: 1.0, glide: 1.0 }, gain, decay)
+}
+
+pub const fn noise(low: f32, high: f32, gain: f32, decay: f32) -> Part {
+    Part::new(Source::Noise { low, high }, gain, decay)
+}
+
+pub const fn metal(low: f32, high: f32, gain: f32, decay: f32) -> Part {
+    Part::new(Source::Metal { low, high }, gain, decay)
+}
+
+impl Part {
+    const fn new(source: Source, gain: f32, decay: f32) -> Self {
+        Self { source, gain, start: 0.0, attack: 0.000_4, hold: 0.0, decay, pulse: 0.0 }
+    }
+
+    pub const fn bent(mut self, from: f32, seconds: f32) -> Self {
+        if let Source::Tone { bend, glide, .. } = &mut self.source {
+            (*bend, *glide) = (from, seconds);
+        }
+        self
+    }
+
+    pub const fn after(self, start: f32) -> Self {
+        Self { start, ..self }
+    }
+
+    pub const fn swelling(self, attack: f32) -> Self {
+        Self { attack, ..self }
+    }
+
+    pub const fn held(self, hold: f32) -> Self {
+        Self { hold, ..self }
+    }
+
+    pub const fn pulsed(self, pulse: f32) -> Self {
+        Self { pulse, ..self }
+    }
+
+    /// A part of a one-second loop.
+    pub const fn steady(self) -> Self {
+        Self { attack: 0.0, hold: 1.0, decay: 0.0, ..self }
+    }
+
+    fn add_to(&self, mix: &mut Vec<f32>, random: &mut Random) {
+        let [start, attack, hold, decay] =
+            [self.start, self.attack, self.hold, self.decay].map(|time| (time * RATE) as usize);
+        let sound = self.source.render(attack + hold + decay, random);
+        mix.resize(mix.len().max(start + sound.len()), 0.0);
+        let fall = (-3.0 * LN_10 / decay as f32).exp();
+        let mut level = 1.0;
+        for (frame, (mix, sound)) in mix[start..].iter_mut().zip(sound).enumerate() {
+            let rise = if frame < attack { (frame as f32 / attack as f32).powi(2) } else { 1.0 };
+            level *= if frame < attack + hold { 1.0 } else { fall };
+            // Taking away the last thousandth ends the part on zero.
+            *mix += sound * self.gain * rise * (level - 1e-3) * self.stroke(frame);
+        }
+    }
+
+    fn stroke(&self, frame: usize) -> f32 {
+        if self.pulse == 0.0 {
+            return 1.0;
+        }
+        let phase = (frame as f32 * self.pulse / RATE).fract();
+        (phase * 20.0).min(1.0) * (1.0 - phase).powi(3)
+    }
+}
+
+impl Source {
+    /// At about the level of a full-scale sine.
+    fn render(self, frames: usize, random: &mut Random) -> Vec<f32> {
+        match self {
+            Self::Tone { hz, bend, glide } => {
+                let settle = (-3.0 / (glide * RATE)).exp();
+                let (mut phase, mut excess) = (0.0, bend - 1.0);
+                let next = |_| {
+                    phase += TAU / RATE * hz * (1.0 + excess);
+                    phase -= if phase > TAU { TAU } else { 0.0 };
+                    excess *= if excess.abs() > 1e-6 { settle } else { 0.0 };
+                    phase.sin()
+                };
+                (0..frames).map(next).collect()
+            }
+            Self::Noise { low, high } => {
+                let (mut below, mut above) = (Filter::new(high), Filter::new(low));
+                let gain = (1.5 * 0.5 * RATE / (high - low)).sqrt();
+                let next = |_| above.split(below.split(2.0 * random.next() - 1.0).0).1 * gain;
+                (0..frames).map(next).collect()
+            }
+            Self::Metal { low, high } => {
+                const PARTIALS: usize = 48;
+                let angles: [f32; PARTIALS] = from_fn(|n| {
+                    TAU / RATE * (low + (high - low) * (n as f32 + random.next()) / PARTIALS as f32)
+                });
+                let phases = angles.map(|_| TAU * random.next());
+                let factors = angles.map(|angle| 2.0 * angle.cos());
+                let mut now = phases.map(f32::sin);
+                let mut last: [f32; PARTIALS] = from_fn(|n| (phases[n] - angles[n]).sin());
+                let next = |_| {
+                    let mut sums = [0.0; 4];
+                    for n in 0..PARTIALS {
+                        (now[n], last[n]) = (factors[n] * now[n] - last[n], now[n]);
+                        sums[n % 4] += now[n];
+                    }
+                    sums.iter().sum::<f32>() / (PARTIALS as f32).sqrt()
+                };
+                (0..frames).map(next).collect()
+            }
+        }
+    }
+}
+
+pub fn sample(name: &str, parts: &[Part]) -> Sample {
+    let parts = parts.to_vec();
+    Sample::deferred(name, RATE as u32, move || {
+        let (mut mix, mut random) = (Vec::new(), Random(1));
+        parts.iter().for_each(|part| part.add_to(&mut mix, &mut random));
+        let energies = mix.chunks(STRETCH).map(|stretch| stretch.iter().map(|x| x * x).sum());
+        let rms = (energies.fold(0.0, f32::max) / STRETCH as f32).sqrt();
+        let peak = mix.iter().fold(0.0, |peak, x| x.abs().max(peak));
+        let gain = (RMS / rms).min(1.0 / peak);
+        Ok(to_pcm(mix.into_iter().map(|x| x * gain)))
+    })
+}
+
+/// Whether the hit is made to loop.
+pub fn is_steady(parts: &[Part]) -> bool {
+    parts.iter().all(|part| part.decay == 0.0)
+}
+
+/// A two-pole Butterworth state-variable filter.
+struct Filter {
+    g: f32,
+    scale: f32,
+    states: [f32; 2],
+}
+
+impl Filter {
+    const DAMPING: f32 = std::f32::consts::SQRT_2;
+
+    fn new(hz: f32) -> Self {
+        let g = (0.5 * TAU * hz / RATE).tan();
+        Self { g, scale: 1.0 / (1.0 + g * (g + Self::DAMPING)), states: [0.0; 2] }
+    }
+
+    /// What lies below the corner, and what lies above it.
+    fn split(&mut self, input: f32) -> (f32, f32) {
+        let [first, second] = self.states;
+        let high = (input - (self.g + Self::DAMPING) * first - second) * self.scale;
+        let band = first + self.g * high;
+        let low = second + self.g * band;
+        self.states = [band + self.g * high, low + self.g * band];
+        (low, high)
+    }
+}
+
+struct Random(u32);
+
+impl Random {
+    /// From 0 to 1.
+    fn next(&mut self) -> f32 {
+        self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (self.0 >> 8) as f32 / (1 << 24) as f32
+    }
+}
