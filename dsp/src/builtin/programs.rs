@@ -30,11 +30,17 @@ pub fn layers(program: u8) -> Vec<Layer> {
         12 => mallet(1.1, TUNED_BAR, 0.25, -7.0),
         13 => mallet(0.9, XYLOPHONE_BAR, 0.35, -2.0),
         14 => mallet(7.0, TUBE, 5.0, 3.0),
-        15 => vec![plucked(STEEL, 7e3, 4.0).release(1.5), plucked(QUILL, 5e3, 3.0).release(1.5).tune(4.0).gain(-7.0)],
+        15 => vec![
+            plucked(STEEL, 7e3, 4.0).release(1.5),
+            plucked(QUILL, 5e3, 3.0).release(1.5).tune(4.0).gain(-7.0),
+        ],
 
         // Organs
         16 => vec![wave(DRAWBARS).release(0.05).tremolo(6.5, 0.7)],
-        17 => vec![wave(DRAWBARS).release(0.05).tremolo(6.5, 0.7), wave(XYLOPHONE_BAR).decay(0.6).gain(-2.0)],
+        17 => vec![
+            wave(DRAWBARS).release(0.05).tremolo(6.5, 0.7),
+            wave(XYLOPHONE_BAR).decay(0.6).gain(-2.0),
+        ],
         18 => wave(FULL_DRAWBARS).release(0.05).tremolo(6.8, 1.5).section(6.0),
         19 => wave(PIPES).attack(0.05).release(0.7).section(3.0),
         20 => vec![blown(FREE_REED, 2_200.0).attack(0.06)],
@@ -57,10 +63,18 @@ pub fn layers(program: u8) -> Vec<Layer> {
         33 => vec![wave(BASS).closing(4e3, 1_500.0, 0.5).decay(4.0)],
         34 => vec![wave(BASS).closing(11e3, 2_500.0, 0.3).decay(3.5), knock(-16.0)],
         35 => vec![wave(BASS).opening(1_200.0, 3_500.0, 0.12).attack(0.015).decay(5.0)],
-        36 => vec![wave(BASS).filter(2e3).decay(3.5), wave(BUZZ).closing(14e3, 2e3, 0.2).decay(0.5).gain(-2.0)],
-        37 => vec![wave(BASS).filter(3e3).decay(3.5), wave(QUILL).closing(14e3, 4e3, 0.3).decay(0.8)],
+        36 => vec![
+            wave(BASS).filter(2e3).decay(3.5),
+            wave(BUZZ).closing(14e3, 2e3, 0.2).decay(0.5).gain(-2.0),
+        ],
+        37 => vec![
+            wave(BASS).filter(3e3).decay(3.5),
+            wave(QUILL).closing(14e3, 4e3, 0.3).decay(0.8),
+        ],
         38 => vec![wave(SAW).closing(9e3, 1_100.0, 0.25).resonance(7.0).decay(8.0).release(0.06)],
-        39 => vec![wave(SQUARE).closing(7e3, 1_200.0, 0.18).resonance(4.0).decay(6.0).release(0.06)],
+        39 => vec![
+            wave(SQUARE).closing(7e3, 1_200.0, 0.18).resonance(4.0).decay(6.0).release(0.06),
+        ],
 
         // Strings
         40 => vec![bowed(VIOLIN, 4_500.0)],
@@ -80,7 +94,10 @@ pub fn layers(program: u8) -> Vec<Layer> {
         52 => pad(AAH, 5e3, 0.15).vibrato(12.0).section(10.0),
         53 => pad(OOH, 4e3, 0.05).vibrato(10.0).release(0.4).section(6.0),
         54 => with(pad(OOH, 6e3, 0.1).section(9.0), breath(-24.0)),
-        55 => with(wave(TRUMPET).closing(7e3, 1_500.0, 0.5).ring(0.9).section(16.0), wave(CELLO).tune(-1_200.0).ring(0.9).gain(-3.0)),
+        55 => with(
+            wave(TRUMPET).closing(7e3, 1_500.0, 0.5).ring(0.9).section(16.0),
+            wave(CELLO).tune(-1_200.0).ring(0.9).gain(-3.0),
+        ),
 
         // Brass
         56 => vec![brass(TRUMPET, 4_500.0, 0.04).vibrato(6.0)],
@@ -108,7 +125,11 @@ pub fn layers(program: u8) -> Vec<Layer> {
         74 => vec![blown(STOPPED_PIPE, 3e3), chiff(-18.0)],
         75 => vec![blown(STOPPED_PIPE, 4e3).vibrato(10.0), breath(-19.0), chiff(-7.0)],
         76 => vec![blown(SINE, 2e3).attack(0.07), breath(-15.0), chiff(-12.0)],
-        77 => vec![wave(FLUTE).attack(0.08).slide(-70.0, 0.12).vibrato(18.0), breath(-16.0), chiff(-10.0)],
+        77 => vec![
+            wave(FLUTE).attack(0.08).slide(-70.0, 0.12).vibrato(18.0),
+            breath(-16.0),
+            chiff(-10.0),
+        ],
         78 => vec![wave(SINE).attack(0.04).slide(-80.0, 0.06).vibrato(20.0)],
         79 => vec![blown(TRIANGLE, 900.0).vibrato(6.0)],
 
@@ -120,7 +141,10 @@ pub fn layers(program: u8) -> Vec<Layer> {
         84 => vec![wave(DRIVEN).filter(7e3).resonance(3.0)],
         85 => blown(AAH, 4e3).vibrato(14.0).section(5.0),
         86 => vec![wave(SAW).filter(5e3), wave(SAW).filter(5e3).tune(700.0).gain(-3.0)],
-        87 => vec![wave(SAW).closing(9e3, 3e3, 0.3), wave(SQUARE).filter(1e3).tune(-1_200.0).gain(-5.0)],
+        87 => vec![
+            wave(SAW).closing(9e3, 3e3, 0.3),
+            wave(SQUARE).filter(1e3).tune(-1_200.0).gain(-5.0),
+        ],
 
         // Pads
         88 => with(pad(OOH, 3e3, 0.2).section(8.0), wave(GLASS).ring(3.0).gain(3.0)),
@@ -133,17 +157,29 @@ pub fn layers(program: u8) -> Vec<Layer> {
         95 => pad(SAW, 600.0, 0.25).opening(600.0, 6e3, 1.6).resonance(7.0).section(9.0),
 
         // Synthesiser effects
-        96 => with(wave(GLASS).ring(5.0).section(9.0), wave(PING).ring(5.0).tremolo(8.0, 10.0).gain(-12.0)),
-        97 => with(pad(SAW, 1_600.0, 0.4).section(8.0), pad(SAW, 1_600.0, 0.8).tune(700.0).gain(-3.0)),
+        96 => with(
+            wave(GLASS).ring(5.0).section(9.0),
+            wave(PING).ring(5.0).tremolo(8.0, 10.0).gain(-12.0),
+        ),
+        97 => with(
+            pad(SAW, 1_600.0, 0.4).section(8.0),
+            pad(SAW, 1_600.0, 0.8).tune(700.0).gain(-3.0),
+        ),
         98 => with(wave(GLASS).ring(4.0).section(6.0), wave(FREE_BAR).ring(2.5).gain(-2.0)),
-        99 => with(pad(SAW, 1_200.0, 0.4).gain(-6.0).section(8.0), plucked(NYLON, 4e3, 4.0).release(1.0)),
+        99 => with(
+            pad(SAW, 1_200.0, 0.4).gain(-6.0).section(8.0),
+            plucked(NYLON, 4e3, 4.0).release(1.0),
+        ),
         100 => wave(BUZZ).closing(10e3, 3e3, 2.0).decay(10.0).release(1.5).section(10.0),
         101 => pad(SQUARE, 900.0, 0.7).resonance(9.0).wah(0.7, 1_200.0).section(14.0),
         102 => pad(AAH, 4e3, 0.01).tremolo(3.0, 5.0).release(2.0).section(7.0),
         103 => pad(PULSE, 2_500.0, 0.03).resonance(8.0).wah(0.4, 1_500.0).section(12.0),
 
         // Ethnic
-        104 => vec![plucked(STEEL, 5e3, 4.0), wave(BUZZ).opening(1_500.0, 8e3, 0.3).resonance(6.0).ring(5.0).tune(2.0)],
+        104 => vec![
+            plucked(STEEL, 5e3, 4.0),
+            wave(BUZZ).opening(1_500.0, 8e3, 0.3).resonance(6.0).ring(5.0).tune(2.0),
+        ],
         105 => vec![plucked(QUILL, 6e3, 1.6), knock(-14.0)],
         106 => vec![plucked(BUZZ, 5e3, 1.4), knock(-10.0)],
         107 => vec![plucked(STEEL, 4e3, 2.2).release(0.8), knock(-18.0)],
@@ -157,7 +193,11 @@ pub fn layers(program: u8) -> Vec<Layer> {
         113 => mallet(0.6, FREE_BAR, 0.35, -2.0),
         114 => vec![wave(PAN).opening(700.0, 3e3, 0.03).ring(1.6), knock(-16.0)],
         115 => vec![hit(wood(700.0, 0.14))],
-        116 => vec![hit([tone(70.0, 1.0, 1.0).bent(1.6, 0.05), tone(118.0, 0.5, 0.5), noise(80.0, 900.0, 0.6, 0.25)])],
+        116 => vec![hit([
+            tone(70.0, 1.0, 1.0).bent(1.6, 0.05),
+            tone(118.0, 0.5, 0.5),
+            noise(80.0, 900.0, 0.6, 0.25),
+        ])],
         117 => vec![hit(tom(130.0))],
         118 => vec![hit([tone(95.0, 1.0, 0.7).bent(3.0, 0.35), noise(1e3, 6e3, 0.15, 0.08)])],
         119 => vec![hit([noise(2_500.0, 11e3, 1.0, 0.05).swelling(1.4)]).release(0.1)],
@@ -168,16 +208,27 @@ pub fn layers(program: u8) -> Vec<Layer> {
             noise(2e3, 5e3, 0.3, 0.08).swelling(0.04).held(0.06),
         ])],
         121 => vec![hit([noise(700.0, 3_500.0, 1.0, 0.4).swelling(0.06)]).release(0.2)],
-        122 => vec![breath(0.0).attack(0.8).release(2.0).filter(2e3).tremolo(0.17, 5.0).wah(0.17, 1_400.0)],
+        122 => vec![
+            breath(0.0).attack(0.8).release(2.0).filter(2e3).tremolo(0.17, 5.0).wah(0.17, 1_400.0),
+        ],
         123 => vec![hit([0.0, 0.13, 0.26].map(|start| {
             tone(3_800.0, 1.0, 0.06).bent(0.6, 0.06).swelling(0.015).held(0.03).after(start)
         }))],
-        124 => vec![hit([1_180.0, 1_520.0, 3_100.0].map(|hz| tone(hz, 1.0, 0.0).steady().pulsed(20.0))).release(0.3)],
-        125 => vec![hit([noise(50.0, 900.0, 1.0, 0.0).steady().pulsed(12.0)]).attack(0.4).release(0.8)],
+        124 => vec![
+            hit([1_180.0, 1_520.0, 3_100.0].map(|hz| tone(hz, 1.0, 0.0).steady().pulsed(20.0)))
+                .release(0.3),
+        ],
+        125 => vec![
+            hit([noise(50.0, 900.0, 1.0, 0.0).steady().pulsed(12.0)]).attack(0.4).release(0.8),
+        ],
         126 => vec![hit([7.0, 9.0, 11.0, 13.0, 17.0, 23.0].map(|claps| {
             noise(60.0 * claps + 300.0, 4e3, 1.0, 0.0).steady().pulsed(claps)
         })).attack(0.4).release(1.2)],
-        127.. => vec![hit([noise(300.0, 7e3, 1.0, 0.2), noise(60.0, 900.0, 0.6, 1.0), tone(60.0, 0.7, 0.2).bent(4.0, 0.03)])],
+        127.. => vec![hit([
+            noise(300.0, 7e3, 1.0, 0.2),
+            noise(60.0, 900.0, 0.6, 1.0),
+            tone(60.0, 0.7, 0.2).bent(4.0, 0.03),
+        ])],
     }
 }
 
