@@ -116,6 +116,11 @@ impl Source {
     /// At about the level of a full-scale sine.
     fn render(self, frames: usize, random: &mut Random) -> Vec<f32> {
         match self {
+            Self::Tone { hz, bend: 1.0, .. } => {
+                let mut sound = vec![0.0; frames];
+                add_sine(&mut sound, 1.0, TAU / RATE * hz, 0.0);
+                sound
+            }
             Self::Tone { hz, bend, glide } => {
                 let settle = (-3.0 / (glide * RATE)).exp();
                 let (mut phase, mut excess) = (0.0, bend - 1.0);
@@ -134,24 +139,30 @@ impl Source {
                 (0..frames).map(next).collect()
             }
             Self::Metal { low, high } => {
-                const PARTIALS: usize = 48;
-                let angles: [f32; PARTIALS] = from_fn(|n| {
-                    TAU / RATE * (low + (high - low) * (n as f32 + random.next()) / PARTIALS as f32)
-                });
-                let phases = angles.map(|_| TAU * random.next());
-                let factors = angles.map(|angle| 2.0 * angle.cos());
-                let mut now = phases.map(f32::sin);
-                let mut last: [f32; PARTIALS] = from_fn(|n| (phases[n] - angles[n]).sin());
-                let next = |_| {
-                    let mut sums = [0.0; 4];
-                    for n in 0..PARTIALS {
-                        (now[n], last[n]) = (factors[n] * now[n] - last[n], now[n]);
-                        sums[n % 4] += now[n];
-                    }
-                    sums.iter().sum::<f32>() / (PARTIALS as f32).sqrt()
-                };
-                (0..frames).map(next).collect()
+                const PARTIALS: u8 = 48;
+                let mut sound = vec![0.0; frames];
+                for partial in 0..PARTIALS {
+                    let place = (f32::from(partial) + random.next()) / f32::from(PARTIALS);
+                    let step = TAU / RATE * (low + (high - low) * place);
+                    add_sine(&mut sound, f32::from(PARTIALS).powf(-0.5), step, TAU * random.next());
+                }
+                sound
             }
+        }
+    }
+}
+
+/// Each run of frames is the last one turned by a fixed angle, so this vectorises.
+fn add_sine(sound: &mut [f32], gain: f32, step: f32, phase: f32) {
+    const RUN: usize = 16;
+    let angles: [f32; RUN] = from_fn(|n| phase + step * n as f32);
+    let (mut sines, mut cosines) = (angles.map(|a| gain * a.sin()), angles.map(|a| gain * a.cos()));
+    let (sin, cos) = (step * RUN as f32).sin_cos();
+    for frames in sound.as_chunks_mut::<RUN>().0 {
+        for n in 0..RUN {
+            frames[n] += sines[n];
+            (sines[n], cosines[n]) =
+                (sines[n] * cos + cosines[n] * sin, cosines[n] * cos - sines[n] * sin);
         }
     }
 }
@@ -164,7 +175,7 @@ pub fn sample(name: &str, parts: &[Part]) -> Sample {
         let energies = mix.chunks(STRETCH).map(|stretch| stretch.iter().map(|x| x * x).sum());
         let rms = (energies.fold(0.0, f32::max) / STRETCH as f32).sqrt();
         let peak = mix.iter().fold(0.0, |peak, x| x.abs().max(peak));
-        let gain = (RMS / rms).min(1.0 / peak);
+        let gain = (RMS / rms).min(0.99 / peak);
         Ok(to_pcm(mix.into_iter().map(|x| x * gain)))
     })
 }

@@ -32,5 +32,5 @@ pub fn builtin_bank() -> Bank {
 }
 
 fn to_pcm(frames: impl Iterator<Item = f32>) -> Pcm {
-    Pcm::I16(frames.map(|frame| (frame * 32_767.0).round() as i16).collect())
+    Pcm::I16(frames.map(|frame| (frame * 32_767.0 + 0.5_f32.copysign(frame)) as i16).collect())
 }
