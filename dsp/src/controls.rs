@@ -15,6 +15,13 @@ pub enum Quality {
     Best,
 }
 
+impl Quality {
+    /// Builds the quality's tables, once in a process, so that the audio thread need not.
+    pub fn prepare(self) {
+        crate::kernel::Interpolator::new(self);
+    }
+}
+
 /// The MIDI standard that decides what bank numbers mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Standard {

@@ -48,7 +48,7 @@ pub struct Region {
     pub sample: Arc<Sample>,
     /// The frames that play. The voice clamps them to the sample and hears silence outside them.
     pub frames: Range<u32>,
-    /// The frames that repeat. The voice clamps them to `frames`; an empty loop plays once.
+    /// The frames that repeat. The voice ends them with `frames`; an empty loop plays once.
     pub loop_frames: Range<u32>,
     pub loop_mode: LoopMode,
     /// The key at which the sample plays at its own rate, before [`Destination::Pitch`].

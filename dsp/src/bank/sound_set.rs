@@ -51,6 +51,12 @@ impl SoundSet {
         covering.map(|(sound, _)| sound)
     }
 
+    /// The lowest address that holds a kit, or a melodic sound.
+    pub(crate) fn first(&self, drum: bool) -> Option<PresetId> {
+        let first = self.sounds.partition_point(|(sound, _)| !sound.id.drum && drum);
+        self.sounds.get(first).map(|(sound, _)| sound.id).filter(|id| id.drum == drum)
+    }
+
     fn stack(&self, id: PresetId) -> impl Iterator<Item = &(Sound, u128)> {
         let first = self.sounds.partition_point(|(sound, _)| sound.id < id);
         self.sounds[first..].iter().take_while(move |(sound, _)| sound.id == id)

@@ -17,6 +17,8 @@ pub enum Destination {
     Attenuation,
     /// Decibels, positive for louder.
     Gain,
+    /// The share by which the amplitude grows: -1 is silence and 1 is twice as much.
+    Level,
     /// -1 is left and 1 is right, at constant power.
     Pan,
     /// 0 to 1.
@@ -34,6 +36,9 @@ pub enum Destination {
     ModLfoRate,
     VibLfoDelay,
     VibLfoRate,
+    /// Hertz added to the rate.
+    ModLfoSpeed,
+    VibLfoSpeed,
 
     /// Cents at the LFO's peak.
     ModLfoToPitch,

@@ -1,5 +1,11 @@
 //! Timed MIDI events, and their player.
 
+mod player;
+mod survey;
+
+pub use player::Player;
+pub use survey::{PartUse, Survey, survey};
+
 /// MIDI messages and texts on one time line, in seconds.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Song {

@@ -1,0 +1,125 @@
+//! Reads a sample at fractional positions.
+
+use super::tables::{Polyphase, TAP_ONE, Window};
+use super::{Chunk, LANES, Lanes};
+
+/// A position in a sample and its advance for each output frame, both 32.32 fixed point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    pub position: u64,
+    pub step: u64,
+}
+
+impl Cursor {
+    /// The row for a position's fraction in a table of `ROWS`.
+    #[inline(always)]
+    pub(super) fn row<const ROWS: usize>(position: u64) -> usize {
+        (position as u32 >> (32 - ROWS.ilog2())) as usize
+    }
+
+    /// Whether `width` frames from each of the next `frames` positions lie inside `length`.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    pub(super) fn stays_within(self, length: usize, frames: usize, width: usize) -> bool {
+        let travel = self.step.checked_mul((frames as u64).saturating_sub(1));
+        let last = travel.and_then(|travel| travel.checked_add(self.position));
+        last.is_some_and(|last| (last >> 32) + width as u64 <= length as u64)
+    }
+}
+
+/// A frame of a sample.
+pub(crate) trait Frame: Copy + Default {
+    /// Turns what [`interpolate`](Self::interpolate) gives into audio whose full scale is 1.
+    const SCALE: f32;
+
+    fn load<L: Lanes>(lanes: L, frames: &[Self; LANES]) -> L::Vector;
+
+    /// Fills `out`. The cursor points at the first of the `window.width()` frames that an output
+    /// is made of, and every window lies inside `source`.
+    fn interpolate<L: Lanes>(
+        lanes: L,
+        window: Window,
+        source: &[Self],
+        cursor: Cursor,
+        out: &mut [Chunk],
+    );
+}
+
+impl Frame for i16 {
+    const SCALE: f32 = 1.0 / (32_768.0 * TAP_ONE);
+
+    #[inline(always)]
+    fn load<L: Lanes>(lanes: L, frames: &[i16; LANES]) -> L::Vector {
+        lanes.load_i16(frames)
+    }
+
+    #[inline(always)]
+    fn interpolate<L: Lanes>(
+        lanes: L,
+        window: Window,
+        source: &[i16],
+        cursor: Cursor,
+        out: &mut [Chunk],
+    ) {
+        match window {
+            Window::Coarse(short) => lanes.convolve_i16(source, cursor, &short.coarse, out),
+            Window::Fine(short) => lanes.convolve_i16(source, cursor, &short.fine, out),
+            Window::Sinc(table) => convolve(lanes, table, source, cursor, out),
+        }
+    }
+}
+
+impl Frame for f32 {
+    const SCALE: f32 = 1.0 / TAP_ONE;
+
+    #[inline(always)]
+    fn load<L: Lanes>(lanes: L, frames: &Chunk) -> L::Vector {
+        lanes.load(frames)
+    }
+
+    #[inline(always)]
+    fn interpolate<L: Lanes>(
+        lanes: L,
+        window: Window,
+        source: &[f32],
+        cursor: Cursor,
+        out: &mut [Chunk],
+    ) {
+        let table = match window {
+            Window::Coarse(short) | Window::Fine(short) => &short.float,
+            Window::Sinc(table) => table,
+        };
+        convolve(lanes, table, source, cursor, out);
+    }
+}
+
+/// Convolves with the taps of the nearest lower phase plus their slope to the next.
+#[inline(always)]
+fn convolve<L: Lanes, F: Frame>(
+    lanes: L,
+    table: &Polyphase,
+    source: &[F],
+    cursor: Cursor,
+    out: &mut [Chunk],
+) {
+    let Cursor { mut position, step } = cursor;
+    let zero = lanes.splat(0.0);
+    for pair in out.as_flattened_mut().as_chunks_mut::<2>().0 {
+        let mut products = [zero; 2];
+        for product in &mut products {
+            let (row, between) = table.row(position as u32);
+            let first = (position >> 32) as usize;
+            let Some(frames) = source.get(first..first + row.len() * LANES) else { return };
+            let (mut level, mut slope) = (zero, zero);
+            for (frames, taps) in frames.as_chunks().0.iter().zip(row) {
+                let frames = F::load(lanes, frames);
+                level = lanes.mul_add(frames, lanes.load(&taps.level), level);
+                slope = lanes.mul_add(frames, lanes.load(&taps.slope), slope);
+            }
+            *product = lanes.mul_add(slope, lanes.splat(between), level);
+            position += step;
+        }
+        let [first, second] = lanes.sums(products[0], products[1]);
+        *pair = [lanes.store(first)[0], lanes.store(second)[0]];
+    }
+}

@@ -1,0 +1,82 @@
+//! The vectors that every processor of the target has: SSE2 on x86, NEON on ARM.
+
+use wide::{f32x4, f32x8, i16x8, i32x8};
+
+use super::{Chunk, Cursor, Job, LANES, Lanes};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Portable;
+
+impl Portable {
+    #[inline(never)]
+    pub(super) fn run(self, job: impl Job) {
+        job.run(self);
+    }
+}
+
+impl Lanes for Portable {
+    type Vector = f32x8;
+
+    #[inline(always)]
+    fn splat(self, value: f32) -> f32x8 {
+        f32x8::splat(value)
+    }
+
+    #[inline(always)]
+    fn load(self, values: &Chunk) -> f32x8 {
+        f32x8::new(*values)
+    }
+
+    #[inline(always)]
+    fn load_i16(self, values: &[i16; LANES]) -> f32x8 {
+        i32x8::from_i16x8(i16x8::new(*values)).round_float()
+    }
+
+    #[inline(always)]
+    fn store(self, vector: f32x8) -> Chunk {
+        vector.to_array()
+    }
+
+    #[inline(always)]
+    fn add(self, a: f32x8, b: f32x8) -> f32x8 {
+        a + b
+    }
+
+    #[inline(always)]
+    fn mul(self, a: f32x8, b: f32x8) -> f32x8 {
+        a * b
+    }
+
+    #[inline(always)]
+    fn mul_add(self, a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
+        a * b + c
+    }
+
+    #[inline(always)]
+    fn sums(self, a: f32x8, b: f32x8) -> [f32x8; 2] {
+        [f32x8::splat(a.reduce_add()), f32x8::splat(b.reduce_add())]
+    }
+
+    #[inline(always)]
+    fn convolve_i16<const ROWS: usize>(
+        self,
+        source: &[i16],
+        cursor: Cursor,
+        taps: &[[i16; LANES]; ROWS],
+        out: &mut [Chunk],
+    ) {
+        let Cursor { mut position, step } = cursor;
+        for quad in out.as_flattened_mut().as_chunks_mut::<4>().0 {
+            let mut products = [f32x4::ZERO; 4];
+            for product in &mut products {
+                let from = source.get((position >> 32) as usize..);
+                let Some(frames) = from.and_then(<[i16]>::first_chunk) else { return };
+                let row = taps[Cursor::row::<ROWS>(position)];
+                *product = i16x8::new(*frames).dot(i16x8::new(row)).round_float();
+                position += step;
+            }
+            let [a, b, c, d] = f32x4::transpose(products);
+            *quad = ((a + b) + (c + d)).to_array();
+        }
+    }
+}

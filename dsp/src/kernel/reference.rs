@@ -1,0 +1,126 @@
+//! The kernels in plain scalar arithmetic, and the tests that hold each instruction set to them.
+
+use std::f64::consts::PI;
+
+use super::*;
+use crate::Quality;
+use crate::random::Random;
+
+fn on_every_isa(job: impl Job + Copy) {
+    Isa::Portable.run(job);
+    Isa::detect().run(job);
+}
+
+fn noise(frames: usize) -> Vec<f32> {
+    let mut random = Random::default();
+    (0..frames).map(|_| random.bipolar()).collect()
+}
+
+#[track_caller]
+fn assert_close(actual: &[f32], expected: &[f64], tolerance: f64) {
+    assert_eq!(actual.len(), expected.len());
+    for (frame, (&actual, expected)) in actual.iter().zip(expected).enumerate() {
+        assert!((f64::from(actual) - expected).abs() <= tolerance, "{frame}: {actual} for {expected}");
+    }
+}
+
+fn taps(window: Window, integer: bool, position: u64) -> Vec<f64> {
+    let fraction = position as u32;
+    let table = match window {
+        Window::Fine(short) if integer => return short.fine[fraction as usize >> 21].map(f64::from).into(),
+        Window::Coarse(short) if integer => return short.coarse[fraction as usize >> 23].map(f64::from).into(),
+        Window::Fine(short) | Window::Coarse(short) => &short.float,
+        Window::Sinc(table) => table,
+    };
+    let (row, between) = table.row(fraction);
+    let taps = row.iter().flat_map(|taps| taps.level.into_iter().zip(taps.slope));
+    taps.map(|(level, slope)| f64::from(level + slope * between)).collect()
+}
+
+#[test]
+fn interpolation_matches_a_plain_convolution() {
+    #[derive(Clone, Copy)]
+    struct Check(Window, Cursor);
+    impl Check {
+        fn on<L: Lanes, F: Frame + Into<f64>>(self, lanes: L, source: &[F], integer: bool) {
+            let Check(window, cursor) = self;
+            let mut out = [[0.0; LANES]; 8];
+            F::interpolate(lanes, window, source, cursor, &mut out);
+            let expected = (0..64).map(|frame| {
+                let position = cursor.position + frame * cursor.step;
+                let products = taps(window, integer, position).into_iter().zip(&source[(position >> 32) as usize..]);
+                products.map(|(tap, &frame)| tap * frame.into()).sum::<f64>()
+            });
+            assert_close(out.as_flattened(), &expected.collect::<Vec<_>>(), 1e-6 / f64::from(F::SCALE));
+        }
+    }
+    impl Job for Check {
+        fn run<L: Lanes>(self, lanes: L) {
+            let floats = noise(2000);
+            let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
+            self.on(lanes, &floats, false);
+            self.on(lanes, &integers, true);
+        }
+    }
+    for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
+        for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3] {
+            let step = (step * (1u64 << 32) as f64) as u64;
+            let cursor = Cursor { position: 0x3_1234_5678, step };
+            on_every_isa(Check(Interpolator::new(quality).window(step), cursor));
+        }
+    }
+}
+
+#[test]
+fn the_filter_matches_the_textbook_biquad() {
+    #[derive(Clone, Copy)]
+    struct Check(f64, f64);
+    impl Job for Check {
+        fn run<L: Lanes>(self, lanes: L) {
+            let Check(cutoff, q) = self;
+            let mut audio = noise(1000);
+            let (sin, cos) = (2.0 * PI * cutoff).sin_cos();
+            let alpha = sin / (2.0 * q);
+            let (mut x, mut y) = ([0.0; 3], [0.0; 2]);
+            let biquad = |&input: &f32| {
+                x = [input.into(), x[0], x[1]];
+                let forward = (1.0 - cos) / 2.0 * (x[0] + 2.0 * x[1] + x[2]);
+                y = [(forward + 2.0 * cos * y[0] - (1.0 - alpha) * y[1]) / (1.0 + alpha), y[0]];
+                y[0]
+            };
+            let expected: Vec<f64> = audio.iter().map(biquad).collect();
+            let (mut filter, mut state) = (Filter::default(), [0.0; 2]);
+            filter.tune(cutoff as f32, 1.0 / q as f32);
+            for piece in audio.chunks_mut(61) {
+                filter.run(lanes, &mut state, piece);
+            }
+            assert_close(&audio, &expected, 2e-4);
+        }
+    }
+    for cutoff in [0.0005, 0.01, 0.1, 0.3, 0.42] {
+        for q in [0.7, 4.0, 20.0] {
+            on_every_isa(Check(cutoff, q));
+        }
+    }
+}
+
+#[test]
+fn mixing_adds_a_ramp_and_touches_no_frame_past_its_end() {
+    #[derive(Clone, Copy)]
+    struct Check(usize);
+    impl Job for Check {
+        fn run<L: Lanes>(self, lanes: L) {
+            let source = noise(40);
+            let ramp = Ramp { start: [0.5, 0.1], slope: [-0.01, 0.02], first: 3.0 };
+            let mut bus = [[1.0; 40]; 2];
+            mix(lanes, &source, self.0, ramp, bus.each_mut().map(|side| &mut side[..]));
+            for (side, actual) in bus.iter().enumerate() {
+                let gain = |i: usize| ramp.start[side] + ramp.slope[side] * (3 + i) as f32;
+                let added = |i| if i < self.0 { source[i] * gain(i) } else { 0.0 };
+                let expected: Vec<f64> = (0..40).map(|i| 1.0 + f64::from(added(i))).collect();
+                assert_close(actual, &expected, 1e-6);
+            }
+        }
+    }
+    (0..=40).for_each(|frames| on_every_isa(Check(frames)));
+}

@@ -1,0 +1,147 @@
+//! Messages in words, for a MIDI monitor.
+
+use std::fmt::{self, Formatter};
+
+use super::*;
+
+/// Describes a message by its first byte after any F0 and by the first thing that it says.
+pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt::Result {
+    match (lead, message) {
+        (_, Message::Reset(_) | Message::Notice(_)) => {}
+        (gs::ROLAND, _) => f.write_str("GS: ")?,
+        (xg::YAMAHA, _) => f.write_str("XG: ")?,
+        (0x7E | 0x7F, _) => f.write_str("Universal: ")?,
+        _ => {}
+    }
+    match message {
+        Message::Channel(channel, message) => {
+            write!(f, "Channel {}: ", channel + 1)?;
+            channel_message(f, message)
+        }
+        Message::Set(Setting::Master(setting), value) => write!(f, "master {} {value}", words(setting)),
+        Message::Set(Setting::Effect(setting), value) => write!(f, "{} {value}", words(setting)),
+        Message::Set(Setting::Part(part, setting), value) => {
+            write!(f, "part {} ", part + 1)?;
+            part_setting(f, setting, value)
+        }
+        Message::Set(Setting::Drum { map, key, setting }, value) => write!(f, "drum map {} key {key} {} {value}", map + 1, words(setting)),
+        Message::ReverbTime(milliseconds) => write!(f, "reverb time {:.1} s", f32::from(milliseconds) / 1000.0),
+        Message::Reset(standard) => write!(f, "{standard} reset"),
+        Message::GmOff => f.write_str("General MIDI off"),
+        Message::SystemReset => f.write_str("System Reset"),
+        Message::ResetDrumMap(map) => write!(f, "drum map {} reset", map + 1),
+        Message::Display(text) => write!(f, "display \"{}\"", text.as_str()),
+        Message::TuneKey { program: [bank, program], .. } => write!(f, "tuning program {bank}:{program}"),
+        Message::Retune => f.write_str("tuning"),
+        Message::IdentityRequest => f.write_str("identity request"),
+        Message::GsRequest { address, size } => {
+            let [a, b, c] = to_septets(address);
+            write!(f, "request for {size} bytes at {a:02X} {b:02X} {c:02X}")
+        }
+        Message::ForLoader => f.write_str("file reference or sample dump"),
+        Message::ActiveSensing => f.write_str("Active Sensing"),
+        Message::Transport => f.write_str("Clock or transport"),
+        Message::Notice(_) if lead < 0x80 => f.write_str("SysEx"),
+        Message::Notice(_) => write!(f, "Status {lead:02X}"),
+    }
+}
+
+fn channel_message(f: &mut Formatter<'_>, message: ChannelMessage) -> fmt::Result {
+    match message {
+        ChannelMessage::NoteOn { key, velocity } => write!(f, "{} on, velocity {velocity}", key_name(key)),
+        ChannelMessage::NoteOff { key } => write!(f, "{} off", key_name(key)),
+        ChannelMessage::KeyPressure { key, value } => write!(f, "{} pressure {value}", key_name(key)),
+        ChannelMessage::Controller { number, value } => part_setting(f, PartSetting::Controller(number), value),
+        ChannelMessage::Program(program) => write!(f, "program {}", program + 1),
+        ChannelMessage::Pressure(value) => write!(f, "pressure {value}"),
+        ChannelMessage::Bend(value) => write!(f, "bend {:+}", i32::from(value) - 8192),
+        ChannelMessage::Set(setting, value) => part_setting(f, setting, value),
+        ChannelMessage::SetDrum { key, setting, value } => write!(f, "drum key {key} {} {value}", words(setting)),
+        ChannelMessage::Scale(_) => f.write_str("scale tuning"),
+    }
+}
+
+fn part_setting(f: &mut Formatter<'_>, setting: PartSetting, value: u8) -> fmt::Result {
+    match (setting, value) {
+        (PartSetting::Controller(number), _) => match controller_name(number) {
+            Some(name) if number >= cc::ALL_SOUND_OFF => f.write_str(name),
+            Some(name) => write!(f, "{name} {value}"),
+            None => write!(f, "controller {number} at {value}"),
+        },
+        (PartSetting::Rhythm, 0) => f.write_str("becomes melodic"),
+        (PartSetting::Rhythm, _) => f.write_str("becomes drums"),
+        (PartSetting::Poly, _) => f.write_str(if value == 0 { "becomes mono" } else { "becomes poly" }),
+        (PartSetting::Program, _) => write!(f, "program {}", value + 1),
+        (PartSetting::Channel, 0..16) => write!(f, "hears channel {}", value + 1),
+        (PartSetting::Channel, _) => f.write_str("hears no channel"),
+        (PartSetting::Hears(switch), 0) => write!(f, "ignores {}", words(switch)),
+        (PartSetting::Matrix(..), _) => write!(f, "controller destination {value}"),
+        _ => write!(f, "{} {value}", words(setting)),
+    }
+}
+
+/// A setting's name in the code as lower-case words, without any byte number.
+fn words(setting: impl fmt::Debug) -> String {
+    let mut words = String::new();
+    for letter in format!("{setting:?}").chars().filter(char::is_ascii_alphabetic) {
+        if letter.is_ascii_uppercase() && !words.is_empty() {
+            words.push(' ');
+        }
+        words.push(letter.to_ascii_lowercase());
+    }
+    words
+}
+
+/// Key 60 is C4.
+fn key_name(key: u8) -> String {
+    const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+    format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
+}
+
+fn controller_name(number: u8) -> Option<&'static str> {
+    Some(match number {
+cc::BANK => "bank select",
+cc::WHEEL => "wheel",
+cc::PORTAMENTO_TIME => "portamento time",
+cc::DATA => "data entry",
+cc::VOLUME => "volume",
+cc::BALANCE => "balance",
+cc::PAN => "pan",
+cc::EXPRESSION => "expression",
+cc::BANK_LSB => "bank select LSB",
+cc::DATA_LSB => "data entry LSB",
+cc::HOLD => "hold pedal",
+cc::PORTAMENTO => "portamento",
+cc::SOSTENUTO => "sostenuto",
+cc::SOFT => "soft pedal",
+cc::LEGATO => "legato",
+cc::HOLD_2 => "hold 2",
+cc::RESONANCE => "resonance",
+cc::RELEASE => "release time",
+cc::ATTACK => "attack time",
+cc::CUTOFF => "cutoff",
+cc::DECAY => "decay time",
+cc::VIBRATO_RATE => "vibrato rate",
+cc::VIBRATO_DEPTH => "vibrato depth",
+cc::VIBRATO_DELAY => "vibrato delay",
+cc::PORTAMENTO_CONTROL => "portamento from key",
+cc::REVERB_SEND => "reverb send",
+cc::CHORUS_SEND => "chorus send",
+cc::DELAY_SEND => "delay send",
+cc::INCREMENT => "data increment",
+cc::DECREMENT => "data decrement",
+cc::NRPN_LSB => "NRPN LSB",
+cc::NRPN_MSB => "NRPN MSB",
+cc::RPN_LSB => "RPN LSB",
+cc::RPN_MSB => "RPN MSB",
+cc::ALL_SOUND_OFF => "all sound off",
+cc::RESET_CONTROLLERS => "reset all controllers",
+cc::LOCAL_CONTROL => "local control",
+cc::ALL_NOTES_OFF => "all notes off",
+cc::OMNI_OFF => "omni off",
+cc::OMNI_ON => "omni on",
+cc::MONO => "mono mode",
+cc::POLY => "poly mode",
+_ => return None,
+})
+}

@@ -1,0 +1,136 @@
+//! Roland GS: `41 device model command address data checksum`.
+
+use super::*;
+
+pub(super) const ROLAND: u8 = 0x41;
+const GS: u8 = 0x42;
+const DISPLAY: u8 = 0x45;
+const REQUEST: u8 = 0x11;
+const DATA_SET: u8 = 0x12;
+
+/// The most data bytes in one reply.
+pub(crate) const PACKET: usize = 128;
+
+pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
+    let (model, command, checked, sum) = match bytes {
+        [model @ (GS | DISPLAY), command, checked @ .., sum] if checked.len() > 3 => (*model, *command, checked, *sum),
+        [GS | DISPLAY, ..] => return Err(Notice::Malformed("GS")),
+        _ => return Err(Notice::Foreign(ROLAND)),
+    };
+    let (address, data) = checked.split_at(3);
+    match (model, command, address) {
+        (GS, DATA_SET, _) => {
+            let writes = (septets(address)..).zip(data);
+            writes.filter_map(|(address, &value)| write(to_septets(address), value)).for_each(&mut *emit);
+        }
+        (GS, REQUEST, _) if data.len() == 3 => emit(Message::GsRequest { address: septets(address), size: septets(data) }),
+        (DISPLAY, DATA_SET, [0x10, 0, 0]) => emit(Message::Display(DisplayText::new(data))),
+        (DISPLAY, DATA_SET, _) => return Err(Notice::Unsupported("the GS dot display")),
+        _ => return Err(Notice::Malformed("GS")),
+    }
+    if checksum(checked) != sum {
+        emit(Message::Notice(Notice::WrongChecksum));
+    }
+    Ok(())
+}
+
+fn write(address: [u8; 3], value: u8) -> Option<Message> {
+    Some(match (address, value) {
+        // 7F is "leave GS mode", which a module answers by falling back on its own defaults.
+        ([0x40, 0, 0x7F], 0 | 0x7F) | ([0, 0, 0x7F], 0 | 1) => Message::Reset(Standard::Gs),
+        ([0x40, 0x01, 0x36], _) | ([0x40, 0x40..=0x4F, 0x22], 0) => return None,
+        ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => Message::Notice(Notice::InsertionEffect(Standard::Gs)),
+        _ => match setting(septets(&address)) {
+            Some(setting) => set(setting, value),
+            None => Message::Notice(unknown(septets(&address))),
+        },
+    })
+}
+
+/// The parameter at an address.
+pub(crate) fn setting(address: u32) -> Option<Setting> {
+    let [block, middle, low] = to_septets(address);
+    let index = usize::from(low);
+    // Part 10 comes first.
+    let part = match middle & 0x0F {
+        0 => 9,
+        block @ 1..=9 => block - 1,
+        block => block,
+    };
+    Some(match (block, middle, low) {
+        (0x40, 0, 0..=3) => Setting::Master(MasterSetting::Tune(index)),
+        (0x40, 0, 4) => Setting::Master(MasterSetting::Volume(0)),
+        (0x40, 0, 5) => Setting::Master(MasterSetting::KeyShift),
+        (0x40, 0, 6) => Setting::Master(MasterSetting::Balance(0)),
+        (0x40, 1, 0x00..=0x0F) => Setting::Master(MasterSetting::PatchName(index)),
+        (0x40, 1, 0x10..=0x1F) => Setting::Master(MasterSetting::VoiceReserve(index - 0x10)),
+        (0x40, 1, _) => Setting::Effect(effect(index)?),
+        (0x40, 0x10..=0x1F, _) => Setting::Part(part, part_setting(index)?),
+        (0x40, 0x20..=0x2F, _) if index / 16 < matrix::ROWS && index % 16 < matrix::COLUMNS => Setting::Part(part, PartSetting::Matrix(index / 16, index % 16)),
+        (0x41, 0x00..=0x1F, key) => Setting::Drum { map: middle >> 4, key, setting: drum_setting(middle & 0x0F)? },
+        _ => return None,
+    })
+}
+
+fn effect(index: usize) -> Option<EffectSetting> {
+    const REVERB: [Reverb; 6] = { use Reverb::*; [Macro, Character, PreFilter, Level, Time, DelayFeedback] };
+    const CHORUS: [Chorus; 9] = { use Chorus::*; [Macro, PreFilter, Level, Feedback, Delay, Rate, Depth, ToReverb, ToDelay] };
+    const DELAY: [Delay; 11] = { use Delay::*; [Macro, PreFilter, Time, LeftRatio, RightRatio, CentreLevel, LeftLevel, RightLevel, Level, Feedback, ToReverb] };
+    Some(match index {
+        0x30..=0x35 => EffectSetting::Reverb(REVERB[index - 0x30]),
+        0x37 => EffectSetting::Reverb(Reverb::PreDelay),
+        0x38..=0x40 => EffectSetting::Chorus(CHORUS[index - 0x38]),
+        0x50..=0x5A => EffectSetting::Delay(DELAY[index - 0x50]),
+        _ => return None,
+    })
+}
+
+fn part_setting(index: usize) -> Option<PartSetting> {
+    use PartSetting::*;
+    const TONE: [u8; 8] = { use cc::*; [VIBRATO_RATE, VIBRATO_DEPTH, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE, VIBRATO_DELAY] };
+    Some(match index {
+        0x00 => Controller(cc::BANK),
+        0x01 => Program,
+        0x02 => Channel,
+        0x03..=0x12 => Hears(Switch::ALL[index - 0x03]),
+        0x13 => Poly,
+        0x14 => Assign,
+        0x15 => Rhythm,
+        0x16 => KeyShift,
+        0x17 | 0x18 => Detune(index - 0x17),
+        0x19 => Controller(cc::VOLUME),
+        0x1A => VelocityDepth,
+        0x1B => VelocityOffset,
+        0x1C => Pan,
+        0x1D | 0x1E => KeyRange(index - 0x1D),
+        0x1F | 0x20 => Assignable(index - 0x1F),
+        0x21 => Controller(cc::CHORUS_SEND),
+        0x22 => Controller(cc::REVERB_SEND),
+        0x23 => Hears(Switch::BankSelect),
+        0x24 => Hears(Switch::BankSelectLsb),
+        0x2A | 0x2B => FineTuning(index - 0x2A),
+        0x2C => Controller(cc::DELAY_SEND),
+        0x30..=0x37 => Controller(TONE[index - 0x30]),
+        0x40..=0x4B => Scale(index - 0x40),
+        _ => return None,
+    })
+}
+
+fn drum_setting(number: u8) -> Option<DrumSetting> {
+    use DrumSetting::*;
+    let settings = [PlayNote, Level, Group, Pan, Reverb, Chorus, HearsNoteOff, HearsNoteOn, Delay];
+    settings.get(usize::from(number).checked_sub(1)?).copied()
+}
+
+/// The data set message that answers a request.
+pub(crate) fn reply(device: u8, address: u32, data: &[u8]) -> impl Iterator<Item = u8> {
+    let address = to_septets(address);
+    let sum = checksum(&address).wrapping_add(checksum(data)) & 0x7F;
+    let head = [0xF0, ROLAND, device, GS, DATA_SET].into_iter().chain(address);
+    head.chain(data.iter().copied()).chain([sum, 0xF7])
+}
+
+/// The notice for an address that holds no parameter.
+pub(crate) fn unknown(address: u32) -> Notice {
+    Notice::UnknownAddress(Standard::Gs, to_septets(address))
+}

@@ -1,0 +1,159 @@
+//! Yamaha XG: `43 1n 4C address data` and the bulk dump `43 0n 4C count address data checksum`.
+
+use super::*;
+
+pub(super) const YAMAHA: u8 = 0x43;
+const XG: u8 = 0x4C;
+const BULK_DUMP: u8 = 0;
+const PARAMETER_CHANGE: u8 = 1;
+
+pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
+    let [XG, bytes @ ..] = bytes else { return Err(Notice::Foreign(YAMAHA)) };
+    let addressed = match (kind, bytes) {
+        (PARAMETER_CHANGE, _) => bytes,
+        (BULK_DUMP, [high, low, addressed @ .., _]) if addressed.len() == septets(&[*high, *low]) as usize + 3 => addressed,
+        (BULK_DUMP, _) => &[],
+        _ => return Err(Notice::Unsupported("a request for XG parameters")),
+    };
+    let Some((address, data @ [_, ..])) = addressed.split_first_chunk::<3>() else { return Err(Notice::Malformed("XG")) };
+    if *address == [0x06, 0, 0] {
+        emit(Message::Display(DisplayText::new(data)));
+    } else {
+        for (at, address) in (0..data.len()).zip(septets(address)..) {
+            write(to_septets(address), &data[at..], emit);
+        }
+    }
+    if kind == BULK_DUMP && checksum(bytes) != 0 {
+        emit(Message::Notice(Notice::WrongChecksum));
+    }
+    Ok(())
+}
+
+/// Writes the first of `data`. An effect's type looks at the byte after it too.
+fn write(address: [u8; 3], data: &[u8], emit: Emit) {
+    let (value, variant) = (data[0], data.get(1).copied().unwrap_or(0));
+    let message = match address {
+        [0, 0, nibble @ 0..=3] => Some(set(Setting::Master(MasterSetting::Tune(nibble.into())), value)),
+        [0, 0, 4] => Some(set(Setting::Master(MasterSetting::Volume(0)), value)),
+        [0, 0, 6] => Some(set(Setting::Master(MasterSetting::KeyShift), value)),
+        [0, 0, 0x7D] if usize::from(value) < crate::state::DRUM_MAPS => Some(Message::ResetDrumMap(value)),
+        [0, 0, 0x7E | 0x7F] if value == 0 => Some(Message::Reset(Standard::Xg)),
+        [2, 1, 0x00] => return reverb_type(value, variant, emit),
+        [2, 1, 0x20] => Some(chorus_type(value, variant)),
+        [2, 1, 0x01 | 0x21] => return,
+        [2, 1, 0x40..=0x7F] | [3, _, _] => Some(Message::Notice(Notice::InsertionEffect(Standard::Xg))),
+        [2, 1, parameter] => effect(parameter, value),
+        // Element reserve has no meaning where stealing goes by audibility.
+        [8, 0..=15, 0x00] => return,
+        [8, part @ 0..=15, parameter] => part_setting(parameter.into(), value).map(|(setting, value)| set(Setting::Part(part, setting), value)),
+        [map @ 0x30..=0x33, key, parameter] => drum_setting(parameter).map(|setting| set(Setting::Drum { map: map & 3, key, setting }, value)),
+        _ => None,
+    };
+    emit(message.unwrap_or(Message::Notice(Notice::UnknownAddress(Standard::Xg, address))));
+}
+
+/// Selects the nearest GS character, with a time that suits the XG type.
+fn reverb_type(family: u8, variant: u8, emit: Emit) {
+    let (character, milliseconds) = match (family, variant) {
+        (0x00, _) => (NO_EFFECT, 0),
+        (0x01, 1) => (3, 2800),
+        (0x02, 1) => (1, 1500),
+        (0x02, 2) => (2, 1200),
+        (0x02, _) => (0, 800),
+        (0x03, _) => (3, 2200),
+        (0x04, _) => (5, 2800),
+        (0x10, _) => (0, 1200),
+        (0x11 | 0x12, _) => (4, 6000),
+        (0x13, _) => (1, 600),
+        _ => (4, 2100),
+    };
+    emit(set(Setting::Effect(EffectSetting::ReverbType), character));
+    if character != NO_EFFECT {
+        emit(Message::ReverbTime(milliseconds));
+    }
+}
+
+fn chorus_type(family: u8, variant: u8) -> Message {
+    let number = match (family, variant) {
+        (0x00, _) => NO_EFFECT,
+        (0x41, 1) => 1,
+        (0x41, 2) | (0x57, _) => 0,
+        (0x41, 8) | (0x42 | 0x44, _) => 3,
+        (0x43, _) => 5,
+        (0x48, _) => 4,
+        _ => 2,
+    };
+    set(Setting::Effect(EffectSetting::ChorusType), number)
+}
+
+fn effect(parameter: u8, value: u8) -> Option<Message> {
+    let wide = u16::from(value);
+    let (setting, value) = match parameter {
+        0x02 => {
+            return Some(Message::ReverbTime(match wide {
+                ..=47 => 300 + 100 * wide,
+                48..=57 => 5000 + 500 * (wide - 47),
+                58..=67 => 10_000 + 1000 * (wide - 57),
+                68 => 25_000,
+                _ => 30_000,
+            }));
+        }
+        // 63 steps reach 99 ms.
+        0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
+        0x0C => (EffectSetting::Reverb(Reverb::Level), value),
+        // Steps of 0.042 Hz, which grow from 64 on, against steps of 0.122 Hz.
+        0x22 => (EffectSetting::Chorus(Chorus::Rate), (value.min(64) + 1) / 3 + value.saturating_sub(64)),
+        0x23 => (EffectSetting::Chorus(Chorus::Depth), value / 3),
+        0x24 => (EffectSetting::Chorus(Chorus::Feedback), (2 * value.abs_diff(64)).min(127)),
+        0x2C => (EffectSetting::Chorus(Chorus::Level), value),
+        0x2E => (EffectSetting::Chorus(Chorus::ToReverb), value),
+        _ => return None,
+    };
+    Some(set(Setting::Effect(setting), value))
+}
+
+fn part_setting(index: usize, value: u8) -> Option<(PartSetting, u8)> {
+    use PartSetting::*;
+    const CONTROLLERS: [u8; 11] = { use cc::*; [CHORUS_SEND, REVERB_SEND, DELAY_SEND, VIBRATO_RATE, VIBRATO_DEPTH, VIBRATO_DELAY, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE] };
+    let cell = |row: usize, first: usize| Matrix(row, matrix::SHORT_ROW[index - first]);
+    let setting = match index {
+        0x01 => Controller(cc::BANK),
+        0x02 => Controller(cc::BANK_LSB),
+        0x03 => Program,
+        0x04 => Channel,
+        0x05 => Poly,
+        0x06 => Assign,
+        // Mode 1 is drums with no set-up of their own, and 2 to 5 are the four set-ups.
+        0x07 => return Some((Rhythm, if value == 1 { 4 } else { value.saturating_sub(1) })),
+        0x08 => KeyShift,
+        0x09 | 0x0A => Detune(index - 0x09),
+        0x0B => Controller(cc::VOLUME),
+        0x0C => VelocityDepth,
+        0x0D => VelocityOffset,
+        0x0E => Pan,
+        0x0F | 0x10 => KeyRange(index - 0x0F),
+        0x11 => DryLevel,
+        0x12..=0x1C => Controller(CONTROLLERS[index - 0x12]),
+        0x1D..=0x22 => cell(matrix::WHEEL, 0x1D),
+        0x23..=0x28 => cell(matrix::BEND, 0x23),
+        0x30..=0x40 => Hears(Switch::ALL[index - 0x30]),
+        0x41..=0x4C => Scale(index - 0x41),
+        0x4D..=0x52 => cell(matrix::CHANNEL_PRESSURE, 0x4D),
+        0x53..=0x58 => cell(matrix::KEY_PRESSURE, 0x53),
+        0x59 => Assignable(0),
+        0x5A..=0x5F => cell(matrix::ASSIGNABLE, 0x5A),
+        0x60 => Assignable(1),
+        0x61..=0x66 => cell(matrix::ASSIGNABLE + 1, 0x61),
+        0x67 => return Some((Controller(cc::PORTAMENTO), value.min(1) * 127)),
+        0x68 => Controller(cc::PORTAMENTO_TIME),
+        0x6D | 0x6E => VelocityRange(index - 0x6D),
+        _ => return None,
+    };
+    Some((setting, value))
+}
+
+fn drum_setting(parameter: u8) -> Option<DrumSetting> {
+    use DrumSetting::*;
+    let settings = [Pitch, Fine, Level, Group, Pan, Reverb, Chorus, Delay, Overlaps, HearsNoteOff, HearsNoteOn, Cutoff, Resonance, Attack, Decay, Release];
+    settings.get(usize::from(parameter)).copied()
+}

@@ -1,0 +1,57 @@
+//! What a part holds besides its MIDI state: the user's trims, the keys that are down, and what
+//! is worked out from the state once instead of for every voice.
+
+mod fallback;
+
+use crate::bank::Route;
+use crate::midi::matrix;
+use crate::midi::nrpn::Generators;
+use crate::state::PartState;
+use crate::{Note, PartControls};
+pub(crate) use fallback::{Resolved, resolve};
+
+/// A key that is down, as it was played.
+#[derive(Clone, Copy)]
+pub(crate) struct Key {
+    pub key: u8,
+    pub velocity: u8,
+    pub host: Option<Note>,
+}
+
+pub(crate) struct Part {
+    pub controls: PartControls,
+    pub resolved: Option<Resolved>,
+    /// A substitution has been noted since the preset was chosen.
+    pub noted: bool,
+    /// The controller matrix.
+    pub routes: Vec<Route>,
+    pub generators: Generators,
+    /// The keys that are down, each once and the oldest first, for mono mode to return to.
+    pub keys: Vec<Key>,
+    /// The last key played, from which portamento starts.
+    pub last_key: Option<u8>,
+    /// The key that Portamento Control has named for the next note.
+    pub portamento_from: Option<u8>,
+    /// The bus that its dry signal is added to.
+    pub bus: usize,
+}
+
+impl Default for Part {
+    fn default() -> Self {
+        Self { controls: PartControls::default(), resolved: None, noted: false, routes: Vec::with_capacity(matrix::MAX_ROUTES), generators: Generators::default(), keys: Vec::with_capacity(128), last_key: None, portamento_from: None, bus: 0 }
+    }
+}
+
+impl Part {
+    /// Follows a change of the matrix or of a generator NRPN.
+    pub(crate) fn derive(&mut self, state: &PartState) {
+        self.routes.clear();
+        matrix::routes(&state.matrix, state.assignable, |route| self.routes.push(route));
+        self.generators = Generators::of(state);
+    }
+
+    pub(crate) fn forget_keys(&mut self) {
+        self.keys.clear();
+        (self.last_key, self.portamento_from) = (None, None);
+    }
+}

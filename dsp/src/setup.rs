@@ -1,0 +1,114 @@
+//! Everything that a voice reads: the MIDI state, the user's controls and the sample rate.
+
+use crate::kernel::Interpolator;
+use crate::part::Part;
+use crate::state::{CHANNELS, DRUM_MAPS, DrumKey, MidiState, PartState};
+use crate::units::cents_to_hz;
+use crate::{Controls, Quality, Standard};
+
+pub(crate) struct Setup {
+    pub midi: MidiState,
+    pub parts: Vec<Part>,
+    pub controls: Controls,
+    /// Some part is soloed.
+    pub soloing: bool,
+    pub rate: f32,
+    pub interpolator: Interpolator,
+    /// The frames in the longest control tick, a multiple of 32.
+    pub tick: u32,
+    /// The frames over which a voice's movement is judged when the length of its tick is chosen.
+    pub unrest_frames: f32,
+}
+
+impl Setup {
+    pub(crate) fn new(ports: usize, rate: f32) -> Self {
+        let controls = Controls::default();
+        let mut setup = Self {
+            midi: MidiState::new(ports),
+            parts: (0..ports * CHANNELS).map(|_| Part::default()).collect(),
+            controls,
+            soloing: false,
+            rate,
+            interpolator: Interpolator::new(controls.quality),
+            tick: 0,
+            unrest_frames: 0.0,
+        };
+        setup.apply_quality();
+        setup
+    }
+
+    /// Follows a change of the quality or the rate. A tick lasts up to about 2.7 ms, and twice
+    /// that in `Eco`; `Best` shortens it for a quarter as much movement.
+    pub(crate) fn apply_quality(&mut self) {
+        let (ticks_a_second, care) = match self.controls.quality {
+            Quality::Eco => (187.5, 0.5),
+            Quality::Standard => (375.0, 1.0),
+            Quality::Best => (375.0, 4.0),
+        };
+        self.interpolator = Interpolator::new(self.controls.quality);
+        self.tick = ((self.rate / ticks_a_second) as u32).next_multiple_of(32).clamp(32, 256);
+        self.unrest_frames = self.tick as f32 * care;
+    }
+
+    #[inline]
+    pub(crate) fn part(&self, part: u8) -> (&Part, &PartState) {
+        (&self.parts[usize::from(part)], &self.midi.parts[usize::from(part)])
+    }
+
+    #[inline(always)]
+    pub(crate) fn dry_bus(&self, part: u8) -> usize {
+        self.parts[usize::from(part)].bus
+    }
+
+    pub(crate) fn standard(&self) -> Standard {
+        self.controls.standard.unwrap_or(self.midi.standard)
+    }
+
+    pub(crate) fn is_heard(&self, part: &Part) -> bool {
+        !part.controls.mute && (part.controls.solo || !self.soloing)
+    }
+
+    /// The index in the MIDI state of a rhythm part's drum map.
+    pub(crate) fn drum_map(&self, part: u8) -> Option<usize> {
+        let map = self.part(part).1.rhythm.checked_sub(1)?;
+        Some(usize::from(part) / CHANNELS * DRUM_MAPS + usize::from(map) % DRUM_MAPS)
+    }
+
+    pub(crate) fn drum(&self, part: u8, key: u8) -> Option<&DrumKey> {
+        Some(&self.midi.drums[self.drum_map(part)?][usize::from(key & 0x7F)])
+    }
+
+    /// The key that sounds for one that is received. A song's key shifts leave drums alone.
+    pub(crate) fn sound_key(&self, part: u8, key: u8) -> Option<u8> {
+        let (part, state) = self.part(part);
+        let shift = i32::from(state.key_shift) + i32::from(self.midi.master.key_shift) - 128;
+        let key = i32::from(key) + i32::from(part.controls.transpose) + if state.preset.drum { 0 } else { shift };
+        u8::try_from(key).ok().filter(|&key| key < 128)
+    }
+
+    /// The cents that the scale and the tuning program add to one key.
+    pub(crate) fn key_tuning(&self, part: u8, key: u8) -> f32 {
+        let state = self.part(part).1;
+        if state.preset.drum {
+            return 0.0;
+        }
+        f32::from(state.scale[usize::from(key % 12)]) / 128.0 + self.midi.tunings.cents(state.tuning_program, key)
+    }
+
+    /// The cents that every other tuning of the part and the master adds.
+    pub(crate) fn transposition(&self, part: u8, key: u8, drum: &DrumKey) -> f32 {
+        let (part, state) = self.part(part);
+        let master = &self.midi.master;
+        let mut cents = self.controls.tuning + part.controls.fine_tune + master.cents() + state.fine_tuning.cents();
+        if state.preset.drum {
+            cents += drum.cents();
+        } else {
+            cents += master.melodic_cents() + 100.0 * (f32::from(state.coarse_tuning) - 64.0);
+        }
+        if state.detune_hz() != 0.0 {
+            let ratio = 1.0 + state.detune_hz() / cents_to_hz(100.0 * f32::from(key));
+            cents += 1200.0 * ratio.max(0.25).log2();
+        }
+        cents
+    }
+}

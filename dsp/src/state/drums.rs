@@ -1,0 +1,85 @@
+use serde::{Deserialize, Serialize};
+
+use super::Table;
+use crate::midi::DrumSetting;
+
+/// GS has two drum maps and XG up to four set-ups.
+pub(crate) const DRUM_MAPS: usize = 4;
+
+pub(crate) type DrumMap = Table<DrumKey, 128>;
+
+/// The edits to one key of a drum kit. The default leaves it as the bank has it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct DrumKey {
+    /// Semitones from 64.
+    pub pitch: u8,
+    /// Cents from 64.
+    pub fine: u8,
+    pub level: u8,
+    /// General MIDI 2's volume, which is neutral at 64.
+    pub volume: u8,
+    pub group: Option<u8>,
+    /// 0 is random.
+    pub pan: Option<u8>,
+    /// Shares of the part's sends.
+    pub reverb: u8,
+    pub chorus: u8,
+    pub delay: u8,
+    pub hears_note_off: u8,
+    pub hears_note_on: u8,
+    /// At 0 a note cuts off the last one on this key.
+    pub overlaps: u8,
+    /// Steps from 64.
+    pub cutoff: u8,
+    pub resonance: u8,
+    pub attack: u8,
+    pub decay: u8,
+    pub release: u8,
+}
+
+impl Default for DrumKey {
+    fn default() -> Self {
+        Self { pitch: 64, fine: 64, level: 127, volume: 64, group: None, pan: None, reverb: 127, chorus: 127, delay: 127, hears_note_off: 1, hears_note_on: 1, overlaps: 1, cutoff: 64, resonance: 64, attack: 64, decay: 64, release: 64 }
+    }
+}
+
+impl DrumKey {
+    pub(crate) fn set(&mut self, setting: DrumSetting, value: u8) {
+        *self.register(setting) = if setting == DrumSetting::PlayNote { value + 4 } else { value };
+    }
+
+    pub(crate) fn get(mut self, setting: DrumSetting) -> u8 {
+        self.register(setting).saturating_sub(if setting == DrumSetting::PlayNote { 4 } else { 0 })
+    }
+
+    fn register(&mut self, setting: DrumSetting) -> &mut u8 {
+        match setting {
+            DrumSetting::Pitch | DrumSetting::PlayNote => &mut self.pitch,
+            DrumSetting::Fine => &mut self.fine,
+            DrumSetting::Level => &mut self.level,
+            DrumSetting::Volume => &mut self.volume,
+            DrumSetting::Group => self.group.get_or_insert(0),
+            DrumSetting::Pan => self.pan.get_or_insert(64),
+            DrumSetting::Reverb => &mut self.reverb,
+            DrumSetting::Chorus => &mut self.chorus,
+            DrumSetting::Delay => &mut self.delay,
+            DrumSetting::HearsNoteOff => &mut self.hears_note_off,
+            DrumSetting::HearsNoteOn => &mut self.hears_note_on,
+            DrumSetting::Overlaps => &mut self.overlaps,
+            DrumSetting::Cutoff => &mut self.cutoff,
+            DrumSetting::Resonance => &mut self.resonance,
+            DrumSetting::Attack => &mut self.attack,
+            DrumSetting::Decay => &mut self.decay,
+            DrumSetting::Release => &mut self.release,
+        }
+    }
+
+    pub(crate) fn gain(&self) -> f32 {
+        (f32::from(self.level) / 127.0 * f32::from(self.volume) / 64.0).powi(2)
+    }
+
+    pub(crate) fn cents(&self) -> f32 {
+        100.0 * (f32::from(self.pitch) - 64.0) + f32::from(self.fine) - 64.0
+    }
+}

@@ -1,0 +1,96 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Pair, nibbles};
+use crate::midi::MasterSetting;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct MasterState {
+    pub volume: Pair,
+    pub balance: Pair,
+    /// Tenths of a cent from 1024, in nibbles.
+    pub tune: [u8; 4],
+    pub fine_tuning: Pair,
+    pub coarse_tuning: u8,
+    pub key_shift: u8,
+    pub patch_name: [u8; 16],
+    /// Kept for requests alone: stealing goes by audibility.
+    pub voice_reserve: [u8; 16],
+    pub display: DisplayText,
+}
+
+impl Default for MasterState {
+    fn default() -> Self {
+        Self {
+            volume: Pair([127, 0]),
+            balance: Pair::CENTRE,
+            tune: [0, 4, 0, 0],
+            fine_tuning: Pair::CENTRE,
+            coarse_tuning: 64,
+            key_shift: 64,
+            patch_name: *b"Consort         ",
+            voice_reserve: [2, 6, 2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0],
+            display: DisplayText::default(),
+        }
+    }
+}
+
+impl MasterState {
+    /// The high half of a level clears the low half.
+    pub(crate) fn set(&mut self, setting: MasterSetting, value: u8) {
+        match setting {
+            MasterSetting::Volume(0) => self.volume = Pair([value, 0]),
+            MasterSetting::Balance(0) => self.balance = Pair([value, 0]),
+            _ => *self.register(setting) = value,
+        }
+    }
+
+    pub(crate) fn register(&mut self, setting: MasterSetting) -> &mut u8 {
+        match setting {
+            MasterSetting::Volume(half) => &mut self.volume.0[half % 2],
+            MasterSetting::Balance(half) => &mut self.balance.0[half % 2],
+            MasterSetting::Tune(nibble) => &mut self.tune[nibble % 4],
+            MasterSetting::FineTuning(half) => &mut self.fine_tuning.0[half % 2],
+            MasterSetting::CoarseTuning => &mut self.coarse_tuning,
+            MasterSetting::KeyShift => &mut self.key_shift,
+            MasterSetting::PatchName(letter) => &mut self.patch_name[letter % 16],
+            MasterSetting::VoiceReserve(part) => &mut self.voice_reserve[part % 16],
+        }
+    }
+
+    /// The left and right gains. Volume is full from 127 × 128, where senders of one byte stop.
+    pub(crate) fn gains(&self) -> [f32; 2] {
+        let volume = (f32::from(self.volume.value()) / (127.0 * 128.0)).min(1.0);
+        crate::voice::balance(f32::from(self.balance.value()) / 128.0).map(|side| side * volume * volume)
+    }
+
+    /// The tuning of GS and XG, which reaches drums too.
+    pub(crate) fn cents(&self) -> f32 {
+        ((nibbles(&self.tune) - 1024.0) / 10.0).clamp(-102.4, 102.3)
+    }
+
+    /// The tuning of General MIDI 2, which leaves drums alone.
+    pub(crate) fn melodic_cents(&self) -> f32 {
+        self.fine_tuning.cents() + 100.0 * (f32::from(self.coarse_tuning) - 64.0)
+    }
+}
+
+/// The text that a song has put on a sound module's display.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct DisplayText([u8; 32]);
+
+impl DisplayText {
+    pub(crate) fn new(letters: &[u8]) -> Self {
+        let mut text = Self::default();
+        for (to, &from) in text.0.iter_mut().zip(letters) {
+            *to = if from.is_ascii_graphic() { from } else { b' ' };
+        }
+        text
+    }
+
+    /// Printable ASCII only.
+    pub fn as_str(&self) -> &str {
+        let length = self.0.iter().take_while(|letter| (b' '..=b'~').contains(letter)).count();
+        str::from_utf8(&self.0[..length]).unwrap_or_default().trim_end()
+    }
+}

@@ -1,0 +1,224 @@
+use serde::{Deserialize, Serialize};
+
+use super::{CHANNELS, Pair, Table, nibbles};
+use crate::bank::PresetId;
+use crate::midi::nrpn::{AWE_PARAMETERS, GENERATORS};
+use crate::midi::{PartSetting, Switch, cc, matrix};
+
+/// What a note does to the earlier notes on its key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Assign {
+    /// Cuts them off.
+    Single,
+    /// Releases those that only the hold pedal keeps.
+    Limited,
+    Full,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct PartState {
+    pub preset: PresetId,
+    /// A bank select has come since the last program change.
+    pub bank_selected: bool,
+    /// 0 for a melodic part, else the drum map counted from 1.
+    pub rhythm: u8,
+    /// 16 or more is none.
+    pub channel: u8,
+    /// Bit n: [`Switch`] n is off.
+    pub deaf_to: u32,
+    pub controllers: Table<u8, 128>,
+    pub key_pressure: Table<u8, 128>,
+    pub pressure: u8,
+    pub bend: u16,
+    /// Cents.
+    pub bend_range: i16,
+    pub fine_tuning: Pair,
+    pub coarse_tuning: u8,
+    /// The bank and the program of the MIDI Tuning Standard.
+    pub tuning_program: [u8; 2],
+    /// The wheel's vibrato in 128ths of a semitone.
+    pub wheel_range: u16,
+    /// 128ths of a cent for each note of the octave.
+    pub scale: [i16; 12],
+    /// Data entry goes to the NRPN rather than the RPN.
+    pub nrpn_selected: bool,
+    /// What a SoundFont NRPN has added to each generator.
+    pub generators: Table<i16, GENERATORS>,
+    /// What an AWE32 NRPN has put in place of the bank's values, as the 14 bits that were sent.
+    pub awe: Table<Option<u16>, AWE_PARAMETERS>,
+    pub matrix: [[u8; matrix::COLUMNS]; matrix::ROWS],
+    /// The controllers of the matrix's last two rows.
+    pub assignable: [u8; 2],
+    pub poly: u8,
+    pub assign: u8,
+    pub key_shift: u8,
+    /// Tenths of a hertz from 128, in nibbles.
+    pub detune: [u8; 2],
+    pub velocity_depth: u8,
+    pub velocity_offset: u8,
+    pub random_pan: bool,
+    pub key_range: [u8; 2],
+    pub velocity_range: [u8; 2],
+    pub dry_level: u8,
+}
+
+impl Default for PartState {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
+impl PartState {
+    /// The part as it is at power-on.
+    pub(crate) fn new(part: usize) -> Self {
+        let channel = (part % CHANNELS) as u8;
+        let drum = channel == 9;
+        let mut state = Self {
+            preset: PresetId { drum, bank: 0, program: 0 }, bank_selected: false, rhythm: drum.into(), channel, deaf_to: 0,
+            controllers: Table::default(), key_pressure: Table::default(), pressure: 0, bend: 8192, bend_range: 200,
+            fine_tuning: Pair::CENTRE, coarse_tuning: 64, tuning_program: [0; 2], wheel_range: 64, scale: [0; 12], nrpn_selected: false,
+            generators: Table::default(), awe: Table::default(), matrix: [matrix::NEUTRAL; matrix::ROWS], assignable: [16, 17],
+            poly: 1, assign: 1, key_shift: 64, detune: [8, 0], velocity_depth: 64, velocity_offset: 64, random_pan: false,
+            key_range: [0, 127], velocity_range: [1, 127], dry_level: 127,
+        };
+        state.controllers[70..80].fill(64);
+        for (number, value) in [(cc::VOLUME, 100), (cc::BALANCE, 64), (cc::PAN, 64), (cc::REVERB_SEND, 40)] {
+            state.set_controller(number, value);
+        }
+        state.reset_controllers();
+        state
+    }
+
+    /// Reset All Controllers as RP-015 has it.
+    pub(crate) fn reset_controllers(&mut self) {
+        self.set_controller(cc::WHEEL, 0);
+        self.set_controller(cc::EXPRESSION, 127);
+        self.controllers[usize::from(cc::HOLD)..=usize::from(cc::HOLD_2)].fill(0);
+        self.controllers[usize::from(cc::NRPN_LSB)..=usize::from(cc::RPN_MSB)].fill(127);
+        self.key_pressure.fill(0);
+        (self.pressure, self.bend, self.nrpn_selected) = (0, 8192, false);
+    }
+
+    pub(crate) fn controller(&self, number: u8) -> u8 {
+        self.controllers[usize::from(number & 0x7F)] & 0x7F
+    }
+
+    /// A controller's value, with its low seven bits as the fraction if it has them.
+    pub(crate) fn fine_controller(&self, number: u8) -> f32 {
+        let low = if (1..32).contains(&number) { self.controller(number + 32) } else { 0 };
+        f32::from(self.controller(number)) + f32::from(low) / 128.0
+    }
+
+    pub(crate) fn switch(&self, number: u8) -> bool {
+        self.controller(number) >= 64
+    }
+
+    /// The high half of a pair clears the low half, as MIDI 1.0 asks.
+    pub(crate) fn set_controller(&mut self, number: u8, value: u8) {
+        self.controllers[usize::from(number & 0x7F)] = value;
+        match number {
+            cc::BANK | cc::BANK_LSB => self.bank_selected = true,
+            cc::DATA => {}
+            1..32 => self.controllers[usize::from(number + 32)] = 0,
+            _ => {}
+        }
+        self.random_pan &= number != cc::PAN;
+    }
+
+    pub(crate) fn hears(&self, switch: Switch) -> bool {
+        self.deaf_to >> switch as u32 & 1 == 0
+    }
+
+    pub(crate) fn assign(&self) -> Assign {
+        match self.assign {
+            0 => Assign::Single,
+            1 => Assign::Limited,
+            _ => Assign::Full,
+        }
+    }
+
+    /// The legato pedal makes any part monophonic while it is down.
+    pub(crate) fn is_mono(&self) -> bool {
+        !self.preset.drum && (self.poly == 0 || self.switch(cc::LEGATO))
+    }
+
+    /// The velocity that a note gets, unless the part does not play it.
+    pub(crate) fn sensed_velocity(&self, key: u8, velocity: u8) -> Option<u8> {
+        let within = |[low, high]: [u8; 2], value| (low..=high).contains(&value);
+        let scaled = i32::from(velocity) * i32::from(self.velocity_depth) / 64;
+        let sensed = (scaled + 2 * (i32::from(self.velocity_offset) - 64)).clamp(1, 127);
+        (within(self.key_range, key) && within(self.velocity_range, velocity)).then_some(sensed as u8)
+    }
+
+    /// The wheel's vibrato against the bank's own, which stands for the default of 50 cents.
+    pub(crate) fn wheel_scale(&self) -> f32 {
+        f32::from(self.wheel_range) / 64.0
+    }
+
+    pub(crate) fn detune_hz(&self) -> f32 {
+        (nibbles(&self.detune) - 128.0) / 10.0
+    }
+
+    /// From 50 ms at 0, doubling every sixteen steps.
+    pub(crate) fn portamento_seconds_per_octave(&self) -> f32 {
+        0.05 * crate::units::exp2(self.fine_controller(cc::PORTAMENTO_TIME) / 16.0)
+    }
+
+    /// Stores a setting. What follows from it for notes and presets is the synth's business.
+    pub(crate) fn set(&mut self, setting: PartSetting, value: u8) {
+        let signed = i16::from(value) - 64;
+        match setting {
+            PartSetting::Controller(number) => self.set_controller(number, value),
+            PartSetting::Pan => {
+                self.set_controller(cc::PAN, if value == 0 { 64 } else { value });
+                self.random_pan = value == 0;
+            }
+            PartSetting::Hears(switch) => {
+                self.deaf_to = self.deaf_to & !(1 << switch as u32) | u32::from(value == 0) << switch as u32;
+            }
+            PartSetting::Scale(note) => self.scale[note % 12] = signed * 128,
+            PartSetting::Matrix(matrix::BEND, matrix::PITCH) => self.bend_range = signed * 100,
+            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => self.wheel_range = u16::from(value) * 6,
+            _ => {
+                if let Some(register) = self.register(setting) {
+                    *register = value;
+                }
+            }
+        }
+    }
+
+    pub(crate) fn get(&mut self, setting: PartSetting) -> u8 {
+        match setting {
+            PartSetting::Controller(number) => self.controller(number),
+            PartSetting::Pan if self.random_pan => 0,
+            PartSetting::Pan => self.controller(cc::PAN).max(1),
+            PartSetting::Hears(switch) => self.hears(switch).into(),
+            PartSetting::Scale(note) => (self.scale[note % 12] / 128 + 64).clamp(0, 127) as u8,
+            PartSetting::Matrix(matrix::BEND, matrix::PITCH) => (self.bend_range / 100 + 64).clamp(0, 127) as u8,
+            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => (self.wheel_range / 6).min(127) as u8,
+            _ => self.register(setting).map_or(0, |register| *register),
+        }
+    }
+
+    fn register(&mut self, setting: PartSetting) -> Option<&mut u8> {
+        match setting {
+            PartSetting::Program => Some(&mut self.preset.program),
+            PartSetting::Channel => Some(&mut self.channel),
+            PartSetting::Poly => Some(&mut self.poly),
+            PartSetting::Assign => Some(&mut self.assign),
+            PartSetting::Rhythm => Some(&mut self.rhythm),
+            PartSetting::KeyShift => Some(&mut self.key_shift),
+            PartSetting::VelocityDepth => Some(&mut self.velocity_depth),
+            PartSetting::VelocityOffset => Some(&mut self.velocity_offset),
+            PartSetting::DryLevel => Some(&mut self.dry_level),
+            PartSetting::Detune(nibble) => self.detune.get_mut(nibble),
+            PartSetting::KeyRange(end) => self.key_range.get_mut(end),
+            PartSetting::VelocityRange(end) => self.velocity_range.get_mut(end),
+            PartSetting::Assignable(which) => self.assignable.get_mut(which),
+            PartSetting::FineTuning(half) => self.fine_tuning.0.get_mut(half),
+            PartSetting::Matrix(row, column) => self.matrix.get_mut(row)?.get_mut(column),
+            PartSetting::Controller(_) | PartSetting::Pan | PartSetting::Hears(_) | PartSetting::Scale(_) => None,
+        }
+    }
+}

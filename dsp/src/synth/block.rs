@@ -1,0 +1,77 @@
+//! Moves the clock and fills the caller's buffers.
+
+use super::Synth;
+use crate::voice::SPAN;
+
+/// Audio being rendered. Events are placed with [`at`](Self::at); dropping it renders the rest.
+pub struct Block<'a, 'b> {
+    synth: &'a mut Synth,
+    buses: &'a mut [[&'b mut [f32]; 2]],
+    frames: usize,
+    /// The frames that have been written.
+    written: usize,
+}
+
+impl Synth {
+    /// Starts a block that overwrites stereo `buses` of any length. Bus 0 is the main output.
+    pub fn block<'a, 'b>(&'a mut self, buses: &'a mut [[&'b mut [f32]; 2]]) -> Block<'a, 'b> {
+        self.poll_sounds();
+        self.mixer.assign_buses(&mut self.setup);
+        let frames = buses.iter().flatten().map(|side| side.len()).min().unwrap_or(0);
+        Block { synth: self, buses, frames, written: 0 }
+    }
+
+    /// Renders a block with no events in it.
+    pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.block(&mut [[left, right]]);
+    }
+}
+
+impl Block<'_, '_> {
+    pub fn frames(&self) -> usize {
+        self.frames
+    }
+
+    /// Moves the clock on to `frame` of the block, and gives the synth to act at that very frame.
+    /// The clock never goes back, nor past the block's end.
+    pub fn at(&mut self, frame: usize) -> &mut Synth {
+        let target = self.synth.block_start + frame.min(self.frames) as u64;
+        while self.synth.pool.now < target {
+            let now = self.synth.pool.now;
+            let span_end = (now + 1).next_multiple_of(SPAN as u64);
+            let deadline = self.synth.sensing_deadline.filter(|&deadline| deadline > now);
+            let next = target.min(span_end).min(deadline.unwrap_or(u64::MAX));
+            self.synth.pool.now = next;
+            if next == span_end {
+                self.write();
+                self.synth.census(|_| false);
+            }
+            if deadline == Some(next) {
+                self.synth.sensing_deadline = None;
+                self.synth.release_all();
+            }
+        }
+        self.synth
+    }
+
+    /// Renders up to the clock.
+    fn write(&mut self) {
+        let Synth { setup, pool, mixer, .. } = &mut *self.synth;
+        let frames = (pool.now - pool.origin) as usize;
+        let range = self.written..self.written + frames;
+        if frames > 0 && range.end <= self.frames {
+            mixer.write(setup, pool, self.buses, range);
+            self.written += frames;
+            pool.origin = pool.now;
+        }
+    }
+}
+
+impl Drop for Block<'_, '_> {
+    fn drop(&mut self) {
+        self.at(self.frames);
+        self.write();
+        // Until the next block, what the synth reports belongs to that block's first frame.
+        self.synth.block_start = self.synth.pool.now;
+    }
+}

@@ -1,0 +1,54 @@
+use crate::voice::Bus;
+
+/// The master's left and right gains, which move in a line to each new value.
+pub(super) struct Fader {
+    from: [f32; 2],
+    to: [f32; 2],
+    /// The frames that a move takes, and those that this one has left.
+    length: usize,
+    left: usize,
+    /// The gain of each frame that is being rendered, as far as `drawn`.
+    pub curve: Box<Bus>,
+    drawn: usize,
+}
+
+impl Fader {
+    pub(super) fn new(gains: [f32; 2], length: usize) -> Self {
+        Self { from: gains, to: gains, length: length.max(1), left: 0, curve: Box::new(Bus::SILENT), drawn: 0 }
+    }
+
+    fn gain(&self, side: usize) -> f32 {
+        self.to[side] + (self.from[side] - self.to[side]) * (self.left as f32 / self.length as f32)
+    }
+
+    fn draw(&mut self, until: usize) {
+        for frame in self.drawn..until {
+            self.left = self.left.saturating_sub(1);
+            [self.curve.0[0][frame], self.curve.0[1][frame]] = [self.gain(0), self.gain(1)];
+        }
+        self.drawn = until;
+    }
+
+    /// Starts a move at `frame`.
+    pub(super) fn aim(&mut self, gains: [f32; 2], frame: usize) {
+        if gains != self.to {
+            self.draw(frame);
+            (self.from, self.to, self.left) = ([self.gain(0), self.gain(1)], gains, self.length);
+        }
+    }
+
+    /// Ends the move at once, which is for when nothing sounds.
+    pub(super) fn settle(&mut self) {
+        self.left = 0;
+    }
+
+    /// Completes the curve, unless the gains have stood still: then it returns them.
+    pub(super) fn finish(&mut self, frames: usize) -> Option<[f32; 2]> {
+        if self.drawn == 0 && self.left == 0 {
+            return Some(self.to);
+        }
+        self.draw(frames);
+        self.drawn = 0;
+        None
+    }
+}

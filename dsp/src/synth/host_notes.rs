@@ -1,0 +1,109 @@
+//! Notes as plugin hosts send them: with ids, wildcards and expressions.
+
+use super::Synth;
+use crate::midi::{ChannelMessage, Message, Switch};
+use crate::part::Key;
+use crate::voice::{Among, Struck, Voice};
+
+/// A note as a host names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Note {
+    /// The MIDI channel, from 0; 16 and up are those of the later ports.
+    pub part: u8,
+    pub key: u8,
+    pub id: Option<i32>,
+}
+
+/// Picks notes. What is `None` matches all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NoteFilter {
+    /// As [`Note::part`].
+    pub part: Option<u8>,
+    pub key: Option<u8>,
+    pub id: Option<i32>,
+}
+
+/// A change to single notes. Each replaces the last of its kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Expression {
+    /// Cents.
+    Tuning(f32),
+    /// Decibels.
+    Gain(f32),
+    /// -1 to 1, added to the pan.
+    Pan(f32),
+    /// -1 to 1, which moves the cutoff as far as controller 74 does.
+    Brightness(f32),
+}
+
+impl NoteFilter {
+    /// A note that came without an id is known by its channel and key alone.
+    pub(super) fn matches(self, key: u8, host: Option<Note>) -> bool {
+        self.key.is_none_or(|wanted| wanted == key)
+            && match (self.id, host.and_then(|host| host.id)) {
+                (Some(wanted), Some(id)) => wanted == id,
+                (Some(_), None) => self.key.is_some(),
+                (None, _) => true,
+            }
+    }
+
+    pub(super) fn among(self, part: u8) -> Among {
+        self.key.map_or(Among::Part(part), |key| Among::Key(part, key))
+    }
+}
+
+impl Synth {
+    /// Starts a note whose end will be reported as [`Report::NoteEnd`](super::Report::NoteEnd).
+    pub fn note_on(&mut self, note: Note, velocity: u8) {
+        let (key, velocity) = (note.key & 0x7F, velocity.clamp(1, 127));
+        let mut host = Some(note);
+        for part in self.hearing(note.part) {
+            // Where two parts hear the channel, the first that sounds reports the end.
+            if self.accepts(part, Switch::Notes) && self.key_down(part, Key { key, velocity, host }) {
+                host = None;
+            }
+        }
+        if let Some(note) = host {
+            self.reports.note_end(self.frame(), note);
+        }
+        self.finish(0x90, Message::Channel(note.part % 16, ChannelMessage::NoteOn { key, velocity }));
+    }
+
+    /// Lets keys up. With a channel and a key, that is the oldest such note alone, as in MIDI.
+    pub fn note_off(&mut self, filter: NoteFilter) {
+        for part in self.filtered(filter) {
+            self.key_up(part, filter);
+        }
+        if let (Some(channel), Some(key)) = (filter.part, filter.key) {
+            self.finish(0x80, Message::Channel(channel % 16, ChannelMessage::NoteOff { key }));
+        }
+    }
+
+    /// Fades notes out at once, whatever their release and the pedals.
+    pub fn choke(&mut self, filter: NoteFilter) {
+        for part in self.filtered(filter) {
+            self.setup.parts[usize::from(part)].keys.retain(|key| !filter.matches(key.key, key.host));
+            let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.host);
+            self.pool.shut_down(&self.setup, filter.among(part), true, chosen);
+        }
+    }
+
+    pub fn express(&mut self, filter: NoteFilter, expression: Expression) {
+        for part in self.filtered(filter) {
+            let chosen = |note: &Struck| filter.matches(note.key, note.host);
+            self.pool.change(&self.setup, filter.among(part), chosen, |note| match expression {
+                Expression::Tuning(cents) => note.expressed_tuning = cents,
+                Expression::Gain(db) => note.expressed_gain = db,
+                Expression::Pan(pan) => note.expressed_pan = pan,
+                Expression::Brightness(brightness) => note.brightness = brightness,
+            });
+        }
+    }
+
+    fn filtered(&self, filter: NoteFilter) -> impl Iterator<Item = u8> + use<> {
+        let parts = filter.part.map(|channel| self.hearing(channel));
+        let all = if parts.is_none() { self.parts() } else { 0..0 };
+        parts.into_iter().flatten().chain(all)
+    }
+}

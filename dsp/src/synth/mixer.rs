@@ -1,0 +1,179 @@
+//! From the voices' buses to the outputs: effects, master gain, limiter and meters.
+//!
+//! Like the voices, the effects and the master gain lag behind the clock, and catch up when their
+//! settings change or the frames are written out.
+
+use std::ops::Range;
+
+use super::fader::Fader;
+use crate::effects::{Effects, Limiter, Settings};
+use crate::kernel::{Job, Lanes};
+use crate::setup::Setup;
+use crate::state::CHANNELS;
+use crate::units::db_to_gain;
+use crate::voice::{Bus, Desk, Pool, SENDS, SPAN};
+
+/// The gain at which General MIDI songs on common banks are loud and seldom reach the limiter.
+const DEFAULT_GAIN_DB: f32 = -6.0;
+
+const FADE_SECONDS: f32 = 0.01;
+
+/// The highest levels since they were last taken.
+#[derive(Default)]
+pub(super) struct Peaks {
+    pub mix: [f32; 2],
+    pub parts: [[f32; 2]; CHANNELS],
+}
+
+pub(super) struct Mixer {
+    effects: Effects,
+    pub settings: Settings,
+    wet: Box<Bus>,
+    /// The frames of `wet` that are done, and whether any of them sounds.
+    wet_frames: usize,
+    wet_sounds: bool,
+    fader: Fader,
+    limiter: Limiter,
+    /// The sum of several outputs, which the limiter listens to.
+    sum: Box<Bus>,
+    limiting: Box<[f32; SPAN]>,
+    /// `None` until someone looks.
+    pub peaks: Option<Peaks>,
+}
+
+impl Mixer {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let settings = setup.midi.effects.settings(&setup.controls);
+        Self {
+            effects: Effects::new(setup.rate as u32, &settings), settings, wet: Box::new(Bus::SILENT), wet_frames: 0, wet_sounds: false,
+            fader: Fader::new(master_gains(setup), (FADE_SECONDS * setup.rate) as usize), limiter: Limiter::new(setup.rate as u32),
+            sum: Box::new(Bus::SILENT), limiting: Box::new([1.0; SPAN]), peaks: None,
+        }
+    }
+
+    pub(super) fn is_silent(&self) -> bool {
+        self.effects.is_silent()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.effects.clear();
+        self.limiter.clear();
+        self.fader.settle();
+    }
+
+    /// Gives each part a bus of its own only where a meter or an output needs it.
+    pub(super) fn assign_buses(&self, setup: &mut Setup) {
+        let shared = setup.parts[0].controls.output;
+        for (index, part) in setup.parts.iter_mut().enumerate() {
+            part.bus = if self.peaks.is_none() && part.controls.output == shared { 0 } else { index };
+        }
+    }
+
+    /// Takes the settings of the effects and the master from the clock on.
+    pub(super) fn follow(&mut self, setup: &Setup, pool: &mut Pool) {
+        let frames = (pool.now - pool.origin) as usize;
+        self.fader.aim(master_gains(setup), frames);
+        if pool.all().is_empty() && self.is_silent() {
+            self.fader.settle();
+        }
+        let settings = setup.midi.effects.settings(&setup.controls);
+        if settings != self.settings {
+            pool.render(setup);
+            self.run_effects(&pool.desk, frames);
+            self.effects.set(&settings);
+            self.settings = settings;
+        }
+    }
+
+    fn run_effects(&mut self, desk: &Desk, until: usize) {
+        let frames = self.wet_frames..until;
+        self.wet_frames = until;
+        if !frames.is_empty() {
+            let sends: [_; SENDS] = std::array::from_fn(|send| desk.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()])));
+            self.wet_sounds |= sends.iter().any(Option::is_some) || !self.effects.is_silent();
+            self.effects.process(sends, self.wet.0.each_mut().map(|side| &mut side[frames.clone()]));
+        }
+    }
+
+    /// Renders what lies between the pool's origin and its clock into `frames` of `outputs`.
+    pub(super) fn write(&mut self, setup: &Setup, pool: &mut Pool, outputs: &mut [[&mut [f32]; 2]], frames: Range<usize>) {
+        let count = frames.len();
+        pool.render(setup);
+        self.run_effects(&pool.desk, count);
+        pool.isa.run(MixDown { mixer: self, setup, desk: &pool.desk, outputs, frames });
+        pool.desk.clear(count);
+        (self.wet_frames, self.wet_sounds) = (0, false);
+    }
+}
+
+fn master_gains(setup: &Setup) -> [f32; 2] {
+    let db = setup.controls.gain;
+    let gain = if db > -120.0 { db_to_gain(DEFAULT_GAIN_DB + db.min(60.0)) } else { 0.0 };
+    setup.midi.master.gains().map(|side| side * gain)
+}
+
+struct MixDown<'a, 'b> {
+    mixer: &'a mut Mixer,
+    setup: &'a Setup,
+    desk: &'a Desk,
+    outputs: &'a mut [[&'b mut [f32]; 2]],
+    frames: Range<usize>,
+}
+
+impl Job for MixDown<'_, '_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) {
+        let Self { mixer, setup, desk, outputs, frames } = self;
+        let count = frames.len();
+        let steady = mixer.fader.finish(count);
+        outputs.iter_mut().flatten().for_each(|side| side[frames.clone()].fill(0.0));
+
+        let parts = desk.used().filter_map(|bus| Some((Some(bus.checked_sub(SENDS)?), desk.get(bus)?)));
+        let wet = mixer.wet_sounds.then_some((None, &*mixer.wet));
+        let mut sounds = false;
+        for (part, bus) in parts.chain(wet) {
+            sounds = true;
+            let wanted = part.map_or(setup.controls.effects_output, |part| setup.parts[part].controls.output);
+            let output = &mut outputs[if wanted < outputs.len() { wanted } else { 0 }];
+            for side in 0..2 {
+                let audio = &bus.0[side][..count];
+                let pairs = output[side][frames.clone()].iter_mut().zip(audio);
+                match steady {
+                    Some(gain) => pairs.for_each(|(out, frame)| *out += frame * gain[side]),
+                    None => pairs.zip(&mixer.fader.curve.0[side]).for_each(|((out, frame), gain)| *out += frame * gain),
+                }
+                if let Some(meter) = mixer.peaks.as_mut().zip(part).and_then(|(peaks, part)| peaks.parts.get_mut(part)) {
+                    meter[side] = meter[side].max(peak(audio) * db_to_gain(DEFAULT_GAIN_DB));
+                }
+            }
+        }
+
+        let mix = if let [[left, right]] = outputs {
+            [&left[frames.clone()], &right[frames.clone()]]
+        } else {
+            for (side, sum) in mixer.sum.0.iter_mut().enumerate() {
+                sum[..count].fill(0.0);
+                for output in outputs.iter().filter(|_| sounds) {
+                    sum.iter_mut().zip(&output[side][frames.clone()]).for_each(|(sum, frame)| *sum += frame);
+                }
+            }
+            mixer.sum.0.each_ref().map(|side| &side[..count])
+        };
+        if let Some(peaks) = mixer.peaks.as_mut().filter(|_| sounds) {
+            peaks.mix = [peaks.mix[0].max(peak(mix[0])), peaks.mix[1].max(peak(mix[1]))];
+        }
+        // One gain for every output, so that they still add up to the mix.
+        let limiting = &mut mixer.limiting[..count];
+        if setup.controls.limiter && mixer.limiter.process(mix, limiting) {
+            for side in outputs.iter_mut().flatten() {
+                side[frames.clone()].iter_mut().zip(&*limiting).for_each(|(frame, gain)| *frame *= gain);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn peak(audio: &[f32]) -> f32 {
+    // The bits of magnitudes sort as their values do, and integer maxima vectorise.
+    f32::from_bits(audio.iter().fold(0, |peak, frame| frame.abs().to_bits().max(peak)))
+}

@@ -1,0 +1,252 @@
+//! The sound module.
+
+mod block;
+mod channel;
+mod data_entry;
+mod fader;
+mod host_notes;
+mod mixer;
+mod notes;
+mod presets;
+mod report;
+mod status;
+mod system;
+
+use std::sync::Arc;
+
+pub use block::Block;
+pub use host_notes::{Expression, Note, NoteFilter};
+pub use report::{Heard, Reply, Report};
+pub use status::{PartStatus, Status};
+
+use crate::bank::SoundSet;
+use crate::midi::{self, Message};
+use crate::random::Random;
+use crate::setup::Setup;
+use crate::song::Song;
+use crate::state::{CHANNELS, MidiState};
+use crate::voice::{Among, Pool, Struck};
+use crate::{Controls, Loader, Notice, PartControls, Retired};
+use mixer::Mixer;
+use report::Reports;
+
+/// How long Active Sensing waits for the next message.
+const SENSING_SECONDS: f32 = 0.3;
+
+/// A General MIDI, GS and XG sound module with sixteen parts for each port.
+///
+/// Every method acts at the synth's clock, which only a [`Block`] moves. None allocates, frees,
+/// locks or waits unless it says so, or the [`Loader`] does.
+pub struct Synth {
+    setup: Setup,
+    pool: Pool,
+    mixer: Mixer,
+    loader: Box<dyn Loader>,
+    sounds: Arc<SoundSet>,
+    reports: Reports,
+    random: Random,
+    /// The number of the latest note.
+    serial: u64,
+    revision: u64,
+    /// The clock at which Active Sensing times out, once it has been heard.
+    sensing_deadline: Option<u64>,
+    /// The clock at the start of the block.
+    block_start: u64,
+}
+
+impl Synth {
+    /// A synth at power-on, with 1 to [`Song::MAX_PORTS`] ports. Allocates.
+    pub fn new(rate: u32, ports: u8, loader: impl Loader + 'static) -> Self {
+        let setup = Setup::new(ports.clamp(1, Song::MAX_PORTS).into(), usable(rate));
+        let mut synth = Self { pool: Pool::new(setup.parts.len()), mixer: Mixer::new(&setup), setup, loader: Box::new(loader), sounds: Arc::default(), reports: Reports::default(), random: Random::default(), serial: 0, revision: 0, sensing_deadline: None, block_start: 0 };
+        synth.poll_sounds();
+        synth
+    }
+
+    /// Ends all sound at once and keeps every setting. Allocates.
+    pub fn set_rate(&mut self, rate: u32) {
+        self.silence();
+        self.setup.rate = usable(rate);
+        self.setup.apply_quality();
+        self.mixer = Mixer::new(&self.setup);
+    }
+
+    /// Spreads the voices over threads. Only for offline use: blocks then allocate and wait.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.pool.set_threads(threads);
+    }
+
+    /// The first use of [`Quality::Best`](crate::Quality::Best) in a process allocates, unless
+    /// [`Quality::prepare`](crate::Quality::prepare) has been called.
+    pub fn set_controls(&mut self, controls: &Controls) {
+        let new = Controls { voices: controls.voices.clamp(1, Pool::MAX_VOICES), ..*controls };
+        let old = self.setup.controls;
+        if new == old {
+            return;
+        }
+        let voiced = |controls: &Controls| (controls.tuning, controls.effects, controls.quality, controls.standard);
+        if voiced(&new) != voiced(&old) {
+            self.before_change_of_all();
+        }
+        self.setup.controls = new;
+        self.setup.apply_quality();
+        if new.standard != old.standard {
+            self.resolve_all();
+        }
+        self.pool.trim(&self.setup, new.voices, 0);
+        self.update_mixer();
+    }
+
+    /// A part that the synth does not have is ignored.
+    pub fn set_part_controls(&mut self, part: usize, controls: &PartControls) {
+        let Some(old) = self.setup.parts.get(part).map(|part| part.controls) else { return };
+        if old.solo != controls.solo {
+            self.before_change_of_all();
+        } else if old != *controls {
+            self.before_change(part as u8);
+        }
+        self.setup.parts[part].controls = *controls;
+        self.setup.soloing = self.setup.parts.iter().any(|part| part.controls.solo);
+        if self.pool.now == self.pool.origin {
+            self.mixer.assign_buses(&mut self.setup);
+        }
+    }
+
+    /// Acts on one whole MIDI message. SysEx may come with or without its F0 and F7. Ports that
+    /// the synth does not have wrap around.
+    pub fn midi(&mut self, port: u8, bytes: &[u8]) {
+        let port = port % (self.setup.parts.len() / CHANNELS) as u8;
+        let mut first = None;
+        midi::parse(bytes, self.setup.controls.device_id, |message| {
+            first.get_or_insert(message);
+            self.apply(port, message, bytes);
+        });
+        if let Some(message) = first {
+            self.finish(midi::sysex_body(bytes).first().copied().unwrap_or(0), message);
+        }
+    }
+
+    /// Closes the books on a message that has been applied.
+    fn finish(&mut self, lead: u8, message: Message) {
+        if self.sensing_deadline.is_some() || matches!(message, Message::ActiveSensing) {
+            self.sensing_deadline = Some(self.pool.now + (SENSING_SECONDS * self.setup.rate) as u64);
+        }
+        self.reports.heard(self.pool.now as f64 / f64::from(self.setup.rate), lead, message);
+    }
+
+    /// Ends all voices and effect tails at once, without a fade, and keeps every setting.
+    pub fn silence(&mut self) {
+        self.pool.render(&self.setup);
+        self.census(|_| true);
+        self.setup.parts.iter_mut().for_each(|part| part.forget_keys());
+        self.mixer.clear();
+        self.random = Random::default();
+        self.sensing_deadline = None;
+    }
+
+    /// Whether no voice and no effect's tail is sounding.
+    pub fn is_silent(&self) -> bool {
+        self.voices() == 0 && self.mixer.is_silent()
+    }
+
+    /// The voices that are sounding, with those that ended in the last 1024 frames.
+    pub fn voices(&self) -> usize {
+        self.pool.all().len()
+    }
+
+    pub fn sounds(&self) -> &Arc<SoundSet> {
+        &self.sounds
+    }
+
+    pub fn state(&self) -> &MidiState {
+        &self.setup.midi
+    }
+
+    /// A number that changes whenever [`state`](Self::state) may have.
+    pub fn state_revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Takes over a state that was saved. Notes that are sounding fade out.
+    pub fn restore(&mut self, state: &MidiState) {
+        self.panic();
+        self.setup.midi.copy_from(state);
+        for state in &mut self.setup.midi.parts {
+            state.preset.program &= 0x7F;
+        }
+        self.derive_all();
+    }
+
+    /// The next thing that the synth has to tell. Drain these after each block: those that do not
+    /// fit are lost.
+    pub fn next_report(&mut self) -> Option<Report> {
+        self.reports.next()
+    }
+
+    /// Whether every message is reported as [`Report::Heard`].
+    pub fn set_monitor(&mut self, on: bool) {
+        self.reports.monitor = on;
+    }
+
+    /// What has been ignored or substituted, and how often, in order of first occurrence.
+    pub fn notices(&self) -> impl Iterator<Item = (Notice, u32)> {
+        self.reports.notices()
+    }
+
+    /// Runs `work` without replies, monitor lines or notices, for messages that are only replayed.
+    pub(crate) fn quietly(&mut self, work: impl FnOnce(&mut Self)) {
+        self.reports.muted = true;
+        work(self);
+        self.reports.muted = false;
+    }
+
+    /// To be called before anything changes that this part's voices read.
+    fn before_change(&mut self, part: u8) {
+        self.revision += 1;
+        self.pool.before_change(&self.setup, Among::Part(part));
+    }
+
+    fn before_change_of_all(&mut self) {
+        self.parts().for_each(|part| self.before_change(part));
+    }
+
+    fn parts(&self) -> std::ops::Range<u8> {
+        0..self.setup.parts.len() as u8
+    }
+
+    /// Follows a MIDI state that has changed as a whole.
+    fn derive_all(&mut self) {
+        for (part, state) in self.setup.parts.iter_mut().zip(&self.setup.midi.parts) {
+            part.derive(state);
+        }
+        self.resolve_all();
+        self.update_mixer();
+    }
+
+    fn update_mixer(&mut self) {
+        self.mixer.follow(&self.setup, &mut self.pool);
+    }
+
+    /// The clock as a frame of the block.
+    fn frame(&self) -> usize {
+        (self.pool.now - self.block_start) as usize
+    }
+
+    /// Removes the voices that have ended and those that `doomed` picks. All have been rendered.
+    fn census(&mut self, doomed: impl Fn(&Struck) -> bool) {
+        let frame = self.frame().saturating_sub(1);
+        self.pool.census(doomed, |voice, ends_note| {
+            if let Some(note) = voice.note.host.filter(|_| ends_note) {
+                self.reports.note_end(frame, note);
+            }
+            if voice.orphan {
+                self.loader.retire(Retired::Region(voice.region));
+            }
+        });
+    }
+}
+
+/// Hosts ask for rates far outside the 8 to 192 kHz that music uses.
+fn usable(rate: u32) -> f32 {
+    rate.clamp(1000, 768_000) as f32
+}

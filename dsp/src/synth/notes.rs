@@ -1,0 +1,164 @@
+//! Starts and ends notes.
+
+use super::{NoteFilter, Synth};
+use crate::Notice;
+use crate::midi::cc;
+use crate::part::Key;
+use crate::state::Assign;
+use crate::voice::{Among, Struck, Voice};
+
+impl Synth {
+    /// Lets every key and pedal up, as when a song stops.
+    pub fn release_all(&mut self) {
+        self.parts().for_each(|part| self.let_go(part));
+    }
+
+    /// Fades every voice out at once. The effects ring on.
+    pub fn panic(&mut self) {
+        self.parts().for_each(|part| self.all_sound_off(part));
+    }
+
+    pub(super) fn let_go(&mut self, part: u8) {
+        self.store_controller(part, cc::HOLD, 0);
+        self.store_controller(part, cc::SOSTENUTO, 0);
+        self.all_notes_off(part);
+    }
+
+    pub(super) fn all_notes_off(&mut self, part: u8) {
+        self.setup.parts[usize::from(part)].keys.clear();
+        self.pool.mark(Among::Part(part), |note| note.down = false);
+        self.release_unheld(part, Among::Part(part));
+    }
+
+    pub(super) fn all_sound_off(&mut self, part: u8) {
+        self.setup.parts[usize::from(part)].forget_keys();
+        self.pool.shut_down(&self.setup, Among::Part(part), true, |_| true);
+    }
+
+    /// Releases the notes that neither a key nor a pedal holds.
+    pub(super) fn release_unheld(&mut self, part: u8, among: Among) {
+        if !self.setup.part(part).1.switch(cc::HOLD) {
+            self.pool.release(&self.setup, among, |note| !note.down && !note.caught);
+        }
+    }
+
+    /// Returns whether the note sounds.
+    pub(super) fn key_down(&mut self, part: u8, key: Key) -> bool {
+        if self.setup.part(part).1.sensed_velocity(key.key, key.velocity).is_none() {
+            return false;
+        }
+        let keys = &mut self.setup.parts[usize::from(part)].keys;
+        keys.retain(|down| down.key != key.key);
+        keys.push(key);
+        self.play(part, key)
+    }
+
+    pub(super) fn key_up(&mut self, part: u8, filter: NoteFilter) {
+        let keys = &mut self.setup.parts[usize::from(part)].keys;
+        keys.retain(|key| !filter.matches(key.key, key.host));
+        let among = filter.among(part);
+        let chosen = |note: &Struck| note.down && filter.matches(note.key, note.host);
+        let serials = self.pool.iter(among).filter(|voice| chosen(&voice.note)).map(|voice| voice.note.serial);
+        let Some(oldest) = serials.min() else { return };
+        if let Some(&earlier) = keys.last().filter(|_| self.setup.midi.parts[usize::from(part)].is_mono()) {
+            // The host has been told that the earlier note ended when this one replaced it.
+            if self.play(part, Key { host: None, ..earlier }) {
+                return;
+            }
+        }
+        let all = filter.part.is_none() || filter.key.is_none();
+        let setup = &self.setup;
+        self.pool.mark(among, |note| {
+            let heard = setup.drum(part, note.sound_key).is_none_or(|drum| drum.hears_note_off != 0);
+            note.down &= !(heard && chosen(note) && (all || note.serial == oldest));
+        });
+        self.release_unheld(part, among);
+    }
+
+    /// Sounds a key: with new voices, or in legato with those of an earlier note.
+    fn play(&mut self, part: u8, key: Key) -> bool {
+        let state = self.setup.part(part).1;
+        let (Some(sound_key), Some(velocity)) = (self.setup.sound_key(part, key.key), state.sensed_velocity(key.key, key.velocity)) else { return false };
+        if self.setup.drum(part, sound_key).is_some_and(|drum| drum.hears_note_on == 0) {
+            return false;
+        }
+        self.serial += 1;
+        let note = Struck { serial: self.serial, part, key: key.key, sound_key, velocity, host: key.host, tuning: self.setup.key_tuning(part, sound_key), random: self.random.bipolar(), soft: state.switch(cc::SOFT), down: true, ..Struck::default() };
+        let (mono, drum) = (state.is_mono(), state.preset.drum);
+        let (legato, portamento) = (state.switch(cc::LEGATO), state.switch(cc::PORTAMENTO));
+        let runtime = &mut self.setup.parts[usize::from(part)];
+        let named = runtime.portamento_from.take().filter(|_| !drum);
+        let last = runtime.last_key.replace(key.key).filter(|_| portamento && !drum);
+
+        let tied_to = match named {
+            Some(key) => Some(Among::Key(part, key)),
+            None => (mono && (legato || portamento)).then_some(Among::Part(part)),
+        };
+        let held = tied_to.and_then(|among| {
+            let notes = self.pool.iter(among).map(|voice| voice.note);
+            notes.filter(|note| note.down).max_by_key(|note| note.serial)
+        });
+        let tied = held.filter(|held| self.pool.take_over(&self.setup, held, note, portamento || named.is_some()));
+        if let Some(ended) = tied.and_then(|tied| tied.host) {
+            self.reports.note_end(self.frame(), ended);
+        }
+        if mono {
+            self.pool.shut_down(&self.setup, Among::Part(part), false, |voice| voice.note.serial != note.serial);
+        }
+        let slide = named.or(last).map_or(0.0, |from| 100.0 * (f32::from(from) - f32::from(key.key)));
+        tied.is_some() || self.start_voices(note, slide)
+    }
+
+    fn start_voices(&mut self, note: Struck, slide: f32) -> bool {
+        let Some(id) = self.playing(note.part) else { return false };
+        // This copy is never the last: the synth holds the set throughout.
+        let sounds = self.sounds.clone();
+        let Some(sound) = sounds.for_key(id, note.sound_key) else { return false };
+        let note = Struck { gain: sound.gain, ..note };
+        let (part, on_key) = (note.part, Among::Key(note.part, note.key));
+        let earlier = |voice: &Voice| voice.note.serial != note.serial;
+        let drum = self.setup.drum(part, note.sound_key).copied().unwrap_or_default();
+        match if drum.overlaps == 0 { Assign::Single } else { self.setup.part(part).1.assign() } {
+            Assign::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
+            Assign::Limited => self.pool.release(&self.setup, on_key, |note| !note.down && !note.caught),
+            Assign::Full => {}
+        }
+
+        let mut started = false;
+        let limit = self.setup.controls.voices;
+        for region in &sound.preset.regions {
+            if !region.keys.contains(note.sound_key) || !region.velocities.contains(note.velocity) {
+                continue;
+            }
+            if region.sample.loaded().is_none() {
+                self.loader.need_sample(&region.sample);
+            }
+            let Some(Ok(pcm)) = region.sample.loaded().filter(|_| region.sample.rate() > 0) else { continue };
+            let group = drum.group.map_or(region.key_group, u16::from);
+            if group != 0 {
+                let rival = |voice: &Voice| voice.key_group == group && earlier(voice);
+                self.pool.shut_down(&self.setup, Among::Part(part), false, rival);
+            }
+            if region.self_exclusive {
+                let rival = |voice: &Voice| voice.region.self_exclusive && earlier(voice);
+                self.pool.shut_down(&self.setup, on_key, false, rival);
+            }
+            match self.pool.trim(&self.setup, limit - 1, note.serial) {
+                None => break,
+                Some(0) => {}
+                Some(stolen) => self.reports.count(Notice::NoteStolen, stolen),
+            }
+            if self.pool.is_crowded(limit) {
+                // Notes are being stolen faster than they can fade.
+                self.pool.render(&self.setup);
+                self.census(|note| note.stolen);
+            }
+            let mut voice = Voice::new(region, pcm, note, slide, self.pool.now, &self.setup);
+            voice.key_group = group;
+            self.pool.start(voice);
+            started = true;
+        }
+        self.pool.enlist(note.serial);
+        started
+    }
+}

@@ -1,0 +1,144 @@
+//! Messages to the module as a whole.
+
+use super::Synth;
+use crate::Standard;
+use crate::midi::{self, MasterSetting, Message, Setting, cc, gs};
+use crate::random::Random;
+use crate::state::{CHANNELS, DRUM_MAPS, DrumMap, PartState};
+
+/// The most bytes that one request is answered with.
+const LONGEST_REQUEST: u32 = 2048;
+
+impl Synth {
+    /// Returns every port to its power-on state, as System Reset does. Notes fade out; the sounds,
+    /// the controls and the presets of locked parts stay.
+    pub fn reset(&mut self) {
+        self.sensing_deadline = None;
+        for port in 0..(self.setup.parts.len() / CHANNELS) as u8 {
+            self.reset_to(port, Standard::default());
+        }
+    }
+
+    /// Applies one thing that the message `bytes` says.
+    pub(super) fn apply(&mut self, port: u8, message: Message, bytes: &[u8]) {
+        let device = self.setup.controls.device_id & 0x7F;
+        match message {
+            Message::Channel(channel, message) => {
+                for part in self.hearing(port * CHANNELS as u8 + channel) {
+                    self.channel_message(part, message);
+                }
+            }
+            Message::Set(setting, value) => self.set(port, setting, value),
+            Message::ReverbTime(milliseconds) => {
+                self.revision += 1;
+                self.setup.midi.effects.reverb_milliseconds = Some(milliseconds);
+                self.update_mixer();
+            }
+            Message::Reset(standard) => self.reset_to(port, standard),
+            Message::GmOff => self.reset_to(port, Standard::default()),
+            Message::SystemReset => self.reset(),
+            Message::ResetDrumMap(map) => self.change_drums(drum_map(port, map), |map| *map = DrumMap::default()),
+            Message::Display(text) => {
+                self.revision += 1;
+                self.setup.midi.master.display = text;
+            }
+            Message::TuneKey { program, key, steps } => {
+                self.revision += 1;
+                self.setup.midi.tunings.set(program, key, steps);
+            }
+            Message::Retune => self.parts().for_each(|part| self.retune(part)),
+            Message::IdentityRequest => self.reports.reply(self.frame(), midi::identity_reply(device)),
+            Message::GsRequest { address, size } => self.answer(port, device, address, size),
+            Message::ForLoader => {
+                if let Some(handshake) = self.loader.system_exclusive(midi::sysex_body(bytes)) {
+                    self.reports.reply(self.frame(), handshake);
+                }
+                self.poll_sounds();
+            }
+            Message::ActiveSensing | Message::Transport => {}
+            Message::Notice(notice) => self.reports.notice(notice),
+        }
+    }
+
+    /// Resets a port's parts. The master and the effects belong to the first port, so that a
+    /// song's resets of its other ports do not undo what it has set up there.
+    fn reset_to(&mut self, port: u8, standard: Standard) {
+        let first = usize::from(port) * CHANNELS;
+        (first..first + CHANNELS).for_each(|part| self.all_sound_off(part as u8));
+        self.before_change_of_all();
+        let midi = &mut self.setup.midi;
+        for index in first..first + CHANNELS {
+            let old = std::mem::replace(&mut midi.parts[index], PartState::new(index));
+            let new = &mut midi.parts[index];
+            if self.setup.parts[index].controls.lock {
+                (new.preset, new.rhythm) = (old.preset, old.rhythm);
+                for bank in [cc::BANK, cc::BANK_LSB] {
+                    new.controllers[usize::from(bank)] = old.controller(bank);
+                }
+            } else if standard == Standard::Xg && new.preset.drum {
+                // So that a bank select of the low byte alone keeps the part on drums.
+                new.controllers[usize::from(cc::BANK)] = 127;
+            }
+        }
+        midi.drums[drum_map(port, 0)..][..DRUM_MAPS].fill(DrumMap::default());
+        midi.standard = standard;
+        if port == 0 {
+            (midi.master, midi.effects, midi.tunings) = Default::default();
+            self.random = Random::default();
+        }
+        self.derive_all();
+    }
+
+    fn set(&mut self, port: u8, setting: Setting, value: u8) {
+        self.revision += 1;
+        match setting {
+            Setting::Master(setting) => {
+                if matches!(setting, MasterSetting::Tune(_) | MasterSetting::FineTuning(_) | MasterSetting::CoarseTuning) {
+                    self.before_change_of_all();
+                }
+                self.setup.midi.master.set(setting, value);
+                self.update_mixer();
+            }
+            Setting::Effect(setting) => {
+                self.setup.midi.effects.set(setting, value);
+                self.update_mixer();
+            }
+            Setting::Part(part, setting) => self.set_part(port * CHANNELS as u8 + part, setting, value),
+            Setting::Drum { map, key, setting } => self.change_drums(drum_map(port, map), |map| map[usize::from(key)].set(setting, value)),
+        }
+    }
+
+    fn get(&mut self, port: u8, setting: Setting) -> u8 {
+        let midi = &mut self.setup.midi;
+        0x7F & match setting {
+            Setting::Master(setting) => *midi.master.register(setting),
+            Setting::Effect(setting) => midi.effects.get(setting),
+            Setting::Part(part, setting) => midi.parts[usize::from(port) * CHANNELS + usize::from(part)].get(setting),
+            Setting::Drum { map, key, setting } => midi.drums[drum_map(port, map)][usize::from(key)].get(setting),
+        }
+    }
+
+    /// Answers a GS request with a data set for each run of addresses that hold parameters.
+    fn answer(&mut self, port: u8, device: u8, start: u32, size: u32) {
+        if gs::setting(start).is_none() {
+            return self.reports.notice(gs::unknown(start));
+        }
+        let end = start + size.min(LONGEST_REQUEST);
+        let mut address = start;
+        while address < end {
+            let (mut data, mut length) = ([0; gs::PACKET], 0);
+            for (setting, byte) in (address..end).map_while(gs::setting).zip(&mut data) {
+                *byte = self.get(port, setting);
+                length += 1;
+            }
+            if length > 0 {
+                self.reports.reply(self.frame(), gs::reply(device, address, &data[..length]));
+            }
+            address += length.max(1) as u32;
+        }
+    }
+}
+
+fn drum_map(port: u8, map: u8) -> usize {
+    usize::from(port) * DRUM_MAPS + usize::from(map)
+}

@@ -1,0 +1,69 @@
+//! The buffers that voices add into.
+
+use super::oscillator::Seam;
+use crate::kernel::LANES;
+
+/// The most frames that are rendered at once. Spans are aligned to the synth's own clock.
+pub(crate) const SPAN: usize = 1024;
+
+/// The reverb's, the chorus's and the delay's buses come first, and then one for each part.
+pub(crate) const SENDS: usize = 3;
+
+/// Stereo audio from the start of the frames being rendered, with room for a vector's overhang.
+#[derive(Clone)]
+#[repr(C, align(64))]
+pub(crate) struct Bus(pub [[f32; SPAN + 2 * LANES]; 2]);
+
+impl Bus {
+    pub(crate) const SILENT: Self = Self([[0.0; SPAN + 2 * LANES]; 2]);
+}
+
+/// What one thread renders voices with.
+pub(crate) struct Desk {
+    /// Silent unless marked in `used`.
+    buses: Vec<Bus>,
+    used: u128,
+    pub(super) seam: Seam,
+}
+
+impl Desk {
+    pub(crate) fn new(parts: usize) -> Self {
+        Self { buses: vec![Bus::SILENT; SENDS + parts], used: 0, seam: Seam::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn open(&mut self, bus: usize, offset: usize) -> [&mut [f32]; 2] {
+        self.used |= 1 << bus;
+        let [left, right] = &mut self.buses[bus].0;
+        [&mut left[offset..], &mut right[offset..]]
+    }
+
+    /// A bus, unless nothing has been added to it.
+    pub(crate) fn get(&self, bus: usize) -> Option<&Bus> {
+        (self.used >> bus & 1 == 1).then(|| &self.buses[bus])
+    }
+
+    /// The numbers of the buses that something has been added to.
+    pub(crate) fn used(&self) -> impl Iterator<Item = usize> + use<> {
+        let rest = |bits: &u128| Some(bits & bits.wrapping_sub(1));
+        let remaining = std::iter::successors(Some(self.used), rest).take_while(|&bits| bits != 0);
+        remaining.map(|bits| bits.trailing_zeros() as usize)
+    }
+
+    /// Moves the first `frames` of another thread's buses onto these.
+    pub(crate) fn absorb(&mut self, other: &mut Self, frames: usize) {
+        for bus in other.used() {
+            for (sum, side) in self.open(bus, 0).into_iter().zip(&other.buses[bus].0) {
+                sum.iter_mut().zip(&side[..frames]).for_each(|(sum, frame)| *sum += frame);
+            }
+        }
+        other.clear(frames);
+    }
+
+    pub(crate) fn clear(&mut self, frames: usize) {
+        for bus in self.used() {
+            self.buses[bus].0.iter_mut().for_each(|side| side[..frames].fill(0.0));
+        }
+        self.used = 0;
+    }
+}

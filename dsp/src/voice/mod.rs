@@ -1,0 +1,185 @@
+//! One region of one note, sounding.
+//!
+//! A voice works in control ticks that count from its own first frame. At the start of a tick it
+//! moves its envelopes and LFOs to the tick's end, renders the whole tick's filtered audio ahead,
+//! and works out a gain ramp. It then mixes that audio out as the clock passes, in whatever pieces
+//! the host's blocks make, so the pieces cannot change the sound. An event that concerns the voice
+//! cuts the tick short at the event's frame.
+
+mod articulation;
+mod bus;
+mod envelope;
+mod modulation;
+mod motion;
+mod note;
+mod oscillator;
+mod pool;
+mod tick;
+
+use std::sync::Arc;
+
+pub(crate) use articulation::balance;
+pub(crate) use bus::{Bus, Desk, SENDS, SPAN};
+pub(crate) use note::Struck;
+pub(crate) use pool::{Among, Pool};
+
+use crate::bank::{LoopMode, Pcm, Region};
+use crate::kernel::{Chunk, Filter, LANES};
+use crate::setup::Setup;
+use articulation::{Articulation, Gains};
+use envelope::Stage;
+use motion::Motion;
+use oscillator::Oscillator;
+
+const MAX_TICK: usize = 256;
+
+/// A note sounds for at least this long, however soon its key comes up.
+const SHORTEST_NOTE_SECONDS: f32 = 0.01;
+
+/// Controller changes may cut this many ticks in a row, and each whole tick earns one cut back.
+/// Past that a change waits for the tick's end, so a flood of them cannot multiply the work.
+const CUTS: u8 = 8;
+
+/// The fields that every block reads come first.
+#[repr(C, align(64))]
+pub(crate) struct Voice {
+    /// The gains at the start of the tick, and their change per frame.
+    gains: Gains,
+    slopes: Gains,
+    /// The clock at the tick's start and end, and up to where its audio has been mixed.
+    start: u64,
+    end: u64,
+    mixed: u64,
+    /// Bit n: the tick adds to pair n of `gains`.
+    buses: u8,
+    /// The voice ends with this tick.
+    last: bool,
+    /// The articulation is out of date.
+    stale: bool,
+    cuts: u8,
+    pub note: Struck,
+
+    pub region: Arc<Region>,
+    oscillator: Oscillator,
+    /// The sample's rate over the output's.
+    speed: f64,
+    how: Articulation,
+    /// The articulation's gains and cutoff before their last change, which is being smoothed.
+    former_gains: Gains,
+    former_cutoff: f32,
+    /// At the start of the tick and at its end.
+    motion: Motion,
+    next_motion: Motion,
+    /// The frames that the next tick may last.
+    pace: u32,
+    /// Some route reads an LFO or an envelope.
+    moving: bool,
+    released: bool,
+    dying: bool,
+    /// The voice is not released before this time.
+    held_until: u64,
+    /// The cutoff and damping that the filter is tuned to, once it is in use.
+    tuned: Option<[f32; 2]>,
+    /// At the start of the tick and at its end.
+    filter_state: [f32; 2],
+    next_filter_state: [f32; 2],
+    pub key_group: u16,
+    /// Its sound set has been replaced, so its region may be the last reference to a sample.
+    pub orphan: bool,
+    links: pool::Links,
+    filter: Filter,
+    audio: Audio,
+}
+
+/// A tick's audio, with room for a vector's overhang.
+#[repr(C, align(64))]
+struct Audio([Chunk; MAX_TICK / LANES + 1]);
+
+impl Voice {
+    /// A voice that starts at `now`, `slide` cents away from its pitch.
+    pub(crate) fn new(region: &Arc<Region>, pcm: &Pcm, note: Struck, slide: f32, now: u64, setup: &Setup) -> Self {
+        let mut motion = Motion::default();
+        motion.slide = slide;
+        let values = modulation::values(region, &note, &motion, setup);
+        let how = Articulation::new(&values, region, &note, false, setup);
+        motion.advance(&how, 0.0);
+        Self {
+            gains: [0.0; 8],
+            slopes: [0.0; 8],
+            start: now,
+            end: now,
+            mixed: now,
+            buses: 0,
+            last: false,
+            stale: false,
+            cuts: CUTS,
+            note,
+            region: region.clone(),
+            oscillator: Oscillator::new(region, pcm, &values),
+            speed: f64::from(region.sample.rate()) / f64::from(setup.rate),
+            how,
+            former_gains: how.gains,
+            former_cutoff: how.cutoff,
+            motion,
+            next_motion: motion,
+            pace: setup.tick / 2,
+            moving: region.routes.iter().any(modulation::moves),
+            released: false,
+            dying: false,
+            held_until: now + (SHORTEST_NOTE_SECONDS * setup.rate).ceil() as u64,
+            tuned: None,
+            filter_state: [0.0; 2],
+            next_filter_state: [0.0; 2],
+            key_group: region.key_group,
+            orphan: false,
+            links: pool::Links::default(),
+            filter: Filter::default(),
+            audio: Audio([[0.0; LANES]; MAX_TICK / LANES + 1]),
+        }
+    }
+
+    /// Whether its release has been asked for, by a note-off or by being cut off.
+    pub(crate) fn is_released(&self) -> bool {
+        self.released
+    }
+
+    /// Starts the release, once the tick has been cut.
+    pub(crate) fn release(&mut self) {
+        self.released = true;
+    }
+
+    /// Starts a quick fade, once the tick has been cut.
+    fn shut_down(&mut self) {
+        (self.released, self.dying, self.stale, self.held_until) = (true, true, true, 0);
+        self.note.down = false;
+    }
+
+    /// Carries on as another note without a new attack, once the tick has been cut. With
+    /// `portamento` the pitch slides there.
+    fn take_over(&mut self, note: Struck, portamento: bool) {
+        let interval = 100.0 * (f32::from(self.note.sound_key) - f32::from(note.sound_key));
+        self.next_motion.slide = if portamento { self.next_motion.slide + interval } else { 0.0 };
+        self.note = Struck { velocity: self.note.velocity, gain: self.note.gain, random: self.note.random, ..note };
+        self.stale = true;
+    }
+
+    /// Whether its last frame lies before `now`.
+    fn has_ended(&self, now: u64) -> bool {
+        self.last && self.end <= now
+    }
+
+    /// How much it would be missed.
+    fn audibility(&self) -> f32 {
+        let envelope = &self.motion.volume;
+        let amplitude = if envelope.stage <= Stage::Attack { 1.0 } else { envelope.amplitude() };
+        let gain = self.how.gains.iter().sum::<f32>() * amplitude;
+        if self.released { gain / 2.0 } else { gain }
+    }
+
+    fn begin_release(&mut self) {
+        self.motion.release();
+        if self.region.loop_mode == LoopMode::UntilRelease && !self.dying {
+            self.oscillator.leave_loop();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+use crate::Note;
+
+/// The note that a voice plays. Its voices share all of this.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Struck {
+    /// Counts up with every note.
+    pub serial: u64,
+    pub part: u8,
+    /// The key as it was received.
+    pub key: u8,
+    /// The key after transposition.
+    pub sound_key: u8,
+    pub velocity: u8,
+    /// What a host called the note, if it wants to know of its end.
+    pub host: Option<Note>,
+    /// Cents from the part's scale and tuning table.
+    pub tuning: f32,
+    /// Decibels, from the sound's place in the sound set.
+    pub gain: f32,
+    /// -1 to 1, for a random pan.
+    pub random: f32,
+    /// Struck with the soft pedal down.
+    pub soft: bool,
+    /// The key has not come up yet.
+    pub down: bool,
+    /// Caught by the sostenuto pedal.
+    pub caught: bool,
+    pub stolen: bool,
+    pub expressed_tuning: f32,
+    pub expressed_gain: f32,
+    pub expressed_pan: f32,
+    pub brightness: f32,
+}

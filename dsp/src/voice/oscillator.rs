@@ -1,0 +1,164 @@
+//! Walks through a sample and its loop.
+
+use std::ops::Range;
+
+use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
+use crate::kernel::{Chunk, Cursor, Frame, Interpolator, LANES, Lanes, Window};
+
+use super::MAX_TICK;
+
+/// The most source frames for one output frame: seven octaves up.
+const MAX_STEP: usize = 128;
+
+/// Where a run of frames that crosses a loop's seam or a sample's edge is laid out straight.
+pub(crate) struct Seam {
+    integers: Vec<i16>,
+    floats: Vec<f32>,
+}
+
+impl Default for Seam {
+    fn default() -> Self {
+        let length = MAX_TICK * MAX_STEP + Window::MAX_WIDTH;
+        Self { integers: vec![0; length], floats: vec![0.0; length] }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Oscillator {
+    /// 32.32 frames from the start of the sample.
+    position: u64,
+    step: u64,
+    frames: Range<u32>,
+    loop_frames: Range<u32>,
+    /// The loop's start follows its end.
+    looping: bool,
+    /// The loop's end came before its start.
+    has_looped: bool,
+    /// Turns the output into audio whose full scale is 1.
+    pub scale: f32,
+}
+
+impl Oscillator {
+    pub(super) fn new(region: &Region, pcm: &Pcm, values: &Values) -> Self {
+        let length = pcm.frames().min(i32::MAX as usize) as u32;
+        let moved = |frame: u32, by: Destination, limit: u32| {
+            frame.saturating_add_signed(values[by] as i32).min(limit)
+        };
+        let end = moved(region.frames.end.min(length), Destination::EndOffset, length);
+        let start = moved(region.frames.start, Destination::StartOffset, end);
+        let loop_end = moved(region.loop_frames.end, Destination::LoopEndOffset, end);
+        let loop_start = moved(region.loop_frames.start, Destination::LoopStartOffset, end);
+        Self {
+            // Half a row of the finest table, so that picking a row rounds to the nearest.
+            position: u64::from(start) << 32 | 1 << 20,
+            step: 0,
+            frames: start..end,
+            loop_frames: loop_start..loop_end,
+            looping: region.loop_mode != LoopMode::Once && loop_start.max(start) < loop_end,
+            has_looped: false,
+            scale: match pcm {
+                Pcm::I16(_) => i16::SCALE,
+                Pcm::F32(_) => f32::SCALE,
+            },
+        }
+    }
+
+    /// Sets the source frames for each output frame.
+    #[inline(always)]
+    pub(super) fn set_speed(&mut self, speed: f64) {
+        self.step = (speed.min(MAX_STEP as f64) * (1u64 << 32) as f64) as i64 as u64;
+    }
+
+    pub(super) fn leave_loop(&mut self) {
+        self.looping = false;
+    }
+
+    /// Whether the sample, and the interpolator's ringing after it, has played out.
+    #[inline(always)]
+    pub(super) fn has_ended(&self) -> bool {
+        !self.looping && self.position >> 32 >= u64::from(self.frames.end) + LANES as u64 / 2
+    }
+
+    #[inline(always)]
+    pub(super) fn advance(&mut self, frames: u32) {
+        self.position += self.step * u64::from(frames);
+        let end = u64::from(self.loop_frames.end) << 32;
+        if self.looping && self.position >= end {
+            let start = u64::from(self.loop_frames.start) << 32;
+            self.position = start + (self.position - end) % (end - start);
+            self.has_looped = true;
+        }
+    }
+
+    /// Fills `out` from the present position, without advancing.
+    #[inline(always)]
+    pub(super) fn render<L: Lanes>(
+        &self,
+        lanes: L,
+        interpolator: Interpolator,
+        pcm: &Pcm,
+        seam: &mut Seam,
+        out: &mut [Chunk],
+    ) {
+        let window = interpolator.window(self.step);
+        match pcm {
+            Pcm::I16(frames) => self.read(lanes, window, frames, &mut seam.integers, out),
+            Pcm::F32(frames) => self.read(lanes, window, frames, &mut seam.floats, out),
+        }
+    }
+
+    #[inline(always)]
+    fn read<L: Lanes, F: Frame>(
+        &self,
+        lanes: L,
+        window: Window,
+        sample: &[F],
+        seam: &mut [F],
+        out: &mut [Chunk],
+    ) {
+        let cursor = Cursor { position: self.position & 0xFFFF_FFFF, step: self.step };
+        let travel = cursor.position + self.step * (out.len() * LANES).saturating_sub(1) as u64;
+        let count = (travel >> 32) as usize + window.width();
+        let first = (self.position >> 32) as i64 + 1 - window.width() as i64 / 2;
+        let straight = self.straight();
+        let source = if straight.start <= first && first + count as i64 <= straight.end {
+            &sample[first as usize..][..count]
+        } else {
+            self.unroll(sample, first, &mut seam[..count]);
+            &seam[..count]
+        };
+        F::interpolate(lanes, window, source, cursor, out);
+    }
+
+    /// The frames round the position that are heard in the order in which they are stored.
+    #[inline(always)]
+    fn straight(&self) -> Range<i64> {
+        let start = if self.has_looped { self.loop_frames.start } else { self.frames.start };
+        let end = if self.looping { self.loop_frames.end } else { self.frames.end };
+        start.into()..end.into()
+    }
+
+    /// Copies the frames from `first` on as they are heard: round the loop, and silence elsewhere.
+    fn unroll<F: Frame>(&self, sample: &[F], mut first: i64, mut out: &mut [F]) {
+        let straight = self.straight();
+        let cycle = i64::from(self.loop_frames.start)..i64::from(self.loop_frames.end);
+        while !out.is_empty() {
+            let early = first < straight.start;
+            let (from, length) = if straight.contains(&first) {
+                (Some(first), straight.end - first)
+            } else if if early { self.has_looped } else { self.looping } {
+                let from = cycle.start + (first - cycle.start).rem_euclid(cycle.end - cycle.start);
+                (Some(from), cycle.end - from)
+            } else {
+                (None, if early { straight.start - first } else { i64::from(u32::MAX) })
+            };
+            let (run, rest) = out.split_at_mut(out.len().min(length as usize));
+            match from {
+                Some(from) => run.copy_from_slice(&sample[from as usize..][..run.len()]),
+                None => run.fill(F::default()),
+            }
+            first += run.len() as i64;
+            out = rest;
+        }
+    }
+}
