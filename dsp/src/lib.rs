@@ -23,4 +23,6 @@ pub use controls::{ChorusControls, Controls, PartControls, Quality, ReverbContro
 pub use loader::{InlineLoader, Loader, Retired};
 pub use midi::Notice;
 pub use state::{DisplayText, MidiState};
-pub use synth::{Block, Expression, Heard, Note, NoteFilter, PartStatus, Reply, Report, Status, Synth};
+pub use synth::{
+    Block, Expression, Heard, Note, NoteFilter, PartStatus, Reply, Report, Status, Synth,
+};

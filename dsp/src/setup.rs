@@ -82,7 +82,9 @@ impl Setup {
     pub(crate) fn sound_key(&self, part: u8, key: u8) -> Option<u8> {
         let (part, state) = self.part(part);
         let shift = i32::from(state.key_shift) + i32::from(self.midi.master.key_shift) - 128;
-        let key = i32::from(key) + i32::from(part.controls.transpose) + if state.preset.drum { 0 } else { shift };
+        let key = i32::from(key)
+            + i32::from(part.controls.transpose)
+            + if state.preset.drum { 0 } else { shift };
         u8::try_from(key).ok().filter(|&key| key < 128)
     }
 
@@ -92,14 +94,18 @@ impl Setup {
         if state.preset.drum {
             return 0.0;
         }
-        f32::from(state.scale[usize::from(key % 12)]) / 128.0 + self.midi.tunings.cents(state.tuning_program, key)
+        f32::from(state.scale[usize::from(key % 12)]) / 128.0
+            + self.midi.tunings.cents(state.tuning_program, key)
     }
 
     /// The cents that every other tuning of the part and the master adds.
     pub(crate) fn transposition(&self, part: u8, key: u8, drum: &DrumKey) -> f32 {
         let (part, state) = self.part(part);
         let master = &self.midi.master;
-        let mut cents = self.controls.tuning + part.controls.fine_tune + master.cents() + state.fine_tuning.cents();
+        let mut cents = self.controls.tuning
+            + part.controls.fine_tune
+            + master.cents()
+            + state.fine_tuning.cents();
         if state.preset.drum {
             cents += drum.cents();
         } else {

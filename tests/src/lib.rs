@@ -2,5 +2,7 @@
 
 pub mod alloc;
 pub mod data;
+pub mod fidelity;
 pub mod fixtures;
 pub mod measure;
+pub mod rig;

@@ -21,7 +21,8 @@ pub fn looped(rate: u32, frames: Vec<i16>, root_key: u8) -> Region {
 
 /// A sine of half full scale at 44.1 kHz that sounds at `hz` on key 69.
 pub fn sine(hz: u32) -> Region {
-    let frame = |i: u32| (16_384.0 * (TAU * f64::from(hz) * f64::from(i) / 44_100.0).sin()).round() as i16;
+    let frame =
+        |i: u32| (16_384.0 * (TAU * f64::from(hz) * f64::from(i) / 44_100.0).sin()).round() as i16;
     looped(44_100, (0..44_100).map(frame).collect(), A4)
 }
 
@@ -34,7 +35,8 @@ pub fn noise() -> Region {
 pub fn noise_frames(seed: u64, frames: usize) -> Vec<i16> {
     let mut state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1;
     let next = |_| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 48) as i16 / 2
     };
     (0..frames).map(next).collect()
@@ -43,7 +45,11 @@ pub fn noise_frames(seed: u64, frames: usize) -> Vec<i16> {
 /// A bank with one preset at each address.
 pub fn bank(presets: impl IntoIterator<Item = (PresetId, Vec<Region>)>) -> Bank {
     let preset = |(id, regions): (PresetId, Vec<Region>)| {
-        Arc::new(Preset { id, name: id.to_string(), regions: regions.into_iter().map(Arc::new).collect() })
+        Arc::new(Preset {
+            id,
+            name: id.to_string(),
+            regions: regions.into_iter().map(Arc::new).collect(),
+        })
     };
     Bank { name: "Rig".into(), presets: presets.into_iter().map(preset).collect() }
 }
@@ -66,14 +72,22 @@ impl Rig {
     }
 
     pub fn with_loader(loader: impl Loader + 'static, rate: u32) -> Self {
-        let mut rig = Self { synth: Synth::new(rate, 1, loader), rate, channel: 0, controls: Controls::default() };
+        let mut rig = Self {
+            synth: Synth::new(rate, 1, loader),
+            rate,
+            channel: 0,
+            controls: Controls::default(),
+        };
         rig.controls(|controls| (controls.effects, controls.limiter) = (false, false));
         rig
     }
 
     /// The region as both program 1 and the standard kit.
     pub fn region(region: Region) -> Self {
-        Self::new(&bank([(PresetId::default(), vec![region.clone()]), (PresetId::kit(0), vec![region])]))
+        Self::new(&bank([
+            (PresetId::default(), vec![region.clone()]),
+            (PresetId::kit(0), vec![region]),
+        ]))
     }
 
     /// A sine that sounds at 440 Hz on key 69.

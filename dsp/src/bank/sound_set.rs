@@ -1,7 +1,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Bank, Preset, PresetId};
+use super::{Bank, Destination, Preset, PresetId};
+use crate::units::{NO_TIME, time_cents_to_seconds};
 
 /// A preset at the address where it plays, which need not be its own.
 #[derive(Clone, Debug)]
@@ -15,8 +16,16 @@ pub struct Sound {
 /// A stack of layers of sounds. The newest layer that covers a key plays it, alone.
 #[derive(Clone, Debug, Default)]
 pub struct SoundSet {
-    /// With the keys that each covers; sorted by address, and within one address newest first.
-    sounds: Vec<(Sound, u128)>,
+    /// Sorted by address, and within one address newest first.
+    sounds: Vec<(Sound, Summary)>,
+}
+
+/// What the audio thread needs to know of a preset without going through its regions.
+#[derive(Clone, Debug)]
+struct Summary {
+    keys: u128,
+    /// Seconds.
+    longest_release: f32,
 }
 
 impl SoundSet {
@@ -27,7 +36,14 @@ impl SoundSet {
             let mut taken = HashSet::new();
             for sound in layer.into_iter().filter(|sound| taken.insert(sound.id)) {
                 let keys = sound.preset.keys();
-                sounds.push((sound, keys));
+                let releases = sound
+                    .preset
+                    .regions
+                    .iter()
+                    .map(|region| region.values[Destination::VolRelease]);
+                let longest_release =
+                    time_cents_to_seconds(releases.fold(NO_TIME, f32::max).min(8000.0));
+                sounds.push((sound, Summary { keys, longest_release }));
             }
         }
         sounds.reverse();
@@ -47,8 +63,12 @@ impl SoundSet {
 
     /// The sound that plays `key` at exactly this address.
     pub fn for_key(&self, id: PresetId, key: u8) -> Option<&Sound> {
-        let covering = self.stack(id).find(|(_, keys)| keys >> (key & 0x7F) & 1 == 1);
+        let covering = self.stack(id).find(|(_, summary)| summary.keys >> (key & 0x7F) & 1 == 1);
         covering.map(|(sound, _)| sound)
+    }
+
+    pub(crate) fn longest_release(&self, id: PresetId) -> f32 {
+        self.stack(id).map(|(_, summary)| summary.longest_release).fold(0.0, f32::max)
     }
 
     /// The lowest address that holds a kit, or a melodic sound.
@@ -57,7 +77,7 @@ impl SoundSet {
         self.sounds.get(first).map(|(sound, _)| sound.id).filter(|id| id.drum == drum)
     }
 
-    fn stack(&self, id: PresetId) -> impl Iterator<Item = &(Sound, u128)> {
+    fn stack(&self, id: PresetId) -> impl Iterator<Item = &(Sound, Summary)> {
         let first = self.sounds.partition_point(|(sound, _)| sound.id < id);
         self.sounds[first..].iter().take_while(move |(sound, _)| sound.id == id)
     }

@@ -138,3 +138,24 @@ impl Settings {
         }
     }
 }
+
+impl Settings {
+    /// The seconds in which the effects, one feeding the next, fall by 96 dB.
+    pub(crate) fn tail(&self) -> f32 {
+        let Self { reverb, chorus, delay } = self;
+        let echoes = |time: f32, feedback: f32| {
+            time * (1.0 - 4.8 / feedback.abs().clamp(1e-6, 0.98).log10())
+        };
+        let room = match reverb.character {
+            ReverbCharacter::Delay | ReverbCharacter::PanningDelay => {
+                echoes(reverb.time.min(0.5), reverb.delay_feedback)
+            }
+            _ => 1.6 * reverb.time,
+        };
+        let longest_tap = delay.times.into_iter().fold(0.0, f32::max);
+        reverb.pre_delay
+            + room
+            + echoes(chorus.delay + chorus.depth, chorus.feedback)
+            + echoes(longest_tap, delay.feedback)
+    }
+}

@@ -52,7 +52,9 @@ impl Filter {
     pub(crate) fn run<L: Lanes>(&self, lanes: L, state: &mut [f32; 2], audio: &mut [f32]) {
         let (chunks, rest) = audio.as_chunks_mut::<LANES>();
         let mut delayed = [lanes.splat(0.0); LANES];
-        for (vector, window) in delayed.iter_mut().rev().zip(self.impulse.as_flattened()[1..].array_windows()) {
+        for (vector, window) in
+            delayed.iter_mut().rev().zip(self.impulse.as_flattened()[1..].array_windows())
+        {
             *vector = lanes.load(window);
         }
         let [[a, b], [c, d]] = self.leap;

@@ -12,7 +12,13 @@ pub(crate) struct Ramp {
 
 /// Adds `frames` frames of `source` to `bus`. All slices reach to the next whole vector.
 #[inline(always)]
-pub(crate) fn mix<L: Lanes>(lanes: L, source: &[f32], frames: usize, ramp: Ramp, bus: [&mut [f32]; 2]) {
+pub(crate) fn mix<L: Lanes>(
+    lanes: L,
+    source: &[f32],
+    frames: usize,
+    ramp: Ramp,
+    bus: [&mut [f32]; 2],
+) {
     const COUNT: Chunk = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
     const MASKS: [Chunk; 2] = [[1.0; LANES], [0.0; LANES]];
     let chunks = frames.div_ceil(LANES);

@@ -24,12 +24,12 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn load(self, values: &Chunk) -> f32x8 {
-        f32x8::new(*values)
+        f32x8::from_array(*values)
     }
 
     #[inline(always)]
     fn load_i16(self, values: &[i16; LANES]) -> f32x8 {
-        i32x8::from_i16x8(i16x8::new(*values)).round_float()
+        i32x8::from_i16x8(i16x8::from_array(*values)).round_float()
     }
 
     #[inline(always)]
@@ -72,7 +72,7 @@ impl Lanes for Portable {
                 let from = source.get((position >> 32) as usize..);
                 let Some(frames) = from.and_then(<[i16]>::first_chunk) else { return };
                 let row = taps[Cursor::row::<ROWS>(position)];
-                *product = i16x8::new(*frames).dot(i16x8::new(row)).round_float();
+                *product = i16x8::from_array(*frames).dot(i16x8::from_array(row)).round_float();
                 position += step;
             }
             let [a, b, c, d] = f32x4::transpose(products);

@@ -20,15 +20,22 @@ fn noise(frames: usize) -> Vec<f32> {
 fn assert_close(actual: &[f32], expected: &[f64], tolerance: f64) {
     assert_eq!(actual.len(), expected.len());
     for (frame, (&actual, expected)) in actual.iter().zip(expected).enumerate() {
-        assert!((f64::from(actual) - expected).abs() <= tolerance, "{frame}: {actual} for {expected}");
+        assert!(
+            (f64::from(actual) - expected).abs() <= tolerance,
+            "{frame}: {actual} for {expected}"
+        );
     }
 }
 
 fn taps(window: Window, integer: bool, position: u64) -> Vec<f64> {
     let fraction = position as u32;
     let table = match window {
-        Window::Fine(short) if integer => return short.fine[fraction as usize >> 21].map(f64::from).into(),
-        Window::Coarse(short) if integer => return short.coarse[fraction as usize >> 23].map(f64::from).into(),
+        Window::Fine(short) if integer => {
+            return short.fine[fraction as usize >> 21].map(f64::from).into();
+        }
+        Window::Coarse(short) if integer => {
+            return short.coarse[fraction as usize >> 23].map(f64::from).into();
+        }
         Window::Fine(short) | Window::Coarse(short) => &short.float,
         Window::Sinc(table) => table,
     };
@@ -48,10 +55,16 @@ fn interpolation_matches_a_plain_convolution() {
             F::interpolate(lanes, window, source, cursor, &mut out);
             let expected = (0..64).map(|frame| {
                 let position = cursor.position + frame * cursor.step;
-                let products = taps(window, integer, position).into_iter().zip(&source[(position >> 32) as usize..]);
+                let products = taps(window, integer, position)
+                    .into_iter()
+                    .zip(&source[(position >> 32) as usize..]);
                 products.map(|(tap, &frame)| tap * frame.into()).sum::<f64>()
             });
-            assert_close(out.as_flattened(), &expected.collect::<Vec<_>>(), 1e-6 / f64::from(F::SCALE));
+            assert_close(
+                out.as_flattened(),
+                &expected.collect::<Vec<_>>(),
+                1e-6 / f64::from(F::SCALE),
+            );
         }
     }
     impl Job for Check {

@@ -86,12 +86,14 @@ impl Short {
     fn design() -> Box<Self> {
         // The normal equations of the fit have the same matrix for every fraction.
         let correlation = |lag: f64| sinc(2.0 * SHORT_BAND * lag);
-        let inverse = invert(array::from_fn(|i| array::from_fn(|j| correlation(i as f64 - j as f64))));
+        let inverse =
+            invert(array::from_fn(|i| array::from_fn(|j| correlation(i as f64 - j as f64))));
         let taps = |fraction: f64| {
             let target: [f64; LANES] = array::from_fn(|j| correlation(j as f64 - 3.0 - fraction));
             inverse.map(|row| row.iter().zip(target).map(|(a, b)| a * b).sum::<f64>())
         };
-        let rounded = |row| taps(row as f64 / 2048.0).map(|tap| (tap * f64::from(TAP_ONE)).round() as i16);
+        let rounded =
+            |row| taps(row as f64 / 2048.0).map(|tap| (tap * f64::from(TAP_ONE)).round() as i16);
         let fine: [_; 2048] = array::from_fn(rounded);
         Box::new(Self {
             coarse: array::from_fn(|row| fine[row * 4]),

@@ -18,20 +18,28 @@ pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt
             write!(f, "Channel {}: ", channel + 1)?;
             channel_message(f, message)
         }
-        Message::Set(Setting::Master(setting), value) => write!(f, "master {} {value}", words(setting)),
+        Message::Set(Setting::Master(setting), value) => {
+            write!(f, "master {} {value}", words(setting))
+        }
         Message::Set(Setting::Effect(setting), value) => write!(f, "{} {value}", words(setting)),
         Message::Set(Setting::Part(part, setting), value) => {
             write!(f, "part {} ", part + 1)?;
             part_setting(f, setting, value)
         }
-        Message::Set(Setting::Drum { map, key, setting }, value) => write!(f, "drum map {} key {key} {} {value}", map + 1, words(setting)),
-        Message::ReverbTime(milliseconds) => write!(f, "reverb time {:.1} s", f32::from(milliseconds) / 1000.0),
+        Message::Set(Setting::Drum { map, key, setting }, value) => {
+            write!(f, "drum map {} key {key} {} {value}", map + 1, words(setting))
+        }
+        Message::ReverbTime(milliseconds) => {
+            write!(f, "reverb time {:.1} s", f32::from(milliseconds) / 1000.0)
+        }
         Message::Reset(standard) => write!(f, "{standard} reset"),
         Message::GmOff => f.write_str("General MIDI off"),
         Message::SystemReset => f.write_str("System Reset"),
         Message::ResetDrumMap(map) => write!(f, "drum map {} reset", map + 1),
         Message::Display(text) => write!(f, "display \"{}\"", text.as_str()),
-        Message::TuneKey { program: [bank, program], .. } => write!(f, "tuning program {bank}:{program}"),
+        Message::TuneKey { program: [bank, program], .. } => {
+            write!(f, "tuning program {bank}:{program}")
+        }
         Message::Retune => f.write_str("tuning"),
         Message::IdentityRequest => f.write_str("identity request"),
         Message::GsRequest { address, size } => {
@@ -48,15 +56,23 @@ pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt
 
 fn channel_message(f: &mut Formatter<'_>, message: ChannelMessage) -> fmt::Result {
     match message {
-        ChannelMessage::NoteOn { key, velocity } => write!(f, "{} on, velocity {velocity}", key_name(key)),
+        ChannelMessage::NoteOn { key, velocity } => {
+            write!(f, "{} on, velocity {velocity}", key_name(key))
+        }
         ChannelMessage::NoteOff { key } => write!(f, "{} off", key_name(key)),
-        ChannelMessage::KeyPressure { key, value } => write!(f, "{} pressure {value}", key_name(key)),
-        ChannelMessage::Controller { number, value } => part_setting(f, PartSetting::Controller(number), value),
+        ChannelMessage::KeyPressure { key, value } => {
+            write!(f, "{} pressure {value}", key_name(key))
+        }
+        ChannelMessage::Controller { number, value } => {
+            part_setting(f, PartSetting::Controller(number), value)
+        }
         ChannelMessage::Program(program) => write!(f, "program {}", program + 1),
         ChannelMessage::Pressure(value) => write!(f, "pressure {value}"),
         ChannelMessage::Bend(value) => write!(f, "bend {:+}", i32::from(value) - 8192),
         ChannelMessage::Set(setting, value) => part_setting(f, setting, value),
-        ChannelMessage::SetDrum { key, setting, value } => write!(f, "drum key {key} {} {value}", words(setting)),
+        ChannelMessage::SetDrum { key, setting, value } => {
+            write!(f, "drum key {key} {} {value}", words(setting))
+        }
         ChannelMessage::Scale(_) => f.write_str("scale tuning"),
     }
 }
@@ -70,7 +86,9 @@ fn part_setting(f: &mut Formatter<'_>, setting: PartSetting, value: u8) -> fmt::
         },
         (PartSetting::Rhythm, 0) => f.write_str("becomes melodic"),
         (PartSetting::Rhythm, _) => f.write_str("becomes drums"),
-        (PartSetting::Poly, _) => f.write_str(if value == 0 { "becomes mono" } else { "becomes poly" }),
+        (PartSetting::Poly, _) => {
+            f.write_str(if value == 0 { "becomes mono" } else { "becomes poly" })
+        }
         (PartSetting::Program, _) => write!(f, "program {}", value + 1),
         (PartSetting::Channel, 0..16) => write!(f, "hears channel {}", value + 1),
         (PartSetting::Channel, _) => f.write_str("hears no channel"),
@@ -100,48 +118,48 @@ fn key_name(key: u8) -> String {
 
 fn controller_name(number: u8) -> Option<&'static str> {
     Some(match number {
-cc::BANK => "bank select",
-cc::WHEEL => "wheel",
-cc::PORTAMENTO_TIME => "portamento time",
-cc::DATA => "data entry",
-cc::VOLUME => "volume",
-cc::BALANCE => "balance",
-cc::PAN => "pan",
-cc::EXPRESSION => "expression",
-cc::BANK_LSB => "bank select LSB",
-cc::DATA_LSB => "data entry LSB",
-cc::HOLD => "hold pedal",
-cc::PORTAMENTO => "portamento",
-cc::SOSTENUTO => "sostenuto",
-cc::SOFT => "soft pedal",
-cc::LEGATO => "legato",
-cc::HOLD_2 => "hold 2",
-cc::RESONANCE => "resonance",
-cc::RELEASE => "release time",
-cc::ATTACK => "attack time",
-cc::CUTOFF => "cutoff",
-cc::DECAY => "decay time",
-cc::VIBRATO_RATE => "vibrato rate",
-cc::VIBRATO_DEPTH => "vibrato depth",
-cc::VIBRATO_DELAY => "vibrato delay",
-cc::PORTAMENTO_CONTROL => "portamento from key",
-cc::REVERB_SEND => "reverb send",
-cc::CHORUS_SEND => "chorus send",
-cc::DELAY_SEND => "delay send",
-cc::INCREMENT => "data increment",
-cc::DECREMENT => "data decrement",
-cc::NRPN_LSB => "NRPN LSB",
-cc::NRPN_MSB => "NRPN MSB",
-cc::RPN_LSB => "RPN LSB",
-cc::RPN_MSB => "RPN MSB",
-cc::ALL_SOUND_OFF => "all sound off",
-cc::RESET_CONTROLLERS => "reset all controllers",
-cc::LOCAL_CONTROL => "local control",
-cc::ALL_NOTES_OFF => "all notes off",
-cc::OMNI_OFF => "omni off",
-cc::OMNI_ON => "omni on",
-cc::MONO => "mono mode",
-cc::POLY => "poly mode",
-_ => return None,
-})
+        cc::BANK => "bank select",
+        cc::WHEEL => "wheel",
+        cc::PORTAMENTO_TIME => "portamento time",
+        cc::DATA => "data entry",
+        cc::VOLUME => "volume",
+        cc::BALANCE => "balance",
+        cc::PAN => "pan",
+        cc::EXPRESSION => "expression",
+        cc::BANK_LSB => "bank select LSB",
+        cc::DATA_LSB => "data entry LSB",
+        cc::HOLD => "hold pedal",
+        cc::PORTAMENTO => "portamento",
+        cc::SOSTENUTO => "sostenuto",
+        cc::SOFT => "soft pedal",
+        cc::LEGATO => "legato",
+        cc::HOLD_2 => "hold 2",
+        cc::RESONANCE => "resonance",
+        cc::RELEASE => "release time",
+        cc::ATTACK => "attack time",
+        cc::CUTOFF => "cutoff",
+        cc::DECAY => "decay time",
+        cc::VIBRATO_RATE => "vibrato rate",
+        cc::VIBRATO_DEPTH => "vibrato depth",
+        cc::VIBRATO_DELAY => "vibrato delay",
+        cc::PORTAMENTO_CONTROL => "portamento from key",
+        cc::REVERB_SEND => "reverb send",
+        cc::CHORUS_SEND => "chorus send",
+        cc::DELAY_SEND => "delay send",
+        cc::INCREMENT => "data increment",
+        cc::DECREMENT => "data decrement",
+        cc::NRPN_LSB => "NRPN LSB",
+        cc::NRPN_MSB => "NRPN MSB",
+        cc::RPN_LSB => "RPN LSB",
+        cc::RPN_MSB => "RPN MSB",
+        cc::ALL_SOUND_OFF => "all sound off",
+        cc::RESET_CONTROLLERS => "reset all controllers",
+        cc::LOCAL_CONTROL => "local control",
+        cc::ALL_NOTES_OFF => "all notes off",
+        cc::OMNI_OFF => "omni off",
+        cc::OMNI_ON => "omni on",
+        cc::MONO => "mono mode",
+        cc::POLY => "poly mode",
+        _ => return None,
+    })
 }

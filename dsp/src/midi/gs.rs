@@ -13,7 +13,9 @@ pub(crate) const PACKET: usize = 128;
 
 pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
     let (model, command, checked, sum) = match bytes {
-        [model @ (GS | DISPLAY), command, checked @ .., sum] if checked.len() > 3 => (*model, *command, checked, *sum),
+        [model @ (GS | DISPLAY), command, checked @ .., sum] if checked.len() > 3 => {
+            (*model, *command, checked, *sum)
+        }
         [GS | DISPLAY, ..] => return Err(Notice::Malformed("GS")),
         _ => return Err(Notice::Foreign(ROLAND)),
     };
@@ -21,9 +23,13 @@ pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
     match (model, command, address) {
         (GS, DATA_SET, _) => {
             let writes = (septets(address)..).zip(data);
-            writes.filter_map(|(address, &value)| write(to_septets(address), value)).for_each(&mut *emit);
+            writes
+                .filter_map(|(address, &value)| write(to_septets(address), value))
+                .for_each(&mut *emit);
         }
-        (GS, REQUEST, _) if data.len() == 3 => emit(Message::GsRequest { address: septets(address), size: septets(data) }),
+        (GS, REQUEST, _) if data.len() == 3 => {
+            emit(Message::GsRequest { address: septets(address), size: septets(data) })
+        }
         (DISPLAY, DATA_SET, [0x10, 0, 0]) => emit(Message::Display(DisplayText::new(data))),
         (DISPLAY, DATA_SET, _) => return Err(Notice::Unsupported("the GS dot display")),
         _ => return Err(Notice::Malformed("GS")),
@@ -39,7 +45,9 @@ fn write(address: [u8; 3], value: u8) -> Option<Message> {
         // 7F is "leave GS mode", which a module answers by falling back on its own defaults.
         ([0x40, 0, 0x7F], 0 | 0x7F) | ([0, 0, 0x7F], 0 | 1) => Message::Reset(Standard::Gs),
         ([0x40, 0x01, 0x36], _) | ([0x40, 0x40..=0x4F, 0x22], 0) => return None,
-        ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => Message::Notice(Notice::InsertionEffect(Standard::Gs)),
+        ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => {
+            Message::Notice(Notice::InsertionEffect(Standard::Gs))
+        }
         _ => match setting(septets(&address)) {
             Some(setting) => set(setting, value),
             None => Message::Notice(unknown(septets(&address))),
@@ -66,16 +74,41 @@ pub(crate) fn setting(address: u32) -> Option<Setting> {
         (0x40, 1, 0x10..=0x1F) => Setting::Master(MasterSetting::VoiceReserve(index - 0x10)),
         (0x40, 1, _) => Setting::Effect(effect(index)?),
         (0x40, 0x10..=0x1F, _) => Setting::Part(part, part_setting(index)?),
-        (0x40, 0x20..=0x2F, _) if index / 16 < matrix::ROWS && index % 16 < matrix::COLUMNS => Setting::Part(part, PartSetting::Matrix(index / 16, index % 16)),
-        (0x41, 0x00..=0x1F, key) => Setting::Drum { map: middle >> 4, key, setting: drum_setting(middle & 0x0F)? },
+        (0x40, 0x20..=0x2F, _) if index / 16 < matrix::ROWS && index % 16 < matrix::COLUMNS => {
+            Setting::Part(part, PartSetting::Matrix(index / 16, index % 16))
+        }
+        (0x41, 0x00..=0x1F, key) => {
+            Setting::Drum { map: middle >> 4, key, setting: drum_setting(middle & 0x0F)? }
+        }
         _ => return None,
     })
 }
 
 fn effect(index: usize) -> Option<EffectSetting> {
-    const REVERB: [Reverb; 6] = { use Reverb::*; [Macro, Character, PreFilter, Level, Time, DelayFeedback] };
-    const CHORUS: [Chorus; 9] = { use Chorus::*; [Macro, PreFilter, Level, Feedback, Delay, Rate, Depth, ToReverb, ToDelay] };
-    const DELAY: [Delay; 11] = { use Delay::*; [Macro, PreFilter, Time, LeftRatio, RightRatio, CentreLevel, LeftLevel, RightLevel, Level, Feedback, ToReverb] };
+    const REVERB: [Reverb; 6] = {
+        use Reverb::*;
+        [Macro, Character, PreFilter, Level, Time, DelayFeedback]
+    };
+    const CHORUS: [Chorus; 9] = {
+        use Chorus::*;
+        [Macro, PreFilter, Level, Feedback, Delay, Rate, Depth, ToReverb, ToDelay]
+    };
+    const DELAY: [Delay; 11] = {
+        use Delay::*;
+        [
+            Macro,
+            PreFilter,
+            Time,
+            LeftRatio,
+            RightRatio,
+            CentreLevel,
+            LeftLevel,
+            RightLevel,
+            Level,
+            Feedback,
+            ToReverb,
+        ]
+    };
     Some(match index {
         0x30..=0x35 => EffectSetting::Reverb(REVERB[index - 0x30]),
         0x37 => EffectSetting::Reverb(Reverb::PreDelay),
@@ -87,7 +120,10 @@ fn effect(index: usize) -> Option<EffectSetting> {
 
 fn part_setting(index: usize) -> Option<PartSetting> {
     use PartSetting::*;
-    const TONE: [u8; 8] = { use cc::*; [VIBRATO_RATE, VIBRATO_DEPTH, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE, VIBRATO_DELAY] };
+    const TONE: [u8; 8] = {
+        use cc::*;
+        [VIBRATO_RATE, VIBRATO_DEPTH, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE, VIBRATO_DELAY]
+    };
     Some(match index {
         0x00 => Controller(cc::BANK),
         0x01 => Program,

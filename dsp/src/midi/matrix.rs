@@ -38,7 +38,11 @@ const TARGETS: [(Destination, f32); COLUMNS] = [
 
 /// The routes of the cells that are not neutral. Bend to pitch and wheel to vibrato always are:
 /// they are the bend range and the wheel's range, which act through the bank's own routes.
-pub(crate) fn routes(cells: &[[u8; COLUMNS]; ROWS], assignable: [u8; 2], mut emit: impl FnMut(Route)) {
+pub(crate) fn routes(
+    cells: &[[u8; COLUMNS]; ROWS],
+    assignable: [u8; 2],
+    mut emit: impl FnMut(Route),
+) {
     let sources = [
         Input::linear(Source::Controller(super::cc::WHEEL)),
         Input::bipolar(Source::Bend),

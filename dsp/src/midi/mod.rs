@@ -35,11 +35,18 @@ pub(crate) enum Message {
     ResetDrumMap(u8),
     Display(DisplayText),
     /// Tunes a key of a tuning program, in steps from equal temperament.
-    TuneKey { program: [u8; 2], key: u8, steps: i32 },
+    TuneKey {
+        program: [u8; 2],
+        key: u8,
+        steps: i32,
+    },
     /// The tuning messages before this one reach the notes that are sounding.
     Retune,
     IdentityRequest,
-    GsRequest { address: u32, size: u32 },
+    GsRequest {
+        address: u32,
+        size: u32,
+    },
     /// A File Reference or Sample Dump message.
     ForLoader,
     ActiveSensing,
@@ -51,15 +58,30 @@ pub(crate) enum Message {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ChannelMessage {
-    NoteOn { key: u8, velocity: u8 },
-    NoteOff { key: u8 },
-    KeyPressure { key: u8, value: u8 },
-    Controller { number: u8, value: u8 },
+    NoteOn {
+        key: u8,
+        velocity: u8,
+    },
+    NoteOff {
+        key: u8,
+    },
+    KeyPressure {
+        key: u8,
+        value: u8,
+    },
+    Controller {
+        number: u8,
+        value: u8,
+    },
     Program(u8),
     Pressure(u8),
     Bend(u16),
     Set(PartSetting, u8),
-    SetDrum { key: u8, setting: DrumSetting, value: u8 },
+    SetDrum {
+        key: u8,
+        setting: DrumSetting,
+        value: u8,
+    },
     /// 128ths of a cent for each note of the octave.
     Scale([i16; 12]),
 }
@@ -96,13 +118,19 @@ pub(crate) fn sysex_body(bytes: &[u8]) -> &[u8] {
 /// Bytes after the message are padding: hosts pass every short message in three.
 fn channel(status: u8, data: &[u8]) -> Message {
     let message = match (status >> 4, data) {
-        (0x8, &[key @ ..0x80, ..0x80, ..]) | (0x9, &[key @ ..0x80, 0, ..]) => ChannelMessage::NoteOff { key },
+        (0x8, &[key @ ..0x80, ..0x80, ..]) | (0x9, &[key @ ..0x80, 0, ..]) => {
+            ChannelMessage::NoteOff { key }
+        }
         (0x9, &[key @ ..0x80, velocity @ ..0x80, ..]) => ChannelMessage::NoteOn { key, velocity },
         (0xA, &[key @ ..0x80, value @ ..0x80, ..]) => ChannelMessage::KeyPressure { key, value },
-        (0xB, &[number @ ..0x80, value @ ..0x80, ..]) => ChannelMessage::Controller { number, value },
+        (0xB, &[number @ ..0x80, value @ ..0x80, ..]) => {
+            ChannelMessage::Controller { number, value }
+        }
         (0xC, &[program @ ..0x80, ..]) => ChannelMessage::Program(program),
         (0xD, &[value @ ..0x80, ..]) => ChannelMessage::Pressure(value),
-        (0xE, &[low @ ..0x80, high @ ..0x80, ..]) => ChannelMessage::Bend(septets(&[high, low]) as u16),
+        (0xE, &[low @ ..0x80, high @ ..0x80, ..]) => {
+            ChannelMessage::Bend(septets(&[high, low]) as u16)
+        }
         _ => return Message::Notice(Notice::Malformed("channel")),
     };
     Message::Channel(status & 0x0F, message)
@@ -110,7 +138,9 @@ fn channel(status: u8, data: &[u8]) -> Message {
 
 fn system_exclusive(bytes: &[u8], device: u8, emit: Emit) -> Parsed {
     let cut_short = bytes.first() == Some(&0xF0) && bytes.last() != Some(&0xF7);
-    let body @ [maker, target, rest @ ..] = sysex_body(bytes) else { return Err(Notice::Malformed("SysEx")) };
+    let body @ [maker, target, rest @ ..] = sysex_body(bytes) else {
+        return Err(Notice::Malformed("SysEx"));
+    };
     if cut_short || !body.is_ascii() {
         return Err(Notice::Malformed("SysEx"));
     }
@@ -129,7 +159,11 @@ fn system_exclusive(bytes: &[u8], device: u8, emit: Emit) -> Parsed {
 
 /// Sets a parameter, if the value is one that it can have.
 fn set(setting: Setting, value: u8) -> Message {
-    if setting.range().contains(&value) { Message::Set(setting, value) } else { Message::Notice(Notice::OutOfRange) }
+    if setting.range().contains(&value) {
+        Message::Set(setting, value)
+    } else {
+        Message::Notice(Notice::OutOfRange)
+    }
 }
 
 /// A number that is sent seven bits to the byte, highest first.

@@ -52,8 +52,10 @@ impl Nrpn {
 /// What a generator NRPN adds to, and by how much for each step. Where a generator's range is
 /// too wide for fourteen bits, a step is two or four of its units.
 fn generator(number: usize) -> Option<(Destination, f32)> {
-    const MOD_ENVELOPE: [Destination; 6] = [ModDelay, ModAttack, ModHold, ModDecay, ModSustain, ModRelease];
-    const VOL_ENVELOPE: [Destination; 6] = [VolDelay, VolAttack, VolHold, VolDecay, VolSustain, VolRelease];
+    const MOD_ENVELOPE: [Destination; 6] =
+        [ModDelay, ModAttack, ModHold, ModDecay, ModSustain, ModRelease];
+    const VOL_ENVELOPE: [Destination; 6] =
+        [VolDelay, VolAttack, VolHold, VolDecay, VolSustain, VolRelease];
     Some(match number {
         0..=3 => ([StartOffset, EndOffset, LoopStartOffset, LoopEndOffset][number], 1.0),
         4 => (StartOffset, 32_768.0),
@@ -155,7 +157,9 @@ impl Generators {
                 edit(destination, f32::from(destination == Pitch), value);
             }
         }
-        for (number, &steps) in state.generators.iter().enumerate().filter(|(_, steps)| **steps != 0) {
+        for (number, &steps) in
+            state.generators.iter().enumerate().filter(|(_, steps)| **steps != 0)
+        {
             if let Some((destination, step)) = generator(number) {
                 edit(destination, 1.0, f32::from(steps) * step);
             }

@@ -11,12 +11,25 @@ pub(crate) enum Setting {
     Effect(EffectSetting),
     /// The part is one of the port's sixteen.
     Part(u8, PartSetting),
-    Drum { map: u8, key: u8, setting: DrumSetting },
+    Drum {
+        map: u8,
+        key: u8,
+        setting: DrumSetting,
+    },
 }
 
 /// A number in a variant is the byte of a longer value, highest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MasterSetting { Volume(usize), Balance(usize), Tune(usize), FineTuning(usize), CoarseTuning, KeyShift, PatchName(usize), VoiceReserve(usize) }
+pub(crate) enum MasterSetting {
+    Volume(usize),
+    Balance(usize),
+    Tune(usize),
+    FineTuning(usize),
+    CoarseTuning,
+    KeyShift,
+    PatchName(usize),
+    VoiceReserve(usize),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EffectSetting {
@@ -32,36 +45,118 @@ pub(super) const NO_EFFECT: u8 = 127;
 
 /// In the order of GS addresses 40 01 30 to 37.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reverb { Macro, Character, PreFilter, Level, Time, DelayFeedback, PreDelay = 7 }
+pub(crate) enum Reverb {
+    Macro,
+    Character,
+    PreFilter,
+    Level,
+    Time,
+    DelayFeedback,
+    PreDelay = 7,
+}
 
 /// In the order of GS addresses 40 01 38 to 40.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Chorus { Macro, PreFilter, Level, Feedback, Delay, Rate, Depth, ToReverb, ToDelay }
+pub(crate) enum Chorus {
+    Macro,
+    PreFilter,
+    Level,
+    Feedback,
+    Delay,
+    Rate,
+    Depth,
+    ToReverb,
+    ToDelay,
+}
 
 /// In the order of GS addresses 40 01 50 to 5A.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Delay { Macro, PreFilter, Time, LeftRatio, RightRatio, CentreLevel, LeftLevel, RightLevel, Level, Feedback, ToReverb }
+pub(crate) enum Delay {
+    Macro,
+    PreFilter,
+    Time,
+    LeftRatio,
+    RightRatio,
+    CentreLevel,
+    LeftLevel,
+    RightLevel,
+    Level,
+    Feedback,
+    ToReverb,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PartSetting {
     Controller(u8),
     /// As the controller, but 0 is random.
     Pan,
-    Program, Channel, Hears(Switch), Poly, Assign, Rhythm, KeyShift, Detune(usize), VelocityDepth, VelocityOffset,
-    KeyRange(usize), VelocityRange(usize), Assignable(usize), FineTuning(usize), DryLevel, Scale(usize),
+    Program,
+    Channel,
+    Hears(Switch),
+    Poly,
+    Assign,
+    Rhythm,
+    KeyShift,
+    Detune(usize),
+    VelocityDepth,
+    VelocityOffset,
+    KeyRange(usize),
+    VelocityRange(usize),
+    Assignable(usize),
+    FineTuning(usize),
+    DryLevel,
+    Scale(usize),
     /// A row and a column.
     Matrix(usize, usize),
 }
 
 /// A kind of message that a part can be told not to hear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Switch { Bend, ChannelPressure, Program, Controllers, KeyPressure, Notes, Rpn, Nrpn, Wheel, Volume, Pan, Expression, Hold, Portamento, Sostenuto, Soft, BankSelect, BankSelectLsb }
+pub(crate) enum Switch {
+    Bend,
+    ChannelPressure,
+    Program,
+    Controllers,
+    KeyPressure,
+    Notes,
+    Rpn,
+    Nrpn,
+    Wheel,
+    Volume,
+    Pan,
+    Expression,
+    Hold,
+    Portamento,
+    Sostenuto,
+    Soft,
+    BankSelect,
+    BankSelectLsb,
+}
 
 impl Switch {
     /// In the order of both GS's and XG's addresses.
     pub(super) const ALL: [Self; 18] = {
         use Switch::*;
-        [Bend, ChannelPressure, Program, Controllers, KeyPressure, Notes, Rpn, Nrpn, Wheel, Volume, Pan, Expression, Hold, Portamento, Sostenuto, Soft, BankSelect, BankSelectLsb]
+        [
+            Bend,
+            ChannelPressure,
+            Program,
+            Controllers,
+            KeyPressure,
+            Notes,
+            Rpn,
+            Nrpn,
+            Wheel,
+            Volume,
+            Pan,
+            Expression,
+            Hold,
+            Portamento,
+            Sostenuto,
+            Soft,
+            BankSelect,
+            BankSelectLsb,
+        ]
     };
 
     /// The switch of one controller, besides that of all controllers.
@@ -86,7 +181,22 @@ pub(crate) enum DrumSetting {
     Pitch,
     /// The pitch as a key, where 60 is the sound's own.
     PlayNote,
-    Fine, Level, Volume, Group, Pan, Reverb, Chorus, Delay, HearsNoteOff, HearsNoteOn, Overlaps, Cutoff, Resonance, Attack, Decay, Release,
+    Fine,
+    Level,
+    Volume,
+    Group,
+    Pan,
+    Reverb,
+    Chorus,
+    Delay,
+    HearsNoteOff,
+    HearsNoteOn,
+    Overlaps,
+    Cutoff,
+    Resonance,
+    Attack,
+    Decay,
+    Release,
 }
 
 impl Setting {
@@ -96,7 +206,9 @@ impl Setting {
         match self {
             Self::Master(MasterSetting::Tune(_)) | Self::Part(_, PartSetting::Detune(_)) => 0..=15,
             Self::Master(MasterSetting::KeyShift)
-            | Self::Part(_, PartSetting::KeyShift | PartSetting::Matrix(_, matrix::PITCH)) => TWO_OCTAVES,
+            | Self::Part(_, PartSetting::KeyShift | PartSetting::Matrix(_, matrix::PITCH)) => {
+                TWO_OCTAVES
+            }
             Self::Part(_, PartSetting::Hears(_) | PartSetting::Poly) => 0..=1,
             Self::Part(_, PartSetting::Assign) => 0..=2,
             Self::Part(_, PartSetting::Rhythm) => 0..=crate::state::DRUM_MAPS as u8,

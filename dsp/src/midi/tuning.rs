@@ -63,7 +63,9 @@ fn tune(program: [u8; 2], key: u8, pitch: &[u8], emit: Emit) {
 fn octave(bytes: &[u8], wide: bool) -> Result<[i16; 12], Notice> {
     match (bytes.len(), wide) {
         (12, false) => Ok(std::array::from_fn(|note| (i16::from(bytes[note]) - 64) * 128)),
-        (24, true) => Ok(std::array::from_fn(|note| ((septets(&bytes[2 * note..][..2]) as i32 - 8192) * 100 / 64) as i16)),
+        (24, true) => Ok(std::array::from_fn(|note| {
+            ((septets(&bytes[2 * note..][..2]) as i32 - 8192) * 100 / 64) as i16
+        })),
         _ => Err(MALFORMED),
     }
 }

@@ -32,17 +32,28 @@ pub(super) fn parse_real_time(bytes: &[u8], emit: Emit) -> Parsed {
         [0x04, 0x03, low, high] => pair(MasterSetting::FineTuning, high, low),
         [0x04, 0x04, _, high] => emit(set(Setting::Master(MasterSetting::CoarseTuning), high)),
         [0x04, 0x05, 1, 1, 1, 1, slot @ (1 | 2), ref rest @ ..] => {
-            pairs(rest)?.iter().for_each(|&[parameter, value]| effect(slot, parameter, value, emit));
+            pairs(rest)?
+                .iter()
+                .for_each(|&[parameter, value]| effect(slot, parameter, value, emit));
         }
         [0x08, ref rest @ ..] => return tuning::parse(rest, true, emit),
-        [0x09, 0x01, channel @ 0..16, ref rest @ ..] => destinations(channel, matrix::CHANNEL_PRESSURE, pairs(rest)?, emit),
-        [0x09, 0x02, channel @ 0..16, ref rest @ ..] => destinations(channel, matrix::KEY_PRESSURE, pairs(rest)?, emit),
+        [0x09, 0x01, channel @ 0..16, ref rest @ ..] => {
+            destinations(channel, matrix::CHANNEL_PRESSURE, pairs(rest)?, emit)
+        }
+        [0x09, 0x02, channel @ 0..16, ref rest @ ..] => {
+            destinations(channel, matrix::KEY_PRESSURE, pairs(rest)?, emit)
+        }
         [0x09, 0x03, channel @ 0..16, controller @ (1..32 | 64..96), ref rest @ ..] => {
             destinations(channel, matrix::ASSIGNABLE, pairs(rest)?, emit);
-            emit(Message::Channel(channel, ChannelMessage::Set(PartSetting::Assignable(0), controller)));
+            emit(Message::Channel(
+                channel,
+                ChannelMessage::Set(PartSetting::Assignable(0), controller),
+            ));
         }
         [0x0A, 0x01, channel @ 0..16, key, ref rest @ ..] => {
-            pairs(rest)?.iter().for_each(|&[number, value]| emit(key_based(channel, key, number, value)));
+            pairs(rest)?
+                .iter()
+                .for_each(|&[number, value]| emit(key_based(channel, key, number, value)));
         }
         [] | [0x04, 0x01..=0x04, ..] | [0x09 | 0x0A, ..] => return Err(MALFORMED),
         _ => return Err(UNSUPPORTED),
@@ -115,7 +126,11 @@ fn key_based(channel: u8, key: u8, number: u8, value: u8) -> Message {
 /// The maker is 7D, the id for uses that have none of their own, and the family spells "Co".
 pub(crate) fn identity_reply(device: u8) -> [u8; 15] {
     let number = |text: &str| text.parse::<u8>().unwrap_or(0) & 0x7F;
-    let version = [env!("CARGO_PKG_VERSION_MAJOR"), env!("CARGO_PKG_VERSION_MINOR"), env!("CARGO_PKG_VERSION_PATCH")];
+    let version = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ];
     let [major, minor, patch] = version.map(number);
     [0xF0, 0x7E, device, 0x06, 0x02, 0x7D, b'C', b'o', 0, 0, major, minor, patch, 0, 0xF7]
 }

@@ -11,11 +11,17 @@ pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
     let [XG, bytes @ ..] = bytes else { return Err(Notice::Foreign(YAMAHA)) };
     let addressed = match (kind, bytes) {
         (PARAMETER_CHANGE, _) => bytes,
-        (BULK_DUMP, [high, low, addressed @ .., _]) if addressed.len() == septets(&[*high, *low]) as usize + 3 => addressed,
+        (BULK_DUMP, [high, low, addressed @ .., _])
+            if addressed.len() == septets(&[*high, *low]) as usize + 3 =>
+        {
+            addressed
+        }
         (BULK_DUMP, _) => &[],
         _ => return Err(Notice::Unsupported("a request for XG parameters")),
     };
-    let Some((address, data @ [_, ..])) = addressed.split_first_chunk::<3>() else { return Err(Notice::Malformed("XG")) };
+    let Some((address, data @ [_, ..])) = addressed.split_first_chunk::<3>() else {
+        return Err(Notice::Malformed("XG"));
+    };
     if *address == [0x06, 0, 0] {
         emit(Message::Display(DisplayText::new(data)));
     } else {
@@ -33,20 +39,28 @@ pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
 fn write(address: [u8; 3], data: &[u8], emit: Emit) {
     let (value, variant) = (data[0], data.get(1).copied().unwrap_or(0));
     let message = match address {
-        [0, 0, nibble @ 0..=3] => Some(set(Setting::Master(MasterSetting::Tune(nibble.into())), value)),
+        [0, 0, nibble @ 0..=3] => {
+            Some(set(Setting::Master(MasterSetting::Tune(nibble.into())), value))
+        }
         [0, 0, 4] => Some(set(Setting::Master(MasterSetting::Volume(0)), value)),
         [0, 0, 6] => Some(set(Setting::Master(MasterSetting::KeyShift), value)),
-        [0, 0, 0x7D] if usize::from(value) < crate::state::DRUM_MAPS => Some(Message::ResetDrumMap(value)),
+        [0, 0, 0x7D] if usize::from(value) < crate::state::DRUM_MAPS => {
+            Some(Message::ResetDrumMap(value))
+        }
         [0, 0, 0x7E | 0x7F] if value == 0 => Some(Message::Reset(Standard::Xg)),
         [2, 1, 0x00] => return reverb_type(value, variant, emit),
         [2, 1, 0x20] => Some(chorus_type(value, variant)),
         [2, 1, 0x01 | 0x21] => return,
-        [2, 1, 0x40..=0x7F] | [3, _, _] => Some(Message::Notice(Notice::InsertionEffect(Standard::Xg))),
+        [2, 1, 0x40..=0x7F] | [3, _, _] => {
+            Some(Message::Notice(Notice::InsertionEffect(Standard::Xg)))
+        }
         [2, 1, parameter] => effect(parameter, value),
         // Element reserve has no meaning where stealing goes by audibility.
         [8, 0..=15, 0x00] => return,
-        [8, part @ 0..=15, parameter] => part_setting(parameter.into(), value).map(|(setting, value)| set(Setting::Part(part, setting), value)),
-        [map @ 0x30..=0x33, key, parameter] => drum_setting(parameter).map(|setting| set(Setting::Drum { map: map & 3, key, setting }, value)),
+        [8, part @ 0..=15, parameter] => part_setting(parameter.into(), value)
+            .map(|(setting, value)| set(Setting::Part(part, setting), value)),
+        [map @ 0x30..=0x33, key, parameter] => drum_setting(parameter)
+            .map(|setting| set(Setting::Drum { map: map & 3, key, setting }, value)),
         _ => None,
     };
     emit(message.unwrap_or(Message::Notice(Notice::UnknownAddress(Standard::Xg, address))));
@@ -102,7 +116,10 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
         0x0C => (EffectSetting::Reverb(Reverb::Level), value),
         // Steps of 0.042 Hz, which grow from 64 on, against steps of 0.122 Hz.
-        0x22 => (EffectSetting::Chorus(Chorus::Rate), (value.min(64) + 1) / 3 + value.saturating_sub(64)),
+        0x22 => (
+            EffectSetting::Chorus(Chorus::Rate),
+            (value.min(64) + 1) / 3 + value.saturating_sub(64),
+        ),
         0x23 => (EffectSetting::Chorus(Chorus::Depth), value / 3),
         0x24 => (EffectSetting::Chorus(Chorus::Feedback), (2 * value.abs_diff(64)).min(127)),
         0x2C => (EffectSetting::Chorus(Chorus::Level), value),
@@ -114,7 +131,22 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
 
 fn part_setting(index: usize, value: u8) -> Option<(PartSetting, u8)> {
     use PartSetting::*;
-    const CONTROLLERS: [u8; 11] = { use cc::*; [CHORUS_SEND, REVERB_SEND, DELAY_SEND, VIBRATO_RATE, VIBRATO_DEPTH, VIBRATO_DELAY, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE] };
+    const CONTROLLERS: [u8; 11] = {
+        use cc::*;
+        [
+            CHORUS_SEND,
+            REVERB_SEND,
+            DELAY_SEND,
+            VIBRATO_RATE,
+            VIBRATO_DEPTH,
+            VIBRATO_DELAY,
+            CUTOFF,
+            RESONANCE,
+            ATTACK,
+            DECAY,
+            RELEASE,
+        ]
+    };
     let cell = |row: usize, first: usize| Matrix(row, matrix::SHORT_ROW[index - first]);
     let setting = match index {
         0x01 => Controller(cc::BANK),
@@ -154,6 +186,23 @@ fn part_setting(index: usize, value: u8) -> Option<(PartSetting, u8)> {
 
 fn drum_setting(parameter: u8) -> Option<DrumSetting> {
     use DrumSetting::*;
-    let settings = [Pitch, Fine, Level, Group, Pan, Reverb, Chorus, Delay, Overlaps, HearsNoteOff, HearsNoteOn, Cutoff, Resonance, Attack, Decay, Release];
+    let settings = [
+        Pitch,
+        Fine,
+        Level,
+        Group,
+        Pan,
+        Reverb,
+        Chorus,
+        Delay,
+        Overlaps,
+        HearsNoteOff,
+        HearsNoteOn,
+        Cutoff,
+        Resonance,
+        Attack,
+        Decay,
+        Release,
+    ];
     settings.get(usize::from(parameter)).copied()
 }

@@ -16,7 +16,8 @@ const FIRST_SOUND_EFFECT: u8 = 120;
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
 pub(crate) fn resolve(sounds: &SoundSet, asked: PresetId, standard: Standard) -> Option<Resolved> {
     let (msb, lsb, program) = (asked.msb(), asked.lsb(), asked.program);
-    let at = |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
+    let at =
+        |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
     let gm2 = msb == 121;
     let gs = !gm2 && standard != Standard::Xg;
     // Each candidate with whether it is the same sound. In GS the low byte only picks a map.

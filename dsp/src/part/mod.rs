@@ -23,6 +23,8 @@ pub(crate) struct Part {
     pub resolved: Option<Resolved>,
     /// A substitution has been noted since the preset was chosen.
     pub noted: bool,
+    /// The longest release of the preset, in seconds.
+    pub release: f32,
     /// The controller matrix.
     pub routes: Vec<Route>,
     pub generators: Generators,
@@ -38,7 +40,18 @@ pub(crate) struct Part {
 
 impl Default for Part {
     fn default() -> Self {
-        Self { controls: PartControls::default(), resolved: None, noted: false, routes: Vec::with_capacity(matrix::MAX_ROUTES), generators: Generators::default(), keys: Vec::with_capacity(128), last_key: None, portamento_from: None, bus: 0 }
+        Self {
+            controls: PartControls::default(),
+            resolved: None,
+            noted: false,
+            release: 0.0,
+            routes: Vec::with_capacity(matrix::MAX_ROUTES),
+            generators: Generators::default(),
+            keys: Vec::with_capacity(128),
+            last_key: None,
+            portamento_from: None,
+            bus: 0,
+        }
     }
 }
 

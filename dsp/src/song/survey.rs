@@ -31,7 +31,7 @@ pub fn survey(song: &Song) -> Survey {
     let mut standard = Standard::Gm;
     for event in song.events() {
         match *event.bytes {
-            [status @ 0x90..=0x9F, _, 1..] => {
+            [status @ 0x90..=0x9F, _, 1..=127] => {
                 for part in synth.hearing(event.port * 16 + status % 16).map(usize::from) {
                     parts[part].notes += 1;
                     let preset = synth.asked(part);

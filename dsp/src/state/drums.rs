@@ -40,7 +40,25 @@ pub(crate) struct DrumKey {
 
 impl Default for DrumKey {
     fn default() -> Self {
-        Self { pitch: 64, fine: 64, level: 127, volume: 64, group: None, pan: None, reverb: 127, chorus: 127, delay: 127, hears_note_off: 1, hears_note_on: 1, overlaps: 1, cutoff: 64, resonance: 64, attack: 64, decay: 64, release: 64 }
+        Self {
+            pitch: 64,
+            fine: 64,
+            level: 127,
+            volume: 64,
+            group: None,
+            pan: None,
+            reverb: 127,
+            chorus: 127,
+            delay: 127,
+            hears_note_off: 1,
+            hears_note_on: 1,
+            overlaps: 1,
+            cutoff: 64,
+            resonance: 64,
+            attack: 64,
+            decay: 64,
+            release: 64,
+        }
     }
 }
 

@@ -21,14 +21,31 @@ pub(crate) struct EffectState {
 }
 
 /// Pre-filter, time and delay feedback of each reverb macro.
-const REVERB_MACROS: [[u8; 3]; 8] =
-    [[3, 80, 0], [4, 56, 0], [0, 64, 0], [4, 72, 0], [0, 64, 0], [0, 88, 0], [0, 32, 40], [0, 64, 32]];
+const REVERB_MACROS: [[u8; 3]; 8] = [
+    [3, 80, 0],
+    [4, 56, 0],
+    [0, 64, 0],
+    [4, 72, 0],
+    [0, 64, 0],
+    [0, 88, 0],
+    [0, 32, 40],
+    [0, 64, 32],
+];
 
 /// Each character's decay against that of Hall 2 at the same time parameter.
 const REVERB_SIZES: [f32; 6] = [0.3, 0.7, 0.75, 0.95, 1.0, 0.6];
 
 /// Feedback, delay, rate and depth of each chorus macro.
-const CHORUS_MACROS: [[u8; 4]; 8] = [[0, 112, 3, 5], [5, 80, 9, 19], [8, 80, 3, 19], [16, 64, 9, 16], [64, 127, 2, 24], [112, 127, 1, 5], [0, 127, 0, 127], [80, 127, 0, 127]];
+const CHORUS_MACROS: [[u8; 4]; 8] = [
+    [0, 112, 3, 5],
+    [5, 80, 9, 19],
+    [8, 80, 3, 19],
+    [16, 64, 9, 16],
+    [64, 127, 2, 24],
+    [112, 127, 1, 5],
+    [0, 127, 0, 127],
+    [80, 127, 0, 127],
+];
 
 /// Centre time, both ratios, the three levels, feedback and send to reverb of each delay macro.
 const DELAY_MACROS: [[u8; 8]; 10] = [
@@ -46,7 +63,14 @@ const DELAY_MACROS: [[u8; 8]; 10] = [
 
 impl Default for EffectState {
     fn default() -> Self {
-        Self { reverb: reverb_macro(4), chorus: chorus_macro(2), delay: delay_macro(0), reverb_milliseconds: None, reverb_off: false, chorus_off: false }
+        Self {
+            reverb: reverb_macro(4),
+            chorus: chorus_macro(2),
+            delay: delay_macro(0),
+            reverb_milliseconds: None,
+            reverb_off: false,
+            chorus_off: false,
+        }
     }
 }
 
@@ -61,7 +85,8 @@ fn chorus_macro(number: u8) -> [u8; 9] {
 }
 
 fn delay_macro(number: u8) -> [u8; 11] {
-    let [time, a, b, centre, left, right, feedback, send] = DELAY_MACROS[usize::from(number.min(9))];
+    let [time, a, b, centre, left, right, feedback, send] =
+        DELAY_MACROS[usize::from(number.min(9))];
     [number, 0, time, a, b, centre, left, right, 64, feedback, send]
 }
 
@@ -69,7 +94,8 @@ impl EffectState {
     pub(crate) fn set(&mut self, setting: EffectSetting, value: u8) {
         match setting {
             EffectSetting::Reverb(Reverb::Macro) => {
-                (self.reverb, self.reverb_milliseconds, self.reverb_off) = (reverb_macro(value), None, false);
+                (self.reverb, self.reverb_milliseconds, self.reverb_off) =
+                    (reverb_macro(value), None, false);
             }
             EffectSetting::Reverb(parameter) => {
                 self.reverb[parameter as usize] = value;
@@ -77,7 +103,9 @@ impl EffectState {
                     self.reverb_milliseconds = None;
                 }
             }
-            EffectSetting::Chorus(Chorus::Macro) => (self.chorus, self.chorus_off) = (chorus_macro(value), false),
+            EffectSetting::Chorus(Chorus::Macro) => {
+                (self.chorus, self.chorus_off) = (chorus_macro(value), false)
+            }
             EffectSetting::Chorus(parameter) => self.chorus[parameter as usize] = value,
             EffectSetting::Delay(Delay::Macro) => self.delay = delay_macro(value),
             EffectSetting::Delay(parameter) => self.delay[parameter as usize] = value,
@@ -135,7 +163,9 @@ impl EffectState {
         let time = match (REVERB_SIZES.get(character), self.reverb_milliseconds) {
             (None, _) => 0.0035 * value(Reverb::Time).max(1.0),
             (Some(_), Some(milliseconds)) => f32::from(milliseconds) / 1000.0,
-            (Some(size), None) => size * crate::midi::reverb_seconds(self.reverb[Reverb::Time as usize]),
+            (Some(size), None) => {
+                size * crate::midi::reverb_seconds(self.reverb[Reverb::Time as usize])
+            }
         };
         ReverbSettings {
             character: ReverbCharacter::ALL[character],
@@ -170,7 +200,8 @@ impl EffectState {
         DelaySettings {
             pre_filter: pre_filter(value(Delay::PreFilter)),
             times: [centre, side(Delay::LeftRatio), side(Delay::RightRatio)],
-            levels: [Delay::CentreLevel, Delay::LeftLevel, Delay::RightLevel].map(|tap| value(tap) / 127.0),
+            levels: [Delay::CentreLevel, Delay::LeftLevel, Delay::RightLevel]
+                .map(|tap| value(tap) / 127.0),
             level: value(Delay::Level) / 64.0,
             feedback: (value(Delay::Feedback) - 64.0) * (0.98 / 64.0),
             to_reverb: value(Delay::ToReverb) / 127.0,
@@ -186,7 +217,17 @@ fn pre_filter(step: f32) -> f32 {
 /// Roland's scale from 0.1 ms to one second.
 fn delay_milliseconds(value: u8) -> f32 {
     // The first value of a run, its time and its step.
-    const RUNS: [(u8, f32, f32); 9] = [(105, 500.0, 50.0), (90, 200.0, 20.0), (80, 100.0, 10.0), (70, 50.0, 5.0), (55, 20.0, 2.0), (45, 10.0, 1.0), (35, 5.0, 0.5), (20, 2.0, 0.2), (1, 0.1, 0.1)];
+    const RUNS: [(u8, f32, f32); 9] = [
+        (105, 500.0, 50.0),
+        (90, 200.0, 20.0),
+        (80, 100.0, 10.0),
+        (70, 50.0, 5.0),
+        (55, 20.0, 2.0),
+        (45, 10.0, 1.0),
+        (35, 5.0, 0.5),
+        (20, 2.0, 0.2),
+        (1, 0.1, 0.1),
+    ];
     let run = RUNS.iter().find(|run| value >= run.0);
     run.map_or(0.1, |&(first, time, step)| time + step * f32::from(value.min(115) - first))
 }

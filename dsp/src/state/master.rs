@@ -61,7 +61,8 @@ impl MasterState {
     /// The left and right gains. Volume is full from 127 × 128, where senders of one byte stop.
     pub(crate) fn gains(&self) -> [f32; 2] {
         let volume = (f32::from(self.volume.value()) / (127.0 * 128.0)).min(1.0);
-        crate::voice::balance(f32::from(self.balance.value()) / 128.0).map(|side| side * volume * volume)
+        crate::voice::balance(f32::from(self.balance.value()) / 128.0)
+            .map(|side| side * volume * volume)
     }
 
     /// The tuning of GS and XG, which reaches drums too.

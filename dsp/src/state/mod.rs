@@ -61,7 +61,8 @@ impl MidiState {
     /// Copies without allocating, as far as both states have ports.
     pub fn copy_from(&mut self, other: &Self) {
         let Self { standard, master, effects, tunings, parts, drums } = other;
-        (self.standard, self.master, self.effects, self.tunings) = (*standard, *master, *effects, *tunings);
+        (self.standard, self.master, self.effects, self.tunings) =
+            (*standard, *master, *effects, *tunings);
         self.parts.iter_mut().zip(parts).for_each(|(to, from)| *to = *from);
         self.drums.iter_mut().zip(drums).for_each(|(to, from)| *to = *from);
     }

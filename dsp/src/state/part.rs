@@ -75,15 +75,41 @@ impl PartState {
         let channel = (part % CHANNELS) as u8;
         let drum = channel == 9;
         let mut state = Self {
-            preset: PresetId { drum, bank: 0, program: 0 }, bank_selected: false, rhythm: drum.into(), channel, deaf_to: 0,
-            controllers: Table::default(), key_pressure: Table::default(), pressure: 0, bend: 8192, bend_range: 200,
-            fine_tuning: Pair::CENTRE, coarse_tuning: 64, tuning_program: [0; 2], wheel_range: 64, scale: [0; 12], nrpn_selected: false,
-            generators: Table::default(), awe: Table::default(), matrix: [matrix::NEUTRAL; matrix::ROWS], assignable: [16, 17],
-            poly: 1, assign: 1, key_shift: 64, detune: [8, 0], velocity_depth: 64, velocity_offset: 64, random_pan: false,
-            key_range: [0, 127], velocity_range: [1, 127], dry_level: 127,
+            preset: PresetId { drum, bank: 0, program: 0 },
+            bank_selected: false,
+            rhythm: drum.into(),
+            channel,
+            deaf_to: 0,
+            controllers: Table::default(),
+            key_pressure: Table::default(),
+            pressure: 0,
+            bend: 8192,
+            bend_range: 200,
+            fine_tuning: Pair::CENTRE,
+            coarse_tuning: 64,
+            tuning_program: [0; 2],
+            wheel_range: 64,
+            scale: [0; 12],
+            nrpn_selected: false,
+            generators: Table::default(),
+            awe: Table::default(),
+            matrix: [matrix::NEUTRAL; matrix::ROWS],
+            assignable: [16, 17],
+            poly: 1,
+            assign: 1,
+            key_shift: 64,
+            detune: [8, 0],
+            velocity_depth: 64,
+            velocity_offset: 64,
+            random_pan: false,
+            key_range: [0, 127],
+            velocity_range: [1, 127],
+            dry_level: 127,
         };
         state.controllers[70..80].fill(64);
-        for (number, value) in [(cc::VOLUME, 100), (cc::BALANCE, 64), (cc::PAN, 64), (cc::REVERB_SEND, 40)] {
+        for (number, value) in
+            [(cc::VOLUME, 100), (cc::BALANCE, 64), (cc::PAN, 64), (cc::REVERB_SEND, 40)]
+        {
             state.set_controller(number, value);
         }
         state.reset_controllers();
@@ -148,7 +174,8 @@ impl PartState {
         let within = |[low, high]: [u8; 2], value| (low..=high).contains(&value);
         let scaled = i32::from(velocity) * i32::from(self.velocity_depth) / 64;
         let sensed = (scaled + 2 * (i32::from(self.velocity_offset) - 64)).clamp(1, 127);
-        (within(self.key_range, key) && within(self.velocity_range, velocity)).then_some(sensed as u8)
+        (within(self.key_range, key) && within(self.velocity_range, velocity))
+            .then_some(sensed as u8)
     }
 
     /// The wheel's vibrato against the bank's own, which stands for the default of 50 cents.
@@ -175,11 +202,14 @@ impl PartState {
                 self.random_pan = value == 0;
             }
             PartSetting::Hears(switch) => {
-                self.deaf_to = self.deaf_to & !(1 << switch as u32) | u32::from(value == 0) << switch as u32;
+                self.deaf_to =
+                    self.deaf_to & !(1 << switch as u32) | u32::from(value == 0) << switch as u32;
             }
             PartSetting::Scale(note) => self.scale[note % 12] = signed * 128,
             PartSetting::Matrix(matrix::BEND, matrix::PITCH) => self.bend_range = signed * 100,
-            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => self.wheel_range = u16::from(value) * 6,
+            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => {
+                self.wheel_range = u16::from(value) * 6
+            }
             _ => {
                 if let Some(register) = self.register(setting) {
                     *register = value;
@@ -195,8 +225,12 @@ impl PartState {
             PartSetting::Pan => self.controller(cc::PAN).max(1),
             PartSetting::Hears(switch) => self.hears(switch).into(),
             PartSetting::Scale(note) => (self.scale[note % 12] / 128 + 64).clamp(0, 127) as u8,
-            PartSetting::Matrix(matrix::BEND, matrix::PITCH) => (self.bend_range / 100 + 64).clamp(0, 127) as u8,
-            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => (self.wheel_range / 6).min(127) as u8,
+            PartSetting::Matrix(matrix::BEND, matrix::PITCH) => {
+                (self.bend_range / 100 + 64).clamp(0, 127) as u8
+            }
+            PartSetting::Matrix(matrix::WHEEL, matrix::VIBRATO) => {
+                (self.wheel_range / 6).min(127) as u8
+            }
             _ => self.register(setting).map_or(0, |register| *register),
         }
     }
@@ -218,7 +252,10 @@ impl PartState {
             PartSetting::Assignable(which) => self.assignable.get_mut(which),
             PartSetting::FineTuning(half) => self.fine_tuning.0.get_mut(half),
             PartSetting::Matrix(row, column) => self.matrix.get_mut(row)?.get_mut(column),
-            PartSetting::Controller(_) | PartSetting::Pan | PartSetting::Hears(_) | PartSetting::Scale(_) => None,
+            PartSetting::Controller(_)
+            | PartSetting::Pan
+            | PartSetting::Hears(_)
+            | PartSetting::Scale(_) => None,
         }
     }
 }

@@ -22,7 +22,8 @@ struct Tuning {
 impl Tunings {
     /// A seventeenth program replaces the one that was written to longest ago.
     pub(crate) fn set(&mut self, number: [u8; 2], key: u8, steps: i32) {
-        let found = self.0.iter().position(|slot| slot.as_ref().is_some_and(|it| it.number == number));
+        let found =
+            self.0.iter().position(|slot| slot.as_ref().is_some_and(|it| it.number == number));
         self.0[..=found.unwrap_or(15)].rotate_right(1);
         if found.is_none() {
             self.0[0] = Some(Tuning { number, keys: Table::default() });

@@ -12,7 +12,9 @@ impl Synth {
     pub(crate) fn hearing(&self, channel: u8) -> impl Iterator<Item = u8> + use<> {
         let first = channel & !0x0F;
         let port = self.setup.midi.parts.iter().skip(first.into()).take(CHANNELS);
-        let parts = port.rev().fold(0u16, |parts, state| parts << 1 | u16::from(state.channel == channel & 0x0F));
+        let parts = port
+            .rev()
+            .fold(0u16, |parts, state| parts << 1 | u16::from(state.channel == channel & 0x0F));
         let rest = std::iter::successors(Some(parts), |parts| Some(parts & parts.wrapping_sub(1)));
         rest.take_while(|&parts| parts != 0).map(move |parts| first + parts.trailing_zeros() as u8)
     }
@@ -30,7 +32,9 @@ impl Synth {
         let switch = match message {
             ChannelMessage::NoteOn { .. } => Some(Switch::Notes),
             ChannelMessage::KeyPressure { .. } => Some(Switch::KeyPressure),
-            ChannelMessage::Controller { number: ..cc::ALL_SOUND_OFF, .. } => Some(Switch::Controllers),
+            ChannelMessage::Controller { number: ..cc::ALL_SOUND_OFF, .. } => {
+                Some(Switch::Controllers)
+            }
             ChannelMessage::Program(_) => Some(Switch::Program),
             ChannelMessage::Pressure(_) => Some(Switch::ChannelPressure),
             ChannelMessage::Bend(_) => Some(Switch::Bend),
@@ -44,7 +48,9 @@ impl Synth {
             ChannelMessage::NoteOn { key, velocity } => {
                 self.key_down(part, Key { key, velocity, host: None });
             }
-            ChannelMessage::NoteOff { key } => self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None }),
+            ChannelMessage::NoteOff { key } => {
+                self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None })
+            }
             ChannelMessage::KeyPressure { key, value } => {
                 self.revision += 1;
                 self.pool.before_change(&self.setup, Among::Key(part, key));
@@ -62,7 +68,9 @@ impl Synth {
             }
             ChannelMessage::Pressure(_) | ChannelMessage::Bend(_) => {}
             ChannelMessage::Set(setting, value) => self.set_part(part, setting, value),
-            ChannelMessage::SetDrum { key, setting, value } => self.set_drum_of(part, key, setting, value),
+            ChannelMessage::SetDrum { key, setting, value } => {
+                self.set_drum_of(part, key, setting, value)
+            }
             ChannelMessage::Scale(scale) => {
                 self.revision += 1;
                 self.setup.midi.parts[index].scale = scale;
@@ -81,8 +89,12 @@ impl Synth {
                 }
             }
             cc::BANK_LSB if !self.accepts(part, Switch::BankSelectLsb) => {}
-            cc::DATA | cc::DATA_LSB | cc::INCREMENT..=cc::RPN_MSB => self.data_entry(part, number, value),
-            cc::PORTAMENTO_CONTROL => self.setup.parts[usize::from(part)].portamento_from = Some(value),
+            cc::DATA | cc::DATA_LSB | cc::INCREMENT..=cc::RPN_MSB => {
+                self.data_entry(part, number, value)
+            }
+            cc::PORTAMENTO_CONTROL => {
+                self.setup.parts[usize::from(part)].portamento_from = Some(value)
+            }
             cc::ALL_SOUND_OFF => self.all_sound_off(part),
             cc::RESET_CONTROLLERS => {
                 self.store_controller(part, cc::SOSTENUTO, 0);
@@ -129,14 +141,18 @@ impl Synth {
             PartSetting::Program => return self.program_change(part, value),
             PartSetting::Rhythm => return self.switch_rhythm(part, value),
             // Its notes' ends would come on a channel that it no longer hears.
-            PartSetting::Channel if value != self.setup.midi.parts[index].channel => self.let_go(part),
+            PartSetting::Channel if value != self.setup.midi.parts[index].channel => {
+                self.let_go(part)
+            }
             _ => {}
         }
         self.before_change(part);
         self.setup.midi.parts[index].set(setting, value);
         match setting {
             PartSetting::Scale(_) => self.retune(part),
-            PartSetting::Matrix(..) | PartSetting::Assignable(_) => self.setup.parts[index].derive(&self.setup.midi.parts[index]),
+            PartSetting::Matrix(..) | PartSetting::Assignable(_) => {
+                self.setup.parts[index].derive(&self.setup.midi.parts[index])
+            }
             _ => {}
         }
     }
@@ -145,7 +161,12 @@ impl Synth {
     pub(super) fn retune(&mut self, part: u8) {
         let setup = &self.setup;
         let wanted = |key| setup.key_tuning(part, key);
-        self.pool.change(setup, Among::Part(part), |note| note.tuning != wanted(note.sound_key), |note| note.tuning = wanted(note.sound_key));
+        self.pool.change(
+            setup,
+            Among::Part(part),
+            |note| note.tuning != wanted(note.sound_key),
+            |note| note.tuning = wanted(note.sound_key),
+        );
     }
 
     /// Sets a key of the map that a part uses, if it plays drums.

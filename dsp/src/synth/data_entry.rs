@@ -23,7 +23,9 @@ impl Entry {
         match self {
             Self::High(high) => u16::from(high) * base,
             Self::Low(low) => (value / base * base).saturating_add(u16::from(low).min(base - 1)),
-            Self::Step(steps) => (i32::from(value) + steps * unit).clamp(0, 128 * i32::from(base) - 1) as u16,
+            Self::Step(steps) => {
+                (i32::from(value) + steps * unit).clamp(0, 128 * i32::from(base) - 1) as u16
+            }
         }
     }
 
@@ -68,11 +70,16 @@ impl Synth {
     }
 
     fn registered(&mut self, part: u8, parameter: [u8; 2], entry: Entry) {
-        let [0, number @ 0..=5] = parameter else { return self.reports.notice(Notice::UnknownRpn(parameter)) };
+        let [0, number @ 0..=5] = parameter else {
+            return self.reports.notice(Notice::UnknownRpn(parameter));
+        };
         self.before_change(part);
         let state = &mut self.setup.midi.parts[usize::from(part)];
         match number {
-            0 => state.bend_range = entry.apply(state.bend_range.unsigned_abs().min(12_799), 100, 1) as i16,
+            0 => {
+                state.bend_range =
+                    entry.apply(state.bend_range.unsigned_abs().min(12_799), 100, 1) as i16
+            }
             1 => state.fine_tuning = Pair::of(entry.apply(state.fine_tuning.value(), 128, 1)),
             2 => state.coarse_tuning = entry.coarse(state.coarse_tuning),
             3 => {
@@ -107,7 +114,8 @@ impl Synth {
             Nrpn::Awe(number) => {
                 self.before_change(part);
                 let state = &mut self.setup.midi.parts[index];
-                state.awe[number] = Some(both_bytes(state, entry, state.awe[number].unwrap_or(8192)));
+                state.awe[number] =
+                    Some(both_bytes(state, entry, state.awe[number].unwrap_or(8192)));
                 self.setup.parts[index].derive(state);
             }
         }

@@ -14,7 +14,14 @@ pub(super) struct Fader {
 
 impl Fader {
     pub(super) fn new(gains: [f32; 2], length: usize) -> Self {
-        Self { from: gains, to: gains, length: length.max(1), left: 0, curve: Box::new(Bus::SILENT), drawn: 0 }
+        Self {
+            from: gains,
+            to: gains,
+            length: length.max(1),
+            left: 0,
+            curve: Box::new(Bus::SILENT),
+            drawn: 0,
+        }
     }
 
     fn gain(&self, side: usize) -> f32 {

@@ -60,14 +60,18 @@ impl Synth {
         let mut host = Some(note);
         for part in self.hearing(note.part) {
             // Where two parts hear the channel, the first that sounds reports the end.
-            if self.accepts(part, Switch::Notes) && self.key_down(part, Key { key, velocity, host }) {
+            if self.accepts(part, Switch::Notes) && self.key_down(part, Key { key, velocity, host })
+            {
                 host = None;
             }
         }
         if let Some(note) = host {
             self.reports.note_end(self.frame(), note);
         }
-        self.finish(0x90, Message::Channel(note.part % 16, ChannelMessage::NoteOn { key, velocity }));
+        self.finish(
+            0x90,
+            Message::Channel(note.part % 16, ChannelMessage::NoteOn { key, velocity }),
+        );
     }
 
     /// Lets keys up. With a channel and a key, that is the oldest such note alone, as in MIDI.
@@ -83,7 +87,9 @@ impl Synth {
     /// Fades notes out at once, whatever their release and the pedals.
     pub fn choke(&mut self, filter: NoteFilter) {
         for part in self.filtered(filter) {
-            self.setup.parts[usize::from(part)].keys.retain(|key| !filter.matches(key.key, key.host));
+            self.setup.parts[usize::from(part)]
+                .keys
+                .retain(|key| !filter.matches(key.key, key.host));
             let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.host);
             self.pool.shut_down(&self.setup, filter.among(part), true, chosen);
         }

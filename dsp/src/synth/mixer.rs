@@ -45,9 +45,16 @@ impl Mixer {
     pub(super) fn new(setup: &Setup) -> Self {
         let settings = setup.midi.effects.settings(&setup.controls);
         Self {
-            effects: Effects::new(setup.rate as u32, &settings), settings, wet: Box::new(Bus::SILENT), wet_frames: 0, wet_sounds: false,
-            fader: Fader::new(master_gains(setup), (FADE_SECONDS * setup.rate) as usize), limiter: Limiter::new(setup.rate as u32),
-            sum: Box::new(Bus::SILENT), limiting: Box::new([1.0; SPAN]), peaks: None,
+            effects: Effects::new(setup.rate as u32, &settings),
+            settings,
+            wet: Box::new(Bus::SILENT),
+            wet_frames: 0,
+            wet_sounds: false,
+            fader: Fader::new(master_gains(setup), (FADE_SECONDS * setup.rate) as usize),
+            limiter: Limiter::new(setup.rate as u32),
+            sum: Box::new(Bus::SILENT),
+            limiting: Box::new([1.0; SPAN]),
+            peaks: None,
         }
     }
 
@@ -65,7 +72,8 @@ impl Mixer {
     pub(super) fn assign_buses(&self, setup: &mut Setup) {
         let shared = setup.parts[0].controls.output;
         for (index, part) in setup.parts.iter_mut().enumerate() {
-            part.bus = if self.peaks.is_none() && part.controls.output == shared { 0 } else { index };
+            part.bus =
+                if self.peaks.is_none() && part.controls.output == shared { 0 } else { index };
         }
     }
 
@@ -89,14 +97,23 @@ impl Mixer {
         let frames = self.wet_frames..until;
         self.wet_frames = until;
         if !frames.is_empty() {
-            let sends: [_; SENDS] = std::array::from_fn(|send| desk.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()])));
+            let sends: [_; SENDS] = std::array::from_fn(|send| {
+                desk.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()]))
+            });
             self.wet_sounds |= sends.iter().any(Option::is_some) || !self.effects.is_silent();
-            self.effects.process(sends, self.wet.0.each_mut().map(|side| &mut side[frames.clone()]));
+            self.effects
+                .process(sends, self.wet.0.each_mut().map(|side| &mut side[frames.clone()]));
         }
     }
 
     /// Renders what lies between the pool's origin and its clock into `frames` of `outputs`.
-    pub(super) fn write(&mut self, setup: &Setup, pool: &mut Pool, outputs: &mut [[&mut [f32]; 2]], frames: Range<usize>) {
+    pub(super) fn write(
+        &mut self,
+        setup: &Setup,
+        pool: &mut Pool,
+        outputs: &mut [[&mut [f32]; 2]],
+        frames: Range<usize>,
+    ) {
         let count = frames.len();
         pool.render(setup);
         self.run_effects(&pool.desk, count);
@@ -128,21 +145,30 @@ impl Job for MixDown<'_, '_> {
         let steady = mixer.fader.finish(count);
         outputs.iter_mut().flatten().for_each(|side| side[frames.clone()].fill(0.0));
 
-        let parts = desk.used().filter_map(|bus| Some((Some(bus.checked_sub(SENDS)?), desk.get(bus)?)));
+        let parts =
+            desk.used().filter_map(|bus| Some((Some(bus.checked_sub(SENDS)?), desk.get(bus)?)));
         let wet = mixer.wet_sounds.then_some((None, &*mixer.wet));
         let mut sounds = false;
         for (part, bus) in parts.chain(wet) {
             sounds = true;
-            let wanted = part.map_or(setup.controls.effects_output, |part| setup.parts[part].controls.output);
+            let wanted = part
+                .map_or(setup.controls.effects_output, |part| setup.parts[part].controls.output);
             let output = &mut outputs[if wanted < outputs.len() { wanted } else { 0 }];
             for side in 0..2 {
                 let audio = &bus.0[side][..count];
                 let pairs = output[side][frames.clone()].iter_mut().zip(audio);
                 match steady {
                     Some(gain) => pairs.for_each(|(out, frame)| *out += frame * gain[side]),
-                    None => pairs.zip(&mixer.fader.curve.0[side]).for_each(|((out, frame), gain)| *out += frame * gain),
+                    None => pairs
+                        .zip(&mixer.fader.curve.0[side])
+                        .for_each(|((out, frame), gain)| *out += frame * gain),
                 }
-                if let Some(meter) = mixer.peaks.as_mut().zip(part).and_then(|(peaks, part)| peaks.parts.get_mut(part)) {
+                if let Some(meter) = mixer
+                    .peaks
+                    .as_mut()
+                    .zip(part)
+                    .and_then(|(peaks, part)| peaks.parts.get_mut(part))
+                {
                     meter[side] = meter[side].max(peak(audio) * db_to_gain(DEFAULT_GAIN_DB));
                 }
             }
@@ -154,7 +180,9 @@ impl Job for MixDown<'_, '_> {
             for (side, sum) in mixer.sum.0.iter_mut().enumerate() {
                 sum[..count].fill(0.0);
                 for output in outputs.iter().filter(|_| sounds) {
-                    sum.iter_mut().zip(&output[side][frames.clone()]).for_each(|(sum, frame)| *sum += frame);
+                    sum.iter_mut()
+                        .zip(&output[side][frames.clone()])
+                        .for_each(|(sum, frame)| *sum += frame);
                 }
             }
             mixer.sum.0.each_ref().map(|side| &side[..count])
@@ -166,7 +194,10 @@ impl Job for MixDown<'_, '_> {
         let limiting = &mut mixer.limiting[..count];
         if setup.controls.limiter && mixer.limiter.process(mix, limiting) {
             for side in outputs.iter_mut().flatten() {
-                side[frames.clone()].iter_mut().zip(&*limiting).for_each(|(frame, gain)| *frame *= gain);
+                side[frames.clone()]
+                    .iter_mut()
+                    .zip(&*limiting)
+                    .for_each(|(frame, gain)| *frame *= gain);
             }
         }
     }

@@ -25,6 +25,7 @@ use crate::random::Random;
 use crate::setup::Setup;
 use crate::song::Song;
 use crate::state::{CHANNELS, MidiState};
+use crate::units::cents_to_ratio;
 use crate::voice::{Among, Pool, Struck};
 use crate::{Controls, Loader, Notice, PartControls, Retired};
 use mixer::Mixer;
@@ -58,7 +59,19 @@ impl Synth {
     /// A synth at power-on, with 1 to [`Song::MAX_PORTS`] ports. Allocates.
     pub fn new(rate: u32, ports: u8, loader: impl Loader + 'static) -> Self {
         let setup = Setup::new(ports.clamp(1, Song::MAX_PORTS).into(), usable(rate));
-        let mut synth = Self { pool: Pool::new(setup.parts.len()), mixer: Mixer::new(&setup), setup, loader: Box::new(loader), sounds: Arc::default(), reports: Reports::default(), random: Random::default(), serial: 0, revision: 0, sensing_deadline: None, block_start: 0 };
+        let mut synth = Self {
+            pool: Pool::new(setup.parts.len()),
+            mixer: Mixer::new(&setup),
+            setup,
+            loader: Box::new(loader),
+            sounds: Arc::default(),
+            reports: Reports::default(),
+            random: Random::default(),
+            serial: 0,
+            revision: 0,
+            sensing_deadline: None,
+            block_start: 0,
+        };
         synth.poll_sounds();
         synth
     }
@@ -84,7 +97,9 @@ impl Synth {
         if new == old {
             return;
         }
-        let voiced = |controls: &Controls| (controls.tuning, controls.effects, controls.quality, controls.standard);
+        let voiced = |controls: &Controls| {
+            (controls.tuning, controls.effects, controls.quality, controls.standard)
+        };
         if voiced(&new) != voiced(&old) {
             self.before_change_of_all();
         }
@@ -129,7 +144,8 @@ impl Synth {
     /// Closes the books on a message that has been applied.
     fn finish(&mut self, lead: u8, message: Message) {
         if self.sensing_deadline.is_some() || matches!(message, Message::ActiveSensing) {
-            self.sensing_deadline = Some(self.pool.now + (SENSING_SECONDS * self.setup.rate) as u64);
+            self.sensing_deadline =
+                Some(self.pool.now + (SENSING_SECONDS * self.setup.rate) as u64);
         }
         self.reports.heard(self.pool.now as f64 / f64::from(self.setup.rate), lead, message);
     }
@@ -147,6 +163,19 @@ impl Synth {
     /// Whether no voice and no effect's tail is sounding.
     pub fn is_silent(&self) -> bool {
         self.voices() == 0 && self.mixer.is_silent()
+    }
+
+    /// The seconds for which sound may go on after the last note-off: the longest release among the
+    /// selected presets and the sounding voices' own, and the effects' fall by 96 dB.
+    pub fn tail(&self) -> f32 {
+        let parts = self
+            .setup
+            .parts
+            .iter()
+            .map(|part| part.release * cents_to_ratio(part.controls.release));
+        let voices = self.pool.all().iter().map(|voice| voice.release_frames() / self.setup.rate);
+        let effects = if self.setup.controls.effects { self.mixer.settings.tail() } else { 0.0 };
+        parts.chain(voices).fold(0.1, f32::max) + effects
     }
 
     /// The voices that are sounding, with those that ended in the last 1024 frames.

@@ -58,9 +58,15 @@ impl Synth {
         keys.retain(|key| !filter.matches(key.key, key.host));
         let among = filter.among(part);
         let chosen = |note: &Struck| note.down && filter.matches(note.key, note.host);
-        let serials = self.pool.iter(among).filter(|voice| chosen(&voice.note)).map(|voice| voice.note.serial);
+        let serials = self
+            .pool
+            .iter(among)
+            .filter(|voice| chosen(&voice.note))
+            .map(|voice| voice.note.serial);
         let Some(oldest) = serials.min() else { return };
-        if let Some(&earlier) = keys.last().filter(|_| self.setup.midi.parts[usize::from(part)].is_mono()) {
+        if let Some(&earlier) =
+            keys.last().filter(|_| self.setup.midi.parts[usize::from(part)].is_mono())
+        {
             // The host has been told that the earlier note ended when this one replaced it.
             if self.play(part, Key { host: None, ..earlier }) {
                 return;
@@ -69,7 +75,8 @@ impl Synth {
         let all = filter.part.is_none() || filter.key.is_none();
         let setup = &self.setup;
         self.pool.mark(among, |note| {
-            let heard = setup.drum(part, note.sound_key).is_none_or(|drum| drum.hears_note_off != 0);
+            let heard =
+                setup.drum(part, note.sound_key).is_none_or(|drum| drum.hears_note_off != 0);
             note.down &= !(heard && chosen(note) && (all || note.serial == oldest));
         });
         self.release_unheld(part, among);
@@ -78,12 +85,28 @@ impl Synth {
     /// Sounds a key: with new voices, or in legato with those of an earlier note.
     fn play(&mut self, part: u8, key: Key) -> bool {
         let state = self.setup.part(part).1;
-        let (Some(sound_key), Some(velocity)) = (self.setup.sound_key(part, key.key), state.sensed_velocity(key.key, key.velocity)) else { return false };
+        let (Some(sound_key), Some(velocity)) =
+            (self.setup.sound_key(part, key.key), state.sensed_velocity(key.key, key.velocity))
+        else {
+            return false;
+        };
         if self.setup.drum(part, sound_key).is_some_and(|drum| drum.hears_note_on == 0) {
             return false;
         }
         self.serial += 1;
-        let note = Struck { serial: self.serial, part, key: key.key, sound_key, velocity, host: key.host, tuning: self.setup.key_tuning(part, sound_key), random: self.random.bipolar(), soft: state.switch(cc::SOFT), down: true, ..Struck::default() };
+        let note = Struck {
+            serial: self.serial,
+            part,
+            key: key.key,
+            sound_key,
+            velocity,
+            host: key.host,
+            tuning: self.setup.key_tuning(part, sound_key),
+            random: self.random.bipolar(),
+            soft: state.switch(cc::SOFT),
+            down: true,
+            ..Struck::default()
+        };
         let (mono, drum) = (state.is_mono(), state.preset.drum);
         let (legato, portamento) = (state.switch(cc::LEGATO), state.switch(cc::PORTAMENTO));
         let runtime = &mut self.setup.parts[usize::from(part)];
@@ -98,14 +121,19 @@ impl Synth {
             let notes = self.pool.iter(among).map(|voice| voice.note);
             notes.filter(|note| note.down).max_by_key(|note| note.serial)
         });
-        let tied = held.filter(|held| self.pool.take_over(&self.setup, held, note, portamento || named.is_some()));
+        let tied = held.filter(|held| {
+            self.pool.take_over(&self.setup, held, note, portamento || named.is_some())
+        });
         if let Some(ended) = tied.and_then(|tied| tied.host) {
             self.reports.note_end(self.frame(), ended);
         }
         if mono {
-            self.pool.shut_down(&self.setup, Among::Part(part), false, |voice| voice.note.serial != note.serial);
+            self.pool.shut_down(&self.setup, Among::Part(part), false, |voice| {
+                voice.note.serial != note.serial
+            });
         }
-        let slide = named.or(last).map_or(0.0, |from| 100.0 * (f32::from(from) - f32::from(key.key)));
+        let slide =
+            named.or(last).map_or(0.0, |from| 100.0 * (f32::from(from) - f32::from(key.key)));
         tied.is_some() || self.start_voices(note, slide)
     }
 
@@ -120,7 +148,9 @@ impl Synth {
         let drum = self.setup.drum(part, note.sound_key).copied().unwrap_or_default();
         match if drum.overlaps == 0 { Assign::Single } else { self.setup.part(part).1.assign() } {
             Assign::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
-            Assign::Limited => self.pool.release(&self.setup, on_key, |note| !note.down && !note.caught),
+            Assign::Limited => {
+                self.pool.release(&self.setup, on_key, |note| !note.down && !note.caught)
+            }
             Assign::Full => {}
         }
 
@@ -133,7 +163,9 @@ impl Synth {
             if region.sample.loaded().is_none() {
                 self.loader.need_sample(&region.sample);
             }
-            let Some(Ok(pcm)) = region.sample.loaded().filter(|_| region.sample.rate() > 0) else { continue };
+            let Some(Ok(pcm)) = region.sample.loaded().filter(|_| region.sample.rate() > 0) else {
+                continue;
+            };
             let group = drum.group.map_or(region.key_group, u16::from);
             if group != 0 {
                 let rival = |voice: &Voice| voice.key_group == group && earlier(voice);

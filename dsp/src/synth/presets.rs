@@ -22,7 +22,8 @@ impl Synth {
             state.set_controller(cc::BANK, preset.msb());
             state.set_controller(cc::BANK_LSB, preset.lsb());
             state.bank_selected = false;
-            state.preset = PresetId { bank: preset.bank & 0x3FFF, program: preset.program & 0x7F, ..preset };
+            state.preset =
+                PresetId { bank: preset.bank & 0x3FFF, program: preset.program & 0x7F, ..preset };
             self.resolve(part as u8);
         }
     }
@@ -48,7 +49,8 @@ impl Synth {
             _ => state.preset.drum,
         };
         self.set_rhythm(part, drum);
-        self.setup.midi.parts[usize::from(part)].preset = PresetId { drum, bank: Pair([msb, lsb]).value(), program };
+        self.setup.midi.parts[usize::from(part)].preset =
+            PresetId { drum, bank: Pair([msb, lsb]).value(), program };
         // A kit comes with its own set-up, which replaces the edits to the last.
         if let Some(map) = self.setup.drum_map(part) {
             self.change_drums(map, |map| *map = DrumMap::default());
@@ -110,6 +112,7 @@ impl Synth {
         }
         let part = &mut self.setup.parts[usize::from(part)];
         (part.resolved, part.noted) = (resolved, false);
+        part.release = resolved.map_or(0.0, |resolved| self.sounds.longest_release(resolved.id));
     }
 
     /// The address that plays a note of this part now. The first such note reports a substitution.
@@ -122,7 +125,9 @@ impl Synth {
         if !std::mem::replace(&mut part.noted, true) {
             match part.resolved {
                 None => self.reports.notice(Notice::Missing(asked)),
-                Some(it) if it.substituted => self.reports.notice(Notice::Substituted { asked, playing: it.id }),
+                Some(it) if it.substituted => {
+                    self.reports.notice(Notice::Substituted { asked, playing: it.id })
+                }
                 Some(_) => {}
             }
         }

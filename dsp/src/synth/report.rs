@@ -16,9 +16,15 @@ const NOTICES: usize = 200;
 #[non_exhaustive]
 pub enum Report {
     /// A message for the MIDI output.
-    Reply { frame: usize, bytes: Reply },
+    Reply {
+        frame: usize,
+        bytes: Reply,
+    },
     /// The last voice of a note from [`Synth::note_on`](super::Synth::note_on) has ended.
-    NoteEnd { frame: usize, note: Note },
+    NoteEnd {
+        frame: usize,
+        note: Note,
+    },
     Heard(Heard),
 }
 
@@ -72,7 +78,15 @@ pub(super) struct Reports {
 
 impl Default for Reports {
     fn default() -> Self {
-        Self { monitor: false, muted: false, replies: VecDeque::with_capacity(256), ends: VecDeque::with_capacity(8192), heard: VecDeque::with_capacity(512), notices: Vec::with_capacity(NOTICES + 1), pending: None }
+        Self {
+            monitor: false,
+            muted: false,
+            replies: VecDeque::with_capacity(256),
+            ends: VecDeque::with_capacity(8192),
+            heard: VecDeque::with_capacity(512),
+            notices: Vec::with_capacity(NOTICES + 1),
+            pending: None,
+        }
     }
 }
 
@@ -107,7 +121,10 @@ impl Reports {
 
     pub(super) fn heard(&mut self, seconds: f64, lead: u8, message: Message) {
         let ignored = self.pending.take();
-        if self.monitor && !self.muted && !matches!(message, Message::ActiveSensing | Message::Transport) {
+        if self.monitor
+            && !self.muted
+            && !matches!(message, Message::ActiveSensing | Message::Transport)
+        {
             offer(&mut self.heard, Heard { seconds, ignored, lead, message });
         }
     }
@@ -123,7 +140,9 @@ impl Reports {
     pub(super) fn count(&mut self, notice: Notice, times: u32) {
         match self.notices.iter().position(|(known, _)| *known == notice) {
             Some(index) => self.notices[index].1 = self.notices[index].1.saturating_add(times),
-            None if self.notices.len() < NOTICES || notice == Notice::Others => self.notices.push((notice, times)),
+            None if self.notices.len() < NOTICES || notice == Notice::Others => {
+                self.notices.push((notice, times))
+            }
             None => self.count(Notice::Others, times),
         }
     }

@@ -50,14 +50,30 @@ impl Synth {
         let part = |index: usize| {
             let (part, state) = setup.part(index as u8);
             PartStatus {
-                asked: state.preset, playing: part.resolved.map(|resolved| resolved.id),
-                substituted: part.resolved.is_some_and(|resolved| resolved.substituted), keys: 0, voices: 0, peak: peaks.parts[index],
-                volume: state.controller(cc::VOLUME), expression: state.controller(cc::EXPRESSION), pan: state.controller(cc::PAN),
-                reverb: state.controller(cc::REVERB_SEND), chorus: state.controller(cc::CHORUS_SEND),
+                asked: state.preset,
+                playing: part.resolved.map(|resolved| resolved.id),
+                substituted: part.resolved.is_some_and(|resolved| resolved.substituted),
+                keys: 0,
+                voices: 0,
+                peak: peaks.parts[index],
+                volume: state.controller(cc::VOLUME),
+                expression: state.controller(cc::EXPRESSION),
+                pan: state.controller(cc::PAN),
+                reverb: state.controller(cc::REVERB_SEND),
+                chorus: state.controller(cc::CHORUS_SEND),
             }
         };
-        let chorus_kind = setup.controls.chorus.kind.unwrap_or(setup.midi.effects.get(EffectSetting::ChorusType));
-        *status = Status { voices: self.voices(), standard: setup.standard(), peak: peaks.mix, effects: self.mixer.settings, chorus_kind: chorus_kind.min(7), display: setup.midi.master.display, parts: std::array::from_fn(part) };
+        let chorus_kind =
+            setup.controls.chorus.kind.unwrap_or(setup.midi.effects.get(EffectSetting::ChorusType));
+        *status = Status {
+            voices: self.voices(),
+            standard: setup.standard(),
+            peak: peaks.mix,
+            effects: self.mixer.settings,
+            chorus_kind: chorus_kind.min(7),
+            display: setup.midi.master.display,
+            parts: std::array::from_fn(part),
+        };
         for voice in self.pool.all() {
             if let Some(part) = status.parts.get_mut(usize::from(voice.note.part)) {
                 part.voices += 1;

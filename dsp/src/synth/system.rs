@@ -37,7 +37,9 @@ impl Synth {
             Message::Reset(standard) => self.reset_to(port, standard),
             Message::GmOff => self.reset_to(port, Standard::default()),
             Message::SystemReset => self.reset(),
-            Message::ResetDrumMap(map) => self.change_drums(drum_map(port, map), |map| *map = DrumMap::default()),
+            Message::ResetDrumMap(map) => {
+                self.change_drums(drum_map(port, map), |map| *map = DrumMap::default())
+            }
             Message::Display(text) => {
                 self.revision += 1;
                 self.setup.midi.master.display = text;
@@ -47,7 +49,9 @@ impl Synth {
                 self.setup.midi.tunings.set(program, key, steps);
             }
             Message::Retune => self.parts().for_each(|part| self.retune(part)),
-            Message::IdentityRequest => self.reports.reply(self.frame(), midi::identity_reply(device)),
+            Message::IdentityRequest => {
+                self.reports.reply(self.frame(), midi::identity_reply(device))
+            }
             Message::GsRequest { address, size } => self.answer(port, device, address, size),
             Message::ForLoader => {
                 if let Some(handshake) = self.loader.system_exclusive(midi::sysex_body(bytes)) {
@@ -93,7 +97,12 @@ impl Synth {
         self.revision += 1;
         match setting {
             Setting::Master(setting) => {
-                if matches!(setting, MasterSetting::Tune(_) | MasterSetting::FineTuning(_) | MasterSetting::CoarseTuning) {
+                if matches!(
+                    setting,
+                    MasterSetting::Tune(_)
+                        | MasterSetting::FineTuning(_)
+                        | MasterSetting::CoarseTuning
+                ) {
                     self.before_change_of_all();
                 }
                 self.setup.midi.master.set(setting, value);
@@ -103,8 +112,11 @@ impl Synth {
                 self.setup.midi.effects.set(setting, value);
                 self.update_mixer();
             }
-            Setting::Part(part, setting) => self.set_part(port * CHANNELS as u8 + part, setting, value),
-            Setting::Drum { map, key, setting } => self.change_drums(drum_map(port, map), |map| map[usize::from(key)].set(setting, value)),
+            Setting::Part(part, setting) => {
+                self.set_part(port * CHANNELS as u8 + part, setting, value)
+            }
+            Setting::Drum { map, key, setting } => self
+                .change_drums(drum_map(port, map), |map| map[usize::from(key)].set(setting, value)),
         }
     }
 
@@ -113,8 +125,12 @@ impl Synth {
         0x7F & match setting {
             Setting::Master(setting) => *midi.master.register(setting),
             Setting::Effect(setting) => midi.effects.get(setting),
-            Setting::Part(part, setting) => midi.parts[usize::from(port) * CHANNELS + usize::from(part)].get(setting),
-            Setting::Drum { map, key, setting } => midi.drums[drum_map(port, map)][usize::from(key)].get(setting),
+            Setting::Part(part, setting) => {
+                midi.parts[usize::from(port) * CHANNELS + usize::from(part)].get(setting)
+            }
+            Setting::Drum { map, key, setting } => {
+                midi.drums[drum_map(port, map)][usize::from(key)].get(setting)
+            }
         }
     }
 

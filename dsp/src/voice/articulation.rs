@@ -69,13 +69,20 @@ pub(super) fn within(value: f32, low: f32, high: f32) -> f32 {
 
 impl Articulation {
     /// With `dying`, the shutdown time replaces the release.
-    pub(super) fn new(values: &Values, region: &Region, note: &Struck, dying: bool, setup: &Setup) -> Self {
+    pub(super) fn new(
+        values: &Values,
+        region: &Region,
+        note: &Struck,
+        dying: bool,
+        setup: &Setup,
+    ) -> Self {
         let (part, state) = setup.part(note.part);
         let rate = setup.rate;
         let key = f32::from(region.fixed_key.unwrap_or(note.sound_key));
         let by_key = |time, per_key| values[time] + values[per_key] * (60.0 - key);
         let frames = |time: f32| rate * time_cents_to_seconds(within(time, NO_TIME, LONGEST_TIME));
-        let slope = |time: f32, shortest| cents_to_ratio(-within(time, shortest, LONGEST_TIME)) / rate;
+        let slope =
+            |time: f32, shortest| cents_to_ratio(-within(time, shortest, LONGEST_TIME)) / rate;
         let cents = |depth| within(values[depth], -24_000.0, 24_000.0);
         let lfo = |[delay, frequency, speed, to_pitch, to_cutoff, to_gain]: [_; 6]| Lfo {
             delay: frames(values[delay]),
@@ -96,9 +103,17 @@ impl Articulation {
         let fader = if setup.is_heard(part) { gain(part.controls.level) } else { 0.0 };
         let pan = within(values[Pan], -1.0, 1.0);
         let balance = balance(state.fine_controller(cc::BALANCE));
-        let sides = [quarter_sine(0.5 - 0.5 * pan) * balance[0], quarter_sine(0.5 + 0.5 * pan) * balance[1]];
+        let sides = [
+            quarter_sine(0.5 - 0.5 * pan) * balance[0],
+            quarter_sine(0.5 + 0.5 * pan) * balance[1],
+        ];
         let send = |send| if setup.controls.effects { within(values[send], 0.0, 1.0) } else { 0.0 };
-        let buses = [f32::from(state.dry_level) / 127.0, send(ReverbSend), send(ChorusSend), send(DelaySend)];
+        let buses = [
+            f32::from(state.dry_level) / 127.0,
+            send(ReverbSend),
+            send(ChorusSend),
+            send(DelaySend),
+        ];
 
         let pitch = values[Pitch] + values[ScaleTuning] * (key - f32::from(region.root_key));
         Self {
@@ -111,7 +126,8 @@ impl Articulation {
             resonant: resonance > 0.0,
             volume: Shape {
                 delay: frames(values[VolDelay]).round(),
-                attack: rate * cents_to_ratio(within(values[VolAttack], SHORTEST_ATTACK, LONGEST_TIME)),
+                attack: rate
+                    * cents_to_ratio(within(values[VolAttack], SHORTEST_ATTACK, LONGEST_TIME)),
                 hold: frames(by_key(VolHold, KeyToVolHold)),
                 decay_slope: slope(by_key(VolDecay, KeyToVolDecay), NO_TIME),
                 sustain: within(values[VolSustain], 0.0, 1.0),
@@ -129,8 +145,22 @@ impl Articulation {
             envelope_to_pitch: cents(ModEnvToPitch),
             envelope_to_cutoff: cents(ModEnvToCutoff),
             lfos: [
-                lfo([ModLfoDelay, ModLfoRate, ModLfoSpeed, ModLfoToPitch, ModLfoToCutoff, ModLfoToGain]),
-                lfo([VibLfoDelay, VibLfoRate, VibLfoSpeed, VibLfoToPitch, VibLfoToCutoff, VibLfoToGain]),
+                lfo([
+                    ModLfoDelay,
+                    ModLfoRate,
+                    ModLfoSpeed,
+                    ModLfoToPitch,
+                    ModLfoToCutoff,
+                    ModLfoToGain,
+                ]),
+                lfo([
+                    VibLfoDelay,
+                    VibLfoRate,
+                    VibLfoSpeed,
+                    VibLfoToPitch,
+                    VibLfoToCutoff,
+                    VibLfoToGain,
+                ]),
             ],
             lfo_shape: region.lfo_shape,
             slide_speed: 1200.0 / (state.portamento_seconds_per_octave() * rate),

@@ -97,7 +97,14 @@ struct Audio([Chunk; MAX_TICK / LANES + 1]);
 
 impl Voice {
     /// A voice that starts at `now`, `slide` cents away from its pitch.
-    pub(crate) fn new(region: &Arc<Region>, pcm: &Pcm, note: Struck, slide: f32, now: u64, setup: &Setup) -> Self {
+    pub(crate) fn new(
+        region: &Arc<Region>,
+        pcm: &Pcm,
+        note: Struck,
+        slide: f32,
+        now: u64,
+        setup: &Setup,
+    ) -> Self {
         let mut motion = Motion::default();
         motion.slide = slide;
         let values = modulation::values(region, &note, &motion, setup);
@@ -143,6 +150,10 @@ impl Voice {
         self.released
     }
 
+    pub(crate) fn release_frames(&self) -> f32 {
+        1.0 / self.how.volume.release_slope
+    }
+
     /// Starts the release, once the tick has been cut.
     pub(crate) fn release(&mut self) {
         self.released = true;
@@ -159,7 +170,12 @@ impl Voice {
     fn take_over(&mut self, note: Struck, portamento: bool) {
         let interval = 100.0 * (f32::from(self.note.sound_key) - f32::from(note.sound_key));
         self.next_motion.slide = if portamento { self.next_motion.slide + interval } else { 0.0 };
-        self.note = Struck { velocity: self.note.velocity, gain: self.note.gain, random: self.note.random, ..note };
+        self.note = Struck {
+            velocity: self.note.velocity,
+            gain: self.note.gain,
+            random: self.note.random,
+            ..note
+        };
         self.stale = true;
     }
 

@@ -61,11 +61,18 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
     values[Cutoff] += (steps(cc::CUTOFF) + centred(drum.cutoff)) * CUTOFF_STEP_CENTS
         + trim.cutoff
         + note.brightness * 64.0 * CUTOFF_STEP_CENTS;
-    values[Resonance] += (steps(cc::RESONANCE) + centred(drum.resonance)) * RESONANCE_STEP_DB + trim.resonance;
+    values[Resonance] +=
+        (steps(cc::RESONANCE) + centred(drum.resonance)) * RESONANCE_STEP_DB + trim.resonance;
     // A drum's envelope parameters are rates, so more is shorter.
-    stretch(&mut values[VolAttack], (steps(cc::ATTACK) - centred(drum.attack)) * TIME_STEP_CENTS + trim.attack);
+    stretch(
+        &mut values[VolAttack],
+        (steps(cc::ATTACK) - centred(drum.attack)) * TIME_STEP_CENTS + trim.attack,
+    );
     stretch(&mut values[VolDecay], (steps(cc::DECAY) - centred(drum.decay)) * TIME_STEP_CENTS);
-    stretch(&mut values[VolRelease], (steps(cc::RELEASE) - centred(drum.release)) * TIME_STEP_CENTS + trim.release);
+    stretch(
+        &mut values[VolRelease],
+        (steps(cc::RELEASE) - centred(drum.release)) * TIME_STEP_CENTS + trim.release,
+    );
     stretch(&mut values[VibLfoDelay], steps(cc::VIBRATO_DELAY) * TIME_STEP_CENTS);
     values[VibLfoRate] += steps(cc::VIBRATO_RATE) * VIBRATO_RATE_STEP_CENTS;
     let depth = values[VibLfoToPitch].abs() + steps(cc::VIBRATO_DEPTH) * VIBRATO_DEPTH_STEP_CENTS;
@@ -77,7 +84,8 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
     if state.switch(cc::HOLD_2) && free(cc::HOLD_2) {
         values[VolRelease] = values[VolRelease].max(HOLD_2_RELEASE);
     }
-    values[Pitch] += note.tuning + note.expressed_tuning + setup.transposition(note.part, note.sound_key, &drum);
+    values[Pitch] +=
+        note.tuning + note.expressed_tuning + setup.transposition(note.part, note.sound_key, &drum);
     values[Gain] += note.gain + note.expressed_gain;
     values[Pan] += trim.pan + note.expressed_pan + pan(region, note, state, &drum);
     // XG's controller 94 feeds its variation effect, which is not a delay.

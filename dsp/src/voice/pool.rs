@@ -93,7 +93,8 @@ impl Pool {
     /// Where threads cannot be had, the caller's does all the work.
     pub(crate) fn set_threads(&mut self, threads: usize) {
         let count = threads.clamp(1, 64) - 1;
-        let pool = (count > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok());
+        let pool =
+            (count > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok());
         let desks = || (0..count).map(|_| Desk::new(self.heads.len())).collect();
         self.helpers = pool.flatten().map(|pool| (pool, desks()));
     }
@@ -153,7 +154,13 @@ impl Pool {
         choose: impl Fn(&Struck) -> bool,
         mut change: impl FnMut(&mut Struck),
     ) {
-        self.visit(setup, among, Reach::Change, |voice| choose(&voice.note), |voice| change(&mut voice.note));
+        self.visit(
+            setup,
+            among,
+            Reach::Change,
+            |voice| choose(&voice.note),
+            |voice| change(&mut voice.note),
+        );
     }
 
     /// Changes what keys and pedals do to the notes. That makes no sound until
@@ -166,13 +173,24 @@ impl Pool {
         }
     }
 
-    pub(crate) fn release(&mut self, setup: &Setup, among: Among, choose: impl Fn(&Struck) -> bool) {
+    pub(crate) fn release(
+        &mut self,
+        setup: &Setup,
+        among: Among,
+        choose: impl Fn(&Struck) -> bool,
+    ) {
         let choose = |voice: &Voice| !voice.is_released() && choose(&voice.note);
         self.visit(setup, among, Reach::Cut, choose, Voice::release);
     }
 
     /// Fades the chosen voices out in their own shutdown time, or with `steal` as fast as is clean.
-    pub(crate) fn shut_down(&mut self, setup: &Setup, among: Among, steal: bool, choose: impl Fn(&Voice) -> bool) {
+    pub(crate) fn shut_down(
+        &mut self,
+        setup: &Setup,
+        among: Among,
+        steal: bool,
+        choose: impl Fn(&Voice) -> bool,
+    ) {
         let mut count = 0;
         let choose = |voice: &Voice| !voice.note.stolen && choose(voice);
         self.visit(setup, among, Reach::Cut, choose, |voice| {
@@ -186,11 +204,22 @@ impl Pool {
 
     /// Hands the voices of one note on to another of the same part. Returns whether any of them
     /// was still sounding.
-    pub(crate) fn take_over(&mut self, setup: &Setup, old: &Struck, new: Struck, portamento: bool) -> bool {
-let (now, mut sounding) = (self.now, false);
+    pub(crate) fn take_over(
+        &mut self,
+        setup: &Setup,
+        old: &Struck,
+        new: Struck,
+        portamento: bool,
+    ) -> bool {
+        let (now, mut sounding) = (self.now, false);
         let choose = |voice: &Voice| voice.note.serial == old.serial && !voice.is_released();
         let among = Among::Key(old.part, old.key);
-        self.visit(setup, among, Reach::Cut, choose, |voice| if !voice.has_ended(now) { voice.take_over(new, portamento); sounding = true; });
+        self.visit(setup, among, Reach::Cut, choose, |voice| {
+            if !voice.has_ended(now) {
+                voice.take_over(new, portamento);
+                sounding = true;
+            }
+        });
         let heads = &mut self.heads[usize::from(new.part)];
         heads.keys.fill(NONE);
         let mut index = heads.part;
@@ -198,7 +227,7 @@ let (now, mut sounding) = (self.now, false);
             links.on_key = std::mem::replace(&mut heads.keys[usize::from(note.key & 0x7F)], index);
             index = links.in_part;
         }
-sounding
+        sounding
     }
 
     /// Whether a census must remove the fading voices before another can start.
@@ -213,7 +242,8 @@ sounding
         while self.counted > limit {
             if self.victims.is_empty() {
                 let voices = self.voices.iter().enumerate();
-                let others = voices.filter(|(_, voice)| !voice.links.cut_off && voice.note.serial != spared);
+                let others =
+                    voices.filter(|(_, voice)| !voice.links.cut_off && voice.note.serial != spared);
                 self.victims.extend(others.map(|(index, voice)| voice.as_victim(index)));
             }
             let Reverse((_, _, index)) = self.victims.pop()?;
@@ -241,7 +271,12 @@ sounding
     /// Lets the voices of the note that has just started be stolen too.
     pub(crate) fn enlist(&mut self, serial: u64) {
         if !self.victims.is_empty() {
-            let newest = self.voices.iter().enumerate().rev().take_while(|(_, voice)| voice.note.serial == serial);
+            let newest = self
+                .voices
+                .iter()
+                .enumerate()
+                .rev()
+                .take_while(|(_, voice)| voice.note.serial == serial);
             let room = self.victims.capacity() - self.victims.len();
             self.victims.extend(newest.take(room).map(|(index, voice)| voice.as_victim(index)));
         }
@@ -273,7 +308,11 @@ sounding
 
     /// Ranks the voices, which have been rendered, and removes those that have ended or that
     /// `doomed` picks. `bury` gets each, with whether it was the last of its note.
-    pub(crate) fn census(&mut self, doomed: impl Fn(&Struck) -> bool, mut bury: impl FnMut(Voice, bool)) {
+    pub(crate) fn census(
+        &mut self,
+        doomed: impl Fn(&Struck) -> bool,
+        mut bury: impl FnMut(Voice, bool),
+    ) {
         self.victims.clear();
         let mut any_gone = false;
         for index in 0..self.voices.len() {
@@ -283,9 +322,10 @@ sounding
                 (voice.links.gone, any_gone) = (true, true);
                 self.counted -= usize::from(!voice.links.cut_off);
                 let note = voice.note;
-                let lives_on = |other: &Voice| other.note.serial == note.serial && !other.links.gone;
-                self.voices[index].links.ends_note =
-                    note.host.is_some() && !self.iter(Among::Key(note.part, note.key)).any(lives_on);
+                let lives_on =
+                    |other: &Voice| other.note.serial == note.serial && !other.links.gone;
+                self.voices[index].links.ends_note = note.host.is_some()
+                    && !self.iter(Among::Key(note.part, note.key)).any(lives_on);
             }
         }
         if any_gone {
@@ -313,7 +353,8 @@ sounding
         let Voice { note, links, .. } = &mut self.voices[index];
         let heads = &mut self.heads[usize::from(note.part)];
         links.in_part = std::mem::replace(&mut heads.part, index as u16);
-        links.on_key = std::mem::replace(&mut heads.keys[usize::from(note.key & 0x7F)], index as u16);
+        links.on_key =
+            std::mem::replace(&mut heads.keys[usize::from(note.key & 0x7F)], index as u16);
     }
 }
 

@@ -44,7 +44,13 @@ pub(super) enum Reach {
 
 impl Voice {
     #[inline(always)]
-    pub(super) fn catch_up<L: Lanes>(&mut self, lanes: L, scene: Scene, desk: &mut Desk, mut reach: Reach) {
+    pub(super) fn catch_up<L: Lanes>(
+        &mut self,
+        lanes: L,
+        scene: Scene,
+        desk: &mut Desk,
+        mut reach: Reach,
+    ) {
         let now = scene.now;
         loop {
             let inside = self.end > now;
@@ -120,7 +126,9 @@ impl Voice {
         let cutoff = [from.cutoff(how) + change * from.lag, to.cutoff(how) + change * to.lag];
         let cents = within(how.cutoff + 0.5 * (cutoff[0] + cutoff[1]), 1500.0, OPEN);
         let retune = match self.tuned {
-            Some([tuned, damping]) => (cents - tuned).abs() > RETUNE_CENTS || damping != how.damping,
+            Some([tuned, damping]) => {
+                (cents - tuned).abs() > RETUNE_CENTS || damping != how.damping
+            }
             None => cents < OPEN || how.resonant,
         };
         if retune {
@@ -134,7 +142,8 @@ impl Voice {
 
         let tremolo = [from.tremolo(how), to.tremolo(how)];
         let mut amplitude = to.volume.amplitude();
-        let over = to.volume.level <= 0.0 || (to.volume.stage == Stage::Release && amplitude * how.level < INAUDIBLE);
+        let over = to.volume.level <= 0.0
+            || (to.volume.stage == Stage::Release && amplitude * how.level < INAUDIBLE);
         self.last = over && to.volume.stage >= Stage::Decay;
         if tremolo[1] != 0.0 {
             amplitude *= db_to_gain(tremolo[1].min(48.0));
@@ -147,9 +156,14 @@ impl Voice {
         self.gains = self.gains.map(|gain| if gain > floor { gain } else { 0.0 });
         self.slopes = array::from_fn(|i| (target[i] - self.gains[i]) * per_frame);
         let sum: Gains = array::from_fn(|i| target[i] + self.gains[i]);
-        self.buses = (0..4).fold(0, |buses, bus| buses | u8::from(sum[2 * bus] + sum[2 * bus + 1] > 0.0) << bus);
+        self.buses = (0..4)
+            .fold(0, |buses, bus| buses | u8::from(sum[2 * bus] + sum[2 * bus + 1] > 0.0) << bus);
 
-        let fall = if from.volume.stage >= Stage::Decay { 96.0 * (from.volume.level - to.volume.level) } else { 0.0 };
+        let fall = if from.volume.stage >= Stage::Decay {
+            96.0 * (from.volume.level - to.volume.level)
+        } else {
+            0.0
+        };
         let unrest = ((pitch[1] - pitch[0]).abs() * (1.0 / PITCH_STEP_CENTS))
             .max((cutoff[1] - cutoff[0]).abs() * (1.0 / CUTOFF_STEP_CENTS))
             .max((fall + (tremolo[1] - tremolo[0]).abs()) * (1.0 / GAIN_STEP_DB))
@@ -204,7 +218,11 @@ impl Voice {
         self.oscillator.render(lanes, setup.interpolator, pcm, &mut desk.seam, audio);
         if self.tuned.is_some() {
             self.next_filter_state = self.filter_state;
-            self.filter.run(lanes, &mut self.next_filter_state, &mut audio.as_flattened_mut()[..frames]);
+            self.filter.run(
+                lanes,
+                &mut self.next_filter_state,
+                &mut audio.as_flattened_mut()[..frames],
+            );
         }
     }
 
@@ -228,7 +246,8 @@ impl Voice {
                 slope: [self.slopes[2 * pair], self.slopes[2 * pair + 1]],
                 first: (done + 1) as i32 as f32,
             };
-            let bus = pair.checked_sub(1).unwrap_or_else(|| SENDS + scene.setup.dry_bus(self.note.part));
+            let bus =
+                pair.checked_sub(1).unwrap_or_else(|| SENDS + scene.setup.dry_bus(self.note.part));
             kernel::mix(lanes, audio, frames, ramp, desk.open(bus, offset));
         }
     }

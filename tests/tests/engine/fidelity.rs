@@ -1,0 +1,65 @@
+use consort_dsp::Quality;
+use consort_dsp::bank::Region;
+use consort_tests::fidelity::{SEMITONES, TONES, spurious_db, transposed};
+use consort_tests::measure::{Audio, assert_near};
+use consort_tests::rig::{self, A4, Rig};
+
+fn play(region: &Region, quality: Quality, semitones: i32) -> Audio {
+    let mut rig = Rig::region(region.clone());
+    rig.controls(|controls| controls.quality = quality)
+        .note_on((i32::from(A4) + semitones) as u8, 127);
+    rig.render(0.1);
+    rig.render(8192.0 / 48_000.0)
+}
+
+fn assert_spurious(quality: Quality, limits: [f64; 3]) {
+    for (hz, limit) in TONES.into_iter().zip(limits) {
+        let region = rig::sine(hz);
+        let spurious =
+            |semitones| spurious_db(&play(&region, quality, semitones), transposed(hz, semitones));
+        let worst = SEMITONES.map(spurious).fold(f64::MIN, f64::max);
+        assert!(worst <= limit, "{quality:?} at {hz} Hz: {worst} dB");
+    }
+}
+
+fn response_db(quality: Quality, hz: u32, semitones: i32) -> f64 {
+    play(&rig::sine(hz), quality, semitones).rms_db() - play(&rig::sine(1000), quality, 0).rms_db()
+}
+
+#[test]
+fn eco_is_as_clean_as_fluidsynths_default() {
+    assert_spurious(Quality::Eco, [-76.0, -46.0, -26.0]);
+}
+
+#[test]
+fn standard_is_clean_to_70_db_and_flat_to_15_khz() {
+    assert_spurious(Quality::Standard, [-70.0; 3]);
+    assert_near(response_db(Quality::Standard, 15_000, 0), 0.0, 1.0);
+}
+
+#[test]
+fn best_is_clean_to_88_db_and_flat_to_18_khz() {
+    assert_spurious(Quality::Best, [-88.0; 3]);
+    for (hz, semitones) in
+        [(5000, 0), (15_000, 0), (18_000, 0), (18_000, -5), (12_000, 7), (9000, 12)]
+    {
+        assert_near(response_db(Quality::Best, hz, semitones), 0.0, 0.1);
+    }
+}
+
+#[test]
+fn best_does_not_fold_back_what_it_transposes_out_of_the_band() {
+    for (hz, semitones) in [(15_000, 12), (15_000, 19), (8000, 24), (5000, 36)] {
+        let folded = response_db(Quality::Best, hz, semitones);
+        assert!(folded <= -70.0, "{hz} Hz up {semitones}: {folded} dB");
+    }
+}
+
+#[test]
+fn a_loop_shorter_than_the_window_is_as_clean_as_a_long_one() {
+    let region =
+        rig::looped(8000, vec![0, 11_585, 16_384, 11_585, 0, -11_585, -16_384, -11_585], A4);
+    for quality in [Quality::Standard, Quality::Best] {
+        assert!(spurious_db(&play(&region, quality, 3), transposed(1000, 3)) < -70.0);
+    }
+}
