@@ -1,1 +1,47 @@
-//! Finds, loads and shares the sounds that Consort plays.
+//! Which sounds are loaded: banks, songs, File References and sample dumps.
+//!
+//! A [`Library`] holds the stack of banks and hands it to a synth through a [`SoundLoader`]. It
+//! also owns everything that touches the outside: paths and URLs, the network policy, the caches
+//! and the user's settings.
+//!
+//! ```no_run
+//! use std::{ops::ControlFlow, sync::Arc};
+//! use consort_library::{Environment, Library, RenderOptions, Settings, SongFile};
+//!
+//! let (library, _) = Library::offline(Environment::of_user(), Settings::default());
+//! library.add_bank("piano.sf2");
+//! let song = Arc::new(SongFile::open("song.mid".as_ref())?);
+//! let mut options = RenderOptions::default();
+//! options.output = Some("song.wav".into());
+//! library.render(&song, &options, |_| ControlFlow::Continue(()))?;
+//! # Ok::<(), consort_library::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod dump;
+mod environment;
+mod error;
+mod files;
+mod library;
+mod link;
+mod loader;
+mod network;
+mod reference;
+mod render;
+mod settings;
+mod state;
+mod worker;
+
+pub use environment::Environment;
+pub use error::{Error, printable};
+pub use files::{BankFile, FileKind, SongFile, identify};
+pub use library::Library;
+pub use loader::{SongFeed, SoundLoader};
+pub use reference::{SongReference, attach};
+pub use render::{RenderOptions, Rendered, SampleFormat};
+pub use settings::Settings;
+pub use state::{
+    BankId, BankStatus, ContextStatus, DefaultOrigin, DumpStatus, LibraryStatus, LoadState,
+    Snapshot,
+};

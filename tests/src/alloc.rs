@@ -25,18 +25,20 @@ pub struct Counts {
     pub frees: u64,
     /// The sum of all allocations.
     pub bytes: u64,
+    pub freed_bytes: u64,
 }
 
 thread_local! {
-    static COUNTS: Cell<Counts> = const { Cell::new(Counts { allocations: 0, frees: 0, bytes: 0 }) };
+    static COUNTS: Cell<Counts> = const { Cell::new(Counts { allocations: 0, frees: 0, bytes: 0, freed_bytes: 0 }) };
 }
 
-fn record(allocations: u64, frees: u64, bytes: usize) {
+fn record(allocations: u64, frees: u64, bytes: usize, freed_bytes: usize) {
     let old = COUNTS.get();
     COUNTS.set(Counts {
         allocations: old.allocations + allocations,
         frees: old.frees + frees,
         bytes: old.bytes.wrapping_add(bytes as u64),
+        freed_bytes: old.freed_bytes.wrapping_add(freed_bytes as u64),
     });
 }
 
@@ -46,25 +48,25 @@ pub struct Counting;
 // SAFETY: every call goes to `System` unchanged, and counting neither allocates nor unwinds.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        record(1, 0, layout.size());
+        record(1, 0, layout.size(), 0);
         // SAFETY: the caller keeps this method's contract, which is also `System`'s.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        record(1, 0, layout.size());
+        record(1, 0, layout.size(), 0);
         // SAFETY: as for `alloc`.
         unsafe { System.alloc_zeroed(layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        record(1, 1, size);
+        record(1, 1, size, layout.size());
         // SAFETY: as for `alloc`, and the block came from `System`.
         unsafe { System.realloc(block, layout, size) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        record(0, 1, 0);
+        record(0, 1, 0, layout.size());
         // SAFETY: as for `realloc`.
         unsafe { System.dealloc(block, layout) }
     }
@@ -83,6 +85,7 @@ pub fn count(work: impl FnOnce()) -> Counts {
         allocations: after.allocations - before.allocations,
         frees: after.frees - before.frees,
         bytes: after.bytes.wrapping_sub(before.bytes),
+        freed_bytes: after.freed_bytes.wrapping_sub(before.freed_bytes),
     }
 }
 

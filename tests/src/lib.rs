@@ -4,5 +4,7 @@ pub mod alloc;
 pub mod data;
 pub mod fidelity;
 pub mod fixtures;
+pub mod loading;
 pub mod measure;
 pub mod rig;
+pub mod server;

@@ -1,0 +1,120 @@
+//! A bank that has been read, and the one copy of it that a process keeps.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
+
+use consort_dsp::bank::{Bank, Sample};
+use consort_formats::Format;
+use parking_lot::Mutex;
+
+use super::{Stamp, open_regular};
+use crate::{Error, printable};
+
+/// A bank whose samples take more than this is loaded preset by preset.
+const PRELOAD_BYTES: u64 = 512 << 20;
+
+/// Locked while its bank is read, so that instances which open together read it once.
+type Shelf = Mutex<Weak<BankFile>>;
+
+static SHELVES: Mutex<BTreeMap<PathBuf, Arc<Shelf>>> = Mutex::new(BTreeMap::new());
+static BUILT_IN: Shelf = Mutex::new(Weak::new());
+
+/// A bank's presets and what was learnt in reading them. Its samples load when they are needed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct BankFile {
+    pub bank: Bank,
+    /// The memory that the samples take once all are loaded; an estimate if they are compressed.
+    pub sample_bytes: u64,
+    pub repairs: Vec<String>,
+    pub(crate) samples: Vec<Arc<Sample>>,
+    /// `None` for the built-in bank.
+    pub(crate) format: Option<Format>,
+    /// The file as it was read.
+    pub(crate) origin: Option<(PathBuf, Stamp)>,
+}
+
+impl BankFile {
+    /// Reads a bank, unless this process has the same file open already.
+    pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
+        Self::share(path, true)
+    }
+
+    /// Reads a bank even if it seems unchanged.
+    pub(crate) fn reopen(path: &Path) -> Result<Arc<Self>, Error> {
+        Self::share(path, false)
+    }
+
+    fn share(path: &Path, reuse: bool) -> Result<Arc<Self>, Error> {
+        let (file, stamp) = open_regular(path)?;
+        let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let shelf = {
+            let mut shelves = SHELVES.lock();
+            shelves
+                .retain(|_, shelf| Arc::strong_count(shelf) > 1 || shelf.lock().strong_count() > 0);
+            shelves.entry(real_path.clone()).or_default().clone()
+        };
+        let mut shelf = shelf.lock();
+        let origin = Some((real_path, stamp));
+        if let Some(bank) = shelf.upgrade().filter(|bank| reuse && bank.origin == origin) {
+            return Ok(bank);
+        }
+        let bank = Arc::new(Self { origin, ..Self::read(file, path)? });
+        *shelf = Arc::downgrade(&bank);
+        Ok(bank)
+    }
+
+    pub(crate) fn read(file: File, path: &Path) -> Result<Self, Error> {
+        let read = consort_formats::read_bank(file).map_err(|error| Error::file(path, error))?;
+        Ok(Self::from_read(read))
+    }
+
+    pub(crate) fn from_read(read: consort_formats::BankFile) -> Self {
+        let consort_formats::BankFile { bank, format, samples, sample_bytes, repairs, .. } = read;
+        Self { bank, sample_bytes, repairs, samples, format: Some(format), origin: None }
+    }
+
+    pub(crate) fn built_in() -> Arc<Self> {
+        let mut shelf = BUILT_IN.lock();
+        shelf.upgrade().unwrap_or_else(|| {
+            let bank = consort_dsp::builtin_bank();
+            let mut seen = HashSet::new();
+            let samples = (bank.presets.iter().flat_map(|preset| &preset.regions))
+                .filter(|region| seen.insert(Arc::as_ptr(&region.sample)))
+                .map(|region| region.sample.clone())
+                .collect();
+            let repairs = Vec::new();
+            let file = Self { bank, sample_bytes: 0, repairs, samples, format: None, origin: None };
+            let file = Arc::new(file);
+            *shelf = Arc::downgrade(&file);
+            file
+        })
+    }
+
+    /// "SF2", "DLS" and so on.
+    pub fn format(&self) -> String {
+        self.format.map_or_else(|| "built-in".to_owned(), |format| format.to_string())
+    }
+
+    /// Whether it is too large to load whole.
+    pub(crate) fn is_on_demand(&self) -> bool {
+        self.sample_bytes > PRELOAD_BYTES
+    }
+
+    pub(crate) fn is_unchanged(&self) -> bool {
+        self.origin.as_ref().is_none_or(|(path, stamp)| Stamp::of(path) == Some(*stamp))
+    }
+
+    /// A line about the samples that failed to load, if any have.
+    pub(crate) fn sample_faults(&self) -> Option<String> {
+        let mut faults = (self.samples.iter())
+            .filter_map(|sample| Some((sample.name(), sample.loaded()?.err()?)));
+        let (name, cause) = faults.next()?;
+        Some(printable(match faults.count() {
+            0 => format!("sample \"{name}\" is silent: {cause}"),
+            more => format!("sample \"{name}\" and {more} more are silent: {cause}"),
+        }))
+    }
+}

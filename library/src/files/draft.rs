@@ -1,0 +1,66 @@
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::Error;
+
+/// A file that appears whole on [`commit`](Self::commit), or not at all.
+pub(crate) struct Draft {
+    file: File,
+    /// `None` for a device or a pipe, which is written directly and must never be replaced.
+    temporary: Option<TempPath>,
+    target: PathBuf,
+}
+
+impl Draft {
+    pub fn new(path: &Path) -> Result<Self, Error> {
+        let failed = |error| Error::io(path, error);
+        let existing = fs::metadata(path).ok();
+        if let Some(existing) = &existing {
+            if existing.is_dir() {
+                return Err(Error::file(path, "it is a folder, not a file"));
+            }
+            // This also refuses a file that the user may not write, as a rename would not.
+            let file = File::options().write(true).open(path).map_err(failed)?;
+            if !existing.is_file() {
+                return Ok(Self { file, temporary: None, target: path.to_owned() });
+            }
+        }
+        // A symbolic link stays one.
+        let target = if path.is_symlink() { fs::canonicalize(path).ok() } else { None };
+        let target = target.unwrap_or_else(|| path.to_owned());
+        let (file, temporary) = tempfile::Builder::new()
+            .prefix(".consort-")
+            .suffix(".part")
+            .make_in(target.parent().unwrap_or(Path::new("")), |path| {
+                File::options().read(true).write(true).create_new(true).open(path)
+            })
+            .map_err(failed)?
+            .into_parts();
+        if let Some(existing) = existing {
+            // Some file systems have no permissions to keep.
+            let _ = file.set_permissions(existing.permissions());
+        }
+        Ok(Self { file, temporary: Some(temporary), target })
+    }
+
+    pub fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+
+    pub fn target(&self) -> &Path {
+        &self.target
+    }
+
+    pub fn is_seekable(&self) -> bool {
+        self.temporary.is_some()
+    }
+
+    pub fn commit(self) -> Result<(), Error> {
+        let Self { file, temporary, target } = self;
+        drop(file);
+        let Some(temporary) = temporary else { return Ok(()) };
+        temporary.persist(&target).map_err(|failure| Error::io(&target, failure.error))
+    }
+}

@@ -1,0 +1,60 @@
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize, Serializer};
+
+use super::{Stamp, find_below, find_in_any_case};
+use crate::{Environment, Settings};
+
+/// Where a file was, and enough about it to find it again when it has moved.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Place {
+    #[serde(serialize_with = "as_text")]
+    pub path: PathBuf,
+    /// Kept apart, because another system cannot take `path` to pieces.
+    pub name: String,
+    /// `None` until the file has been seen.
+    pub size: Option<u64>,
+    /// The path from the home folder, with forward slashes.
+    in_home: Option<String>,
+}
+
+impl Place {
+    pub fn new(path: &Path, size: Option<u64>, environment: &Environment) -> Self {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let in_home = environment.home_dir.as_ref().and_then(|home| path.strip_prefix(home).ok());
+        let in_home = in_home.map(|relative| {
+            relative.iter().map(|name| name.to_string_lossy()).collect::<Vec<_>>().join("/")
+        });
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Self { path, name, size, in_home }
+    }
+
+    /// Where the file is now. At its own path or the same one from home it may have been edited;
+    /// anywhere else it must have its name and its size.
+    pub fn find(&self, environment: &Environment, settings: &Settings) -> Option<PathBuf> {
+        if self.path.exists() {
+            return Some(self.path.clone());
+        }
+        let from_home = || {
+            let home = environment.home_dir.as_ref()?;
+            find_in_any_case(home, Path::new(self.in_home.as_ref()?))
+        };
+        let fits = |path: &Path| {
+            self.size.is_none_or(|size| Stamp::of(path).is_some_and(|file| file.size == size))
+        };
+        let beside_recent = || {
+            let folders = settings.recent_banks.iter().filter_map(|bank| bank.parent());
+            folders
+                .filter_map(|folder| find_in_any_case(folder, Path::new(&self.name)))
+                .find(|path| fits(path))
+        };
+        from_home()
+            .or_else(|| find_below(&settings.bank_folders, &self.name, fits))
+            .or_else(beside_recent)
+    }
+}
+
+/// A path that is not Unicode must not keep a project from being saved.
+fn as_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&path.to_string_lossy())
+}

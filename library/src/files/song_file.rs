@@ -1,0 +1,65 @@
+use std::io::{Cursor, Read, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use consort_dsp::song::Song;
+
+use super::{BankFile, open_regular};
+use crate::Error;
+
+/// A song up to this size is saved inside a project, and a larger one by its path.
+const KEPT_BYTES: u64 = 16 << 20;
+
+/// A song, with what came in its file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SongFile {
+    pub path: PathBuf,
+    pub song: Arc<Song>,
+    /// "SMF", "RMID" and so on.
+    pub format: String,
+    pub repairs: Vec<String>,
+    /// The song's own sounds, at the addresses where it selects them.
+    pub bank: Option<Arc<BankFile>>,
+    pub(crate) size: u64,
+    pub(crate) bytes: Option<Arc<[u8]>>,
+}
+
+impl SongFile {
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let (file, stamp) = open_regular(path)?;
+        if stamp.size > KEPT_BYTES {
+            return Self::read(path, file, stamp.size);
+        }
+        let mut bytes = Vec::with_capacity(stamp.size as usize);
+        file.take(KEPT_BYTES).read_to_end(&mut bytes).map_err(|error| Error::io(path, error))?;
+        Self::from_bytes(path, bytes.into())
+    }
+
+    pub(crate) fn from_bytes(path: &Path, bytes: Arc<[u8]>) -> Result<Self, Error> {
+        let song = Self::read(path, Cursor::new(bytes.clone()), bytes.len() as u64)?;
+        Ok(Self { bytes: Some(bytes), ..song })
+    }
+
+    fn read(
+        path: &Path,
+        reader: impl Read + Seek + Send + 'static,
+        size: u64,
+    ) -> Result<Self, Error> {
+        let read = consort_formats::read_song(reader).map_err(|error| Error::file(path, error))?;
+        Ok(Self {
+            path: path.to_owned(),
+            song: Arc::new(read.song),
+            format: read.format.to_string(),
+            repairs: read.repairs,
+            bank: read.bank.map(|bank| Arc::new(BankFile::from_read(bank))),
+            size,
+            bytes: None,
+        })
+    }
+
+    /// Where the song's relative references start.
+    pub(crate) fn folder(&self) -> Option<PathBuf> {
+        Some(std::path::absolute(&self.path).ok()?.parent()?.to_owned())
+    }
+}

@@ -1,0 +1,63 @@
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use super::{Command, Location, Message};
+use crate::{BankFile, Settings, SongFile, printable};
+
+/// The most files that are looked up for one song.
+const MAX_LISTED: usize = 1024;
+
+/// A file that a song opens, and what it comes to on this machine. With neither a path nor an
+/// error, it is a download, which has not been tried.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SongReference {
+    /// When the song first opens it.
+    pub seconds: f64,
+    pub context: u16,
+    /// Empty for a message that cannot be read.
+    pub url: String,
+    /// The host that the user has to allow.
+    pub host: Option<String>,
+    /// The file that it resolves to.
+    pub path: Option<PathBuf>,
+    pub error: Option<String>,
+}
+
+impl SongFile {
+    /// Each URL that the song opens, once. This makes no network request.
+    pub fn references(&self, settings: &Settings) -> Vec<SongReference> {
+        let mut seen = HashSet::new();
+        let opens = self.song.events().filter_map(|event| {
+            let body = event.bytes.strip_prefix(&[0xF0])?.strip_suffix(&[0xF7])?;
+            let (context, url) = match Message::parse(body)? {
+                Ok(Message { context, command: Command::Open(open) }) => (context, Ok(open.url)),
+                Ok(_) => return None,
+                Err(cause) => (0, Err(cause)),
+            };
+            seen.insert(url).then_some((event.time, context, url))
+        });
+        let references = opens.take(MAX_LISTED).map(|(seconds, context, url)| {
+            let mut reference = SongReference { seconds, context, ..Default::default() };
+            let url = url.map_err(|cause| format!("the message is ignored: {cause}"));
+            reference.error = url.and_then(|url| reference.resolve(url, self, settings)).err();
+            reference
+        });
+        references.collect()
+    }
+}
+
+impl SongReference {
+    fn resolve(&mut self, url: &str, song: &SongFile, settings: &Settings) -> Result<(), String> {
+        self.url = printable(url);
+        match Location::parse(url)? {
+            Location::Remote(url) => self.host = url.host_str().map(printable),
+            Location::Local(url) => {
+                let path = url.find(song.folder().as_deref(), &settings.bank_folders)?;
+                BankFile::open(&path).map_err(|error| error.cause())?;
+                self.path = Some(path);
+            }
+        }
+        Ok(())
+    }
+}

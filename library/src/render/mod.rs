@@ -1,0 +1,166 @@
+//! A song to WAV files, streamed.
+
+mod outputs;
+mod wav;
+
+use std::ops::{ControlFlow, RangeInclusive};
+use std::path::PathBuf;
+
+use consort_dsp::bank::PresetId;
+use consort_dsp::song::Player;
+use consort_dsp::{Controls, PartControls, Synth};
+
+use self::outputs::Outputs;
+pub use self::wav::SampleFormat;
+use crate::{Error, SongFile, SoundLoader};
+
+const BLOCK_FRAMES: usize = 4096;
+const RATES: RangeInclusive<u32> = 8_000..=192_000;
+/// How long notes and effects may ring on after the song's end.
+const MAX_TAIL_SECONDS: u64 = 30;
+
+/// What to render, and where. Start from `default()` and assign.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// The file for the mix.
+    pub output: Option<PathBuf>,
+    /// A folder for `part-01.wav` onwards and `effects.wav`, which sum to the mix.
+    pub stems: Option<PathBuf>,
+    pub rate: u32,
+    pub format: SampleFormat,
+    pub threads: usize,
+    /// Ends the render there, if it has not ended by itself.
+    pub max_seconds: Option<f64>,
+    /// Its output bus is ignored, as are those of the parts.
+    pub controls: Controls,
+    pub parts: [PartControls; 16],
+    /// Selected before the song starts.
+    pub presets: [Option<PresetId>; 16],
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self {
+            output: None,
+            stems: None,
+            rate: 48_000,
+            format: SampleFormat::default(),
+            threads: 1,
+            max_seconds: None,
+            controls: Controls::default(),
+            parts: Default::default(),
+            presets: Default::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Rendered {
+    pub seconds: f64,
+    /// Of the mix, where 1 is full scale.
+    pub peak: f32,
+    /// What failed to load, and what the synth ignored or substituted. Safe to show.
+    pub warnings: Vec<String>,
+}
+
+pub(crate) fn render(
+    file: &SongFile,
+    loader: SoundLoader,
+    inputs: &[PathBuf],
+    options: &RenderOptions,
+    mut progress: impl FnMut(f32) -> ControlFlow<()>,
+) -> Result<Rendered, Error> {
+    let song = &*file.song;
+    let length = Length::new(file, options)?;
+    let parts = 16 * usize::from(song.ports());
+    let mut outputs = Outputs::create(options, parts, inputs)?;
+    let mut synth = synth(loader, song.ports(), options);
+    let mut player = Player::new(options.rate);
+
+    let mut done = 0;
+    let mut released = false;
+    while done < length.limit && !(released && synth.is_silent()) {
+        if progress((done as f32 / length.song as f32).min(1.0)).is_break() {
+            return Err(Error::Cancelled);
+        }
+        let end = if done < length.song { length.song.min(length.limit) } else { length.limit };
+        let frames = (end - done).min(BLOCK_FRAMES as u64) as usize;
+        player.play(song, &mut synth.block(&mut outputs.buses(frames)));
+        while synth.next_report().is_some() {}
+        outputs.write(frames)?;
+        done += frames as u64;
+        if !released && done >= length.song && player.is_finished(song) {
+            synth.release_all();
+            released = true;
+        }
+    }
+
+    let seconds = done as f64 / f64::from(options.rate);
+    let notices = synth.notices().map(|(notice, count)| match count {
+        1 => notice.to_string(),
+        _ => format!("{notice} ({count} times)"),
+    });
+    let mut warnings: Vec<_> = notices.collect();
+    if !length.is_users && !synth.is_silent() {
+        warnings.push(format!("the sound had not died away, and is cut off at {seconds:.1} s"));
+    }
+    let peak = outputs.commit()?;
+    if peak > 1.0 && options.format != SampleFormat::F32 {
+        let over = consort_dsp::units::gain_to_db(peak);
+        warnings.push(format!("the mix clips by {over:.1} dB; lower the gain or use the limiter"));
+    }
+    Ok(Rendered { seconds, peak, warnings })
+}
+
+fn synth(loader: SoundLoader, ports: u8, options: &RenderOptions) -> Synth {
+    let mut synth = Synth::new(options.rate, ports, loader);
+    synth.set_threads(options.threads.max(1));
+    let parts = 16 * usize::from(ports);
+    let bus = |stem: usize| if options.stems.is_some() { stem } else { 0 };
+    let mut controls = options.controls;
+    controls.effects_output = bus(parts);
+    synth.set_controls(&controls);
+    for part in 0..parts {
+        let mut controls = options.parts.get(part).copied().unwrap_or_default();
+        controls.output = bus(part);
+        synth.set_part_controls(part as _, &controls);
+        if let Some(&Some(preset)) = options.presets.get(part) {
+            synth.select(part as _, preset);
+        }
+    }
+    synth
+}
+
+/// In frames.
+struct Length {
+    /// Up to and including the frame of the song's end.
+    song: u64,
+    limit: u64,
+    /// The limit is the one that the user set.
+    is_users: bool,
+}
+
+impl Length {
+    fn new(file: &SongFile, options: &RenderOptions) -> Result<Self, Error> {
+        if !RATES.contains(&options.rate) {
+            return Err(Error::file(&file.path, "the rate must be from 8000 to 192000 Hz"));
+        }
+        let frames = |seconds: f64| (seconds * f64::from(options.rate)).round() as u64;
+        let song = frames(file.song.length()).saturating_add(1);
+        let users = options.max_seconds.map_or(u64::MAX, frames);
+        let room = options.format.max_frames();
+        if song.min(users) > room {
+            let seconds = room / u64::from(options.rate);
+            let cause = format!(
+                "a WAV file holds 4 GiB, which is {seconds} s at this rate and format, and the \
+                 song lasts {:.0} s; choose a lower rate, a smaller format or a shorter length",
+                file.song.length()
+            );
+            return Err(Error::file(&file.path, cause));
+        }
+        let ours = song.saturating_add(MAX_TAIL_SECONDS * u64::from(options.rate)).min(room);
+        Ok(Self { song, limit: ours.min(users), is_users: users <= ours })
+    }
+}

@@ -1,0 +1,93 @@
+//! The buses of a render, and the files that they go to.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::wav::WavFile;
+use super::{BLOCK_FRAMES, RenderOptions};
+use crate::Error;
+use crate::files::{Draft, is_same_file};
+
+type Bus = [Vec<f32>; 2];
+
+pub(super) struct Outputs {
+    mix: Bus,
+    mix_file: Option<WavFile>,
+    /// The parts and then the effects. With none, the synth plays straight into the mix.
+    stems: Vec<(Bus, WavFile)>,
+    peak: f32,
+    /// After the files, so that it is dropped when they have gone.
+    _folder: Option<NewFolder>,
+}
+
+/// A folder made for stems, which goes again if it is left empty.
+struct NewFolder(PathBuf);
+
+impl Drop for NewFolder {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir(&self.0);
+    }
+}
+
+impl Outputs {
+    pub fn create(
+        options: &RenderOptions,
+        parts: usize,
+        inputs: &[PathBuf],
+    ) -> Result<Self, Error> {
+        let create = |path: &Path| {
+            if inputs.iter().any(|input| is_same_file(path, input)) {
+                return Err(Error::file(path, "the output would replace the song or a bank"));
+            }
+            WavFile::create(path, options.rate, options.format)
+        };
+        let bus = || [vec![0.0; BLOCK_FRAMES], vec![0.0; BLOCK_FRAMES]];
+        let mut outputs =
+            Self { mix: bus(), mix_file: None, stems: Vec::new(), peak: 0.0, _folder: None };
+        if let Some(folder) = &options.stems {
+            outputs._folder = (!folder.exists()).then(|| NewFolder(folder.clone()));
+            fs::create_dir_all(folder).map_err(|error| Error::io(folder, error))?;
+            let names = (1..=parts).map(|part| format!("part-{part:02}.wav"));
+            for name in names.chain(["effects.wav".to_owned()]) {
+                outputs.stems.push((bus(), create(&folder.join(name))?));
+            }
+        }
+        outputs.mix_file = options.output.as_deref().map(create).transpose()?;
+        Ok(outputs)
+    }
+
+    pub fn buses(&mut self, frames: usize) -> Vec<[&mut [f32]; 2]> {
+        let mix = self.stems.is_empty().then_some(&mut self.mix);
+        let buses = mix.into_iter().chain(self.stems.iter_mut().map(|(bus, _)| bus));
+        buses.map(|bus| bus.each_mut().map(|side| &mut side[..frames])).collect()
+    }
+
+    pub fn write(&mut self, frames: usize) -> Result<(), Error> {
+        if !self.stems.is_empty() {
+            self.mix.iter_mut().for_each(|side| side.fill(0.0));
+        }
+        for (bus, file) in &mut self.stems {
+            file.write(&bus[0][..frames], &bus[1][..frames])?;
+            for (mix, stem) in self.mix.iter_mut().zip(bus) {
+                mix.iter_mut().zip(stem).for_each(|(mix, stem)| *mix += *stem);
+            }
+        }
+        let [left, right] = self.mix.each_ref().map(|side| &side[..frames]);
+        self.peak = self.peak.max(peak(left)).max(peak(right));
+        self.mix_file.as_mut().map_or(Ok(()), |file| file.write(left, right))
+    }
+
+    /// Puts the files in place once all are complete, and gives the peak of the mix.
+    pub fn commit(self) -> Result<f32, Error> {
+        let files = self.stems.into_iter().map(|(_, file)| file).chain(self.mix_file);
+        let drafts = files.map(WavFile::finish).collect::<Result<Vec<_>, _>>()?;
+        drafts.into_iter().try_for_each(Draft::commit)?;
+        Ok(self.peak)
+    }
+}
+
+/// Magnitudes order as their bits do, and a maximum of integers compiles to vector code.
+fn peak(samples: &[f32]) -> f32 {
+    let bits = samples.iter().map(|sample| sample.abs().to_bits() as i32).fold(0, i32::max);
+    f32::from_bits(bits as u32)
+}

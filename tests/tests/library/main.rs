@@ -1,0 +1,14 @@
+//! The library with a synth on it: what is loaded is told by the pitch that plays.
+
+mod banks;
+mod contexts;
+mod desk;
+mod dumps;
+mod live;
+mod network;
+mod recall;
+mod selects;
+mod urls;
+
+#[global_allocator]
+static ALLOCATOR: consort_tests::alloc::Counting = consort_tests::alloc::Counting;

@@ -1,0 +1,210 @@
+//! Downloads, against servers on the loopback interface.
+
+use std::io::Write;
+use std::sync::{Arc, Mutex};
+use std::{fs, io};
+
+use consort_library::LoadState;
+use consort_tests::fixtures::{ROOT_KEY, Wav, sine};
+use consort_tests::loading::*;
+use consort_tests::server::{Server, respond, stall};
+
+use crate::desk::*;
+
+fn fetch(machine: &Machine, server: &Server, name: &str) -> Desk {
+    let mut desk = machine.offline();
+    desk.change(|settings| (settings.download_mib, settings.timeout_seconds) = (1, 1));
+    desk.library.allow_host(&server.host()).unwrap();
+    desk.send(&open_and_select(0, "SF2 ", &server.url(name), WHOLE));
+    desk
+}
+
+fn cached_files(machine: &Machine) -> usize {
+    let folders = fs::read_dir(machine.path("cache")).into_iter().flatten().flatten();
+    folders.map(|folder| fs::read_dir(folder.path()).unwrap().count()).sum()
+}
+
+#[track_caller]
+fn fails(server: &Server, cause: &str) {
+    let machine = Machine::new();
+    fetch(&machine, server, "a.sf2").hears(FIRST, BASE).reports(&[&server.url("a.sf2"), cause]);
+    assert_eq!(cached_files(&machine), 0);
+}
+
+fn redirect(stream: &mut std::net::TcpStream, to: &str) -> io::Result<()> {
+    respond(stream, "302 Found", &format!("Location: {to}\r\n"), &[])
+}
+
+#[test]
+fn no_request_is_made_until_the_host_is_allowed() {
+    let server = Server::of(sf2(400));
+    let mut desk = Desk::live();
+    desk.send(&open_and_select(0, "SF2 ", &server.url("a.sf2"), WHOLE)).settle();
+    let status = desk.hears(FIRST, BASE).library.status();
+    assert_eq!(status.waiting_hosts, ["127.0.0.1"]);
+    assert_eq!(status.contexts[0].bank.state, LoadState::NeedsPermission);
+
+    desk.library.refuse_host("127.0.0.1");
+    assert!(desk.library.status().waiting_hosts.is_empty());
+    assert!(server.requests().is_empty());
+
+    desk.library.allow_host("127.0.0.1").unwrap();
+    desk.until_heard(FIRST, 400);
+    assert_eq!(server.requests().len(), 1);
+}
+
+#[test]
+fn a_missing_file_is_reported() {
+    fails(&Server::new(|_, stream| respond(stream, "404 Not Found", "", &sf2(400))), "404");
+}
+
+#[test]
+fn a_body_that_is_no_bank_is_not_cached() {
+    fails(&Server::of(b"<html>Please sign in</html>".to_vec()), "not a bank");
+}
+
+#[test]
+fn a_cut_body_is_refused_with_or_without_a_length() {
+    // Half of this file would still play.
+    let file = Wav::new(&sine(400).repeat(50)).bytes();
+    for length in [format!("Content-Length: {}\r\n", file.len()), String::new()] {
+        let half = file[..file.len() / 2].to_vec();
+        let server = Server::new(move |_, stream| {
+            write!(stream, "HTTP/1.1 200 OK\r\n{length}\r\n")?;
+            stream.write_all(&half)
+        });
+        fails(&server, "cut short");
+    }
+}
+
+#[test]
+fn an_endless_body_and_a_huge_promise_stop_at_the_limit() {
+    let endless = Server::new(|_, stream| {
+        write!(stream, "HTTP/1.1 200 OK\r\n\r\n")?;
+        io::copy(&mut io::repeat(1), stream).map(drop)
+    });
+    fails(&endless, "limit of 1 MiB");
+    let huge = Server::new(|_, stream| {
+        write!(stream, "HTTP/1.1 200 OK\r\nContent-Length: 99999999999\r\n\r\n")?;
+        stall(stream)
+    });
+    fails(&huge, "limit of 1 MiB");
+}
+
+#[test]
+fn a_silent_server_times_out_before_or_within_the_body() {
+    fails(&Server::new(|_, stream| stall(stream)), "timed out");
+    let halting = Server::new(|_, stream| {
+        write!(stream, "HTTP/1.1 200 OK\r\nContent-Length: 99\r\n\r\nRIFF")?;
+        stall(stream)
+    });
+    fails(&halting, "timed out");
+}
+
+#[test]
+fn redirects_are_followed_but_not_round_a_loop_or_to_a_file() {
+    let moved = Server::new(|request, stream| match request.starts_with("get /old/") {
+        true => redirect(stream, "../new.sf2"),
+        false => respond(stream, "200 OK", "", &sf2(400)),
+    });
+    fetch(&Machine::new(), &moved, "old/a.sf2").hears(FIRST, 400);
+
+    let circular = Server::new(|_, stream| redirect(stream, "/a.sf2"));
+    fails(&circular, "redirects more than 5 times");
+    assert_eq!(circular.requests().len(), 6);
+
+    let local = format!("file://{}", Machine::new().path("a.sf2").display());
+    fails(&Server::new(move |_, stream| redirect(stream, &local)), "file URL");
+}
+
+#[test]
+fn a_redirect_to_a_host_that_is_not_allowed_is_not_followed() {
+    let other = Server::of(sf2(400));
+    let target = other.url("a.sf2").replace("127.0.0.1", "localhost");
+    let server = Server::new(move |_, stream| redirect(stream, &target));
+    let mut desk = fetch(&Machine::new(), &server, "a.sf2");
+    desk.library.allow_host("127.0.0.1").unwrap();
+    desk.hears(FIRST, BASE).reports(&["localhost is not allowed"]);
+    assert!(other.requests().is_empty());
+
+    desk.library.allow_host("localhost").unwrap();
+    desk.hears(FIRST, 400);
+}
+
+#[test]
+fn https_never_falls_back_to_plain_text() {
+    let server = Server::of(sf2(400));
+    let mut desk = Desk::offline();
+    desk.change(|settings| settings.timeout_seconds = 1)
+        .library
+        .allow_host(&server.host())
+        .unwrap();
+    let url = server.url("a.sf2").replace("http", "https");
+    desk.send(&open_and_select(0, "SF2 ", &url, WHOLE)).hears(FIRST, BASE).reports(&[&url]);
+    desk.until(|_| !server.requests().is_empty());
+    assert!(!server.requests()[0].contains("a.sf2"));
+}
+
+#[test]
+fn the_cache_revalidates_and_serves_its_copy_when_the_server_is_away() {
+    for (header, condition) in [("ETag", "if-none-match"), ("Last-Modified", "if-modified-since")] {
+        let version = Arc::new(Mutex::new(400));
+        let current = version.clone();
+        let server = Server::new(move |request, stream| match *current.lock().unwrap() {
+            0 => respond(stream, "503 Service Unavailable", "", &[]),
+            hz if request.contains(&format!("{condition}: \"{hz}\"")) => {
+                respond(stream, "304 Not Modified", "", &[])
+            }
+            hz => respond(stream, "200 OK", &format!("{header}: \"{hz}\"\r\n"), &sf2(hz)),
+        });
+        let machine = Machine::new();
+        fetch(&machine, &server, "a.sf2").hears(FIRST, 400);
+        fetch(&machine, &server, "a.sf2").hears(FIRST, 400);
+        assert!(server.requests()[1].contains(&format!("{condition}: \"400\"")));
+        *version.lock().unwrap() = 500;
+        fetch(&machine, &server, "a.sf2").hears(FIRST, 500);
+        *version.lock().unwrap() = 0;
+        fetch(&machine, &server, "a.sf2").hears(FIRST, 500).reports(&["503", "cached copy"]);
+
+        // A copy is no way round the user's permission.
+        let message = open_and_select(0, "SF2 ", &server.url("a.sf2"), WHOLE);
+        machine.offline().send(&message).hears(FIRST, BASE);
+    }
+}
+
+#[test]
+fn a_broken_download_leaves_the_earlier_copy() {
+    let served = Mutex::new(false);
+    let server =
+        Server::new(move |_, stream| match std::mem::replace(&mut *served.lock().unwrap(), true) {
+            false => respond(stream, "200 OK", "", &sf2(400)),
+            true => write!(stream, "HTTP/1.1 200 OK\r\nContent-Length: 999\r\n\r\nRIFF"),
+        });
+    let machine = Machine::new();
+    fetch(&machine, &server, "a.sf2");
+    fetch(&machine, &server, "a.sf2").hears(FIRST, 400).reports(&["cut short", "cached copy"]);
+    assert_eq!(cached_files(&machine), 2);
+}
+
+#[test]
+fn the_cache_drops_its_oldest_entry_to_stay_within_its_size() {
+    let file = Wav::new(&sine(400).repeat(800)).smpl(ROOT_KEY, 0, None).bytes();
+    assert!((350_000..500_000).contains(&file.len()));
+    let up = Arc::new(Mutex::new(true));
+    let is_up = up.clone();
+    let server = Server::new(move |_, stream| match *is_up.lock().unwrap() {
+        true => respond(stream, "200 OK", "", &file),
+        false => Ok(()),
+    });
+    let mut desk = Desk::offline();
+    desk.change(|settings| settings.cache_mib = 1).library.allow_host(&server.host()).unwrap();
+    for name in ["a", "b", "c"] {
+        desk.send(&open_and_select(0, "WAV ", &server.url(name), WHOLE)).hears(FIRST, 400);
+        // File times are coarse.
+        std::thread::sleep(std::time::Duration::from_millis(30));
+    }
+    *up.lock().unwrap() = false;
+    for (name, hz) in [("a", BASE), ("b", 400), ("c", 400)] {
+        fetch(&desk.machine, &server, name).hears(FIRST, hz);
+    }
+}

@@ -1,0 +1,120 @@
+//! Local URLs as old songs write them.
+
+use consort_tests::loading::*;
+
+use crate::desk::*;
+
+#[track_caller]
+fn resolves(desk: &mut Desk, url: &str, hz: u32) {
+    desk.send(&open_and_select(0, "SF2 ", url, WHOLE)).hears(FIRST, hz).send(&close(0));
+}
+
+#[test]
+fn a_named_path_comes_before_a_file_beside_the_song() {
+    let mut desk = Desk::offline();
+    let path = desk.machine.write("far away/my bank.sf2", sf2(400));
+    desk.machine.beside("my bank.sf2", sf2(500));
+    let path = path.to_str().unwrap().replace('\\', "/");
+    let rooted = path.trim_start_matches('/');
+    let urls = [
+        path.clone(),
+        path.replace('/', "\\"),
+        format!("file:///{rooted}"),
+        format!("file:/{rooted}"),
+        format!("FILE://LocalHost/{rooted}"),
+        format!("file:///{}", rooted.replace(' ', "%20")),
+        "../far away/my bank.sf2".into(),
+        r"..\FAR%20AWAY\My Bank.SF2".into(),
+        "file://../far away/my bank.sf2".into(),
+    ];
+    urls.iter().for_each(|url| resolves(&mut desk, url, 400));
+}
+
+#[test]
+fn a_path_that_is_not_there_gives_way_to_its_name_beside_the_song() {
+    let mut desk = Desk::offline();
+    desk.machine.beside("My Bank.sf2", sf2(400));
+    let urls = [
+        "My Bank.sf2",
+        "./my bank.sf2",
+        "file:MY%20BANK.SF2",
+        "file://my bank.sf2",
+        r"Q:\SOUNDS\MY BANK.SF2",
+        r"file://Q:\SOUNDS\MY BANK.SF2",
+        "file:///Q|/Sounds/My%20Bank.sf2",
+        "file:///Q:/Sounds%5CMy%20Bank.sf2",
+        "/no/such/folder/my bank.sf2",
+        "sounds/my bank.sf2",
+    ];
+    urls.iter().for_each(|url| resolves(&mut desk, url, 400));
+}
+
+#[test]
+fn percent_signs_may_be_escapes_or_part_of_the_name() {
+    let mut desk = Desk::offline();
+    desk.machine.beside("100%25.sf2", sf2(400));
+    desk.machine.beside("flüte #1.sf2", sf2(500));
+    resolves(&mut desk, "100%25.sf2", 400);
+    resolves(&mut desk, "fl%C3%BCte #1.sf2", 500);
+    resolves(&mut desk, "FL%DCTE%20%231.sf2", 500);
+}
+
+#[test]
+fn bank_folders_are_searched_after_the_songs_own() {
+    let mut desk = Desk::offline();
+    desk.machine.write("banks/old/games/A.SF2", sf2(400));
+    desk.send(&open_and_select(0, "SF2 ", r"Q:\a.sf2", WHOLE)).hears(FIRST, BASE);
+    let folder = desk.machine.path("banks");
+    desk.change(|settings| settings.bank_folders.push(folder)).hears(FIRST, 400);
+    desk.machine.beside("a.sf2", sf2(500));
+    resolves(&mut desk, r"R:\a.sf2", 500);
+}
+
+#[test]
+fn a_path_in_the_form_of_a_share_is_not_opened() {
+    let mut desk = Desk::offline();
+    let path = desk.machine.write("share/a.sf2", sf2(400));
+    // Unix would read two slashes as one, and find the file.
+    let share = format!("//{}", path.to_str().unwrap().trim_start_matches('/'));
+    for url in [
+        share.clone(),
+        share.replace('/', "\\"),
+        format!("file:{share}"),
+        format!("file://{share}"),
+    ] {
+        resolves(&mut desk, &url, BASE);
+        desk.reports(&[&url, "network shares"]);
+    }
+}
+
+#[test]
+fn only_regular_files_and_known_schemes_are_opened() {
+    let mut desk = Desk::offline();
+    desk.machine.beside("folder.sf2/inside", vec![1]);
+    desk.machine.beside("empty.sf2", Vec::new());
+    let mut cases = vec![
+        ("folder.sf2", "not a regular file"),
+        ("empty.sf2", "empty"),
+        ("ftp:a.sf2", "only file"),
+    ];
+    if cfg!(unix) {
+        let made =
+            std::process::Command::new("mkfifo").arg(desk.machine.path("songs/pipe.sf2")).status();
+        assert!(made.unwrap().success());
+        cases.extend([
+            ("pipe.sf2", "not a regular file"),
+            ("file:///dev/zero", "not a regular file"),
+        ]);
+    }
+    for (url, cause) in cases {
+        resolves(&mut desk, url, BASE);
+        desk.reports(&[url, cause]);
+    }
+}
+
+#[test]
+fn a_url_cannot_steer_a_terminal() {
+    let mut desk = Desk::offline();
+    desk.send(&open(0, "SF2 ", "\x1B[2Ja.sf2")).reports(&["\u{FFFD}[2Ja.sf2"]);
+    assert!(!format!("{:?}", desk.library.status().contexts).contains("\\u{1b}"));
+}
