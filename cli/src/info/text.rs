@@ -1,0 +1,99 @@
+//! The same facts for a person to read.
+
+use consort_library::printable;
+
+use super::{BankInfo, Contents, Info, PresetInfo, ReferenceInfo, SongInfo};
+
+const PRESET_HEADING: &str = "Bank     Program  Name";
+
+pub(super) fn of(info: &Info) -> String {
+    let mut page = Page::default();
+    page.field("File", &info.file);
+    match &info.contents {
+        Contents::Bank(bank) => page.bank(bank),
+        Contents::Song(song) => page.song(song),
+    }
+    page.0
+}
+
+#[derive(Default)]
+struct Page(String);
+
+impl Page {
+    fn line(&mut self, line: &str) {
+        self.0 += printable(line).trim_end();
+        self.0.push('\n');
+    }
+
+    fn field(&mut self, name: &str, value: &str) {
+        if !value.is_empty() {
+            self.line(&format!("{name:<11}{value}"));
+        }
+    }
+
+    fn list(&mut self, heading: &str, lines: impl IntoIterator<Item = String>) {
+        for (index, line) in lines.into_iter().enumerate() {
+            if index == 0 {
+                self.line("");
+                self.line(heading);
+            }
+            self.line(&line);
+        }
+    }
+
+    fn bank(&mut self, bank: &BankInfo) {
+        self.field("Format", &bank.format);
+        self.field("Name", &bank.name);
+        self.field("Presets", &bank.presets.len().to_string());
+        self.field("Samples", &format!("{:.1} MiB", bank.sample_bytes as f64 / f64::from(1 << 20)));
+        self.list(PRESET_HEADING, bank.presets.iter().map(preset));
+        self.list("Repairs", bank.repairs.iter().map(|repair| format!("  {repair}")));
+    }
+
+    fn song(&mut self, song: &SongInfo) {
+        self.field("Format", &song.format);
+        self.field("Title", &song.title);
+        self.field("Copyright", song.copyright.as_deref().unwrap_or_default());
+        self.field("Length", &time(song.seconds));
+        self.field("Standard", &song.standard);
+        let rows = song.parts.iter().flat_map(|part| {
+            let first = format!("{:>4}  {:>7}", part.part, part.notes);
+            let starts = std::iter::once(first).chain(std::iter::repeat(String::new()));
+            starts
+                .zip(&part.presets)
+                .map(|(start, asked)| format!("{start:<13}  {}", preset(asked)))
+        });
+        self.list(&format!("Part    Notes  {PRESET_HEADING}"), rows);
+        self.list("File references", song.references.iter().map(reference));
+        self.list("Repairs", song.repairs.iter().map(|repair| format!("  {repair}")));
+        if let Some(bank) = &song.bank {
+            self.line("");
+            self.line("The song's own bank");
+            self.bank(bank);
+        }
+    }
+}
+
+/// Programs are shown from 1, as musicians count them.
+fn preset(preset: &PresetInfo) -> String {
+    let bank = format!("{}:{}", preset.bank_msb, preset.bank_lsb);
+    let program =
+        format!("{}{}", if preset.drum { "kit " } else { "" }, u16::from(preset.program) + 1);
+    format!("{bank:<7}  {program:>7}  {}", preset.name)
+}
+
+fn reference(reference: &ReferenceInfo) -> String {
+    let outcome = match reference {
+        ReferenceInfo { error: Some(error), .. } => format!("does not resolve: {error}"),
+        ReferenceInfo { host: Some(host), .. } => format!("a download; needs --allow-host {host}"),
+        ReferenceInfo { path, .. } => {
+            format!("resolves to {}", path.as_deref().unwrap_or_default())
+        }
+    };
+    format!("  {}  {}  {outcome}", time(reference.seconds), reference.url)
+}
+
+fn time(seconds: f64) -> String {
+    let tenths = (seconds * 10.0).round() as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
