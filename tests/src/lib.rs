@@ -6,5 +6,6 @@ pub mod fidelity;
 pub mod fixtures;
 pub mod loading;
 pub mod measure;
+pub mod peer;
 pub mod rig;
 pub mod server;

@@ -1,5 +1,6 @@
 //! Set-up, tests, bundles and benchmarks: `cargo xtask help`.
 
+mod bench;
 mod bundle;
 mod demo;
 mod dist;
@@ -22,6 +23,7 @@ Usage: cargo xtask COMMAND
 
   run               Build the bundles and play the demo song
   test [ARGS]...    Run every test; the arguments go to `cargo test`
+  bench [NAME]...   Measure Consort beside FluidSynth and RustySynth
   install           Build the plugins and put them in your plugin folders
   dist              Build the bundles and a release archive
   bundle [--debug]  Build only the bundles, into target/bundled
@@ -37,6 +39,9 @@ fn main() -> ExitCode {
     let result = match args[..] {
         ["run"] => in_workspace(&run::run),
         ["test", ref args @ ..] => in_workspace(&|workspace| test::test(workspace, args)),
+        ["bench", ref sections @ ..] => {
+            in_workspace(&|workspace| bench::bench(workspace, sections))
+        }
         ["install"] => in_workspace(&install::install),
         ["dist"] => in_workspace(&dist::dist),
         ["bundle"] => {
