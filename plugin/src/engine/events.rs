@@ -1,0 +1,76 @@
+//! Host events to the synth's calls, and its reports to host events.
+
+use consort_dsp::units::gain_to_db;
+use consort_dsp::{Expression, Note, NoteFilter, Synth};
+use nice_plug::midi::{Channel, Key, MidiResult, VoiceID};
+use nice_plug::prelude::*;
+
+use crate::sysex::SysEx;
+
+type Event = NoteEvent<SysEx>;
+
+fn filter(id: VoiceID, channel: Channel, key: Key) -> NoteFilter {
+    NoteFilter { part: channel.number(), key: key.number(), id: id.id() }
+}
+
+/// Sends a channel message that is padded to three bytes.
+pub(super) fn send_padded(synth: &mut Synth, bytes: [u8; 3]) {
+    let length = if (0xC0..0xE0).contains(&bytes[0]) { 2 } else { 3 };
+    synth.midi(0, &bytes[..length]);
+}
+
+/// `buffer` has room for any SysEx message.
+pub(super) fn apply(synth: &mut Synth, event: Event, buffer: &mut [u8]) {
+    match event {
+        Event::NoteOn { voice_id, channel, key, velocity, .. } => {
+            if let (Some(part), Some(key)) = (channel.number(), key.number()) {
+                // Velocity 0 is a quiet note here, never a note-off.
+                let velocity = ((velocity * 127.0).round() as u8).clamp(1, 127);
+                synth.note_on(Note { part, key, id: voice_id.id() }, velocity);
+            }
+        }
+        Event::NoteOff { voice_id, channel, key, .. } => {
+            synth.note_off(filter(voice_id, channel, key));
+        }
+        Event::Choke { voice_id, channel, key, .. } => synth.choke(filter(voice_id, channel, key)),
+        Event::PolyTuning { voice_id, channel, key, tuning, .. } => {
+            synth.express(filter(voice_id, channel, key), Expression::Tuning(tuning * 100.0));
+        }
+        Event::PolyVolume { voice_id, channel, key, gain, .. } => {
+            synth.express(filter(voice_id, channel, key), Expression::Gain(gain_to_db(gain)));
+        }
+        Event::PolyPan { voice_id, channel, key, pan, .. } => {
+            synth.express(filter(voice_id, channel, key), Expression::Pan(pan));
+        }
+        Event::PolyBrightness { voice_id, channel, key, brightness, .. } => {
+            let brightness = Expression::Brightness(brightness * 2.0 - 1.0);
+            synth.express(filter(voice_id, channel, key), brightness);
+        }
+        // MIDI has no way to say these.
+        Event::PolyPressure { channel: Channel::Wildcard, .. }
+        | Event::PolyPressure { key: Key::Wildcard, .. } => {}
+        Event::MidiSysEx { message, .. } => {
+            if let Some(bytes) = message.read(buffer) {
+                synth.midi(0, bytes);
+            }
+        }
+        _ => {
+            if let Some(MidiResult::Basic(bytes)) = event.as_midi() {
+                send_padded(synth, bytes);
+            }
+        }
+    }
+}
+
+pub(super) fn reply(timing: u32, bytes: &[u8]) -> Option<Event> {
+    SysEx::from_buffer(bytes).map(|message| Event::MidiSysEx { timing, message })
+}
+
+pub(super) fn note_end(timing: u32, note: Note) -> Option<Event> {
+    Some(Event::VoiceTerminated {
+        timing,
+        voice_id: note.id.map_or(VoiceID::Wildcard, VoiceID::ID),
+        channel: Channel::Number(note.part),
+        key: Key::Number(note.key),
+    })
+}

@@ -1,0 +1,190 @@
+//! The audio thread: parameters, commands, host events and the song go in, and audio comes out.
+
+mod events;
+mod transport;
+
+use std::time::Instant;
+
+use consort_dsp::{Controls, PartControls, Quality, Report, Synth};
+use consort_library::{SongFeed, SoundLoader};
+use nice_plug::prelude::*;
+use nice_plug::util::permit_alloc;
+
+use transport::SongTransport;
+
+use crate::params::ConsortParams;
+use crate::shared::{Command, Link, Shared};
+use crate::{Consort, PARTS, buses, sysex};
+
+/// Until the host says otherwise.
+const DEFAULT_RATE: u32 = 48_000;
+
+type Buses<'a> = [[&'a mut [f32]; 2]];
+
+pub(crate) struct Engine {
+    synth: Synth,
+    song: SongTransport,
+    link: Link,
+    rate: u32,
+    /// What the synth was last given.
+    controls: Controls,
+    part_controls: [PartControls; PARTS],
+    sysex: Vec<u8>,
+}
+
+impl Engine {
+    pub(crate) fn new(loader: SoundLoader, songs: SongFeed, link: Link) -> Self {
+        Self {
+            synth: Synth::new(DEFAULT_RATE, 1, loader),
+            song: SongTransport::new(songs, DEFAULT_RATE),
+            link,
+            rate: DEFAULT_RATE,
+            controls: Controls::default(),
+            part_controls: Default::default(),
+            sysex: vec![0; sysex::MAX_LENGTH],
+        }
+    }
+
+    pub(crate) fn activate(&mut self, rate: f32, shared: &Shared) {
+        self.rate = rate.round() as u32;
+        self.synth.set_rate(self.rate);
+        self.song.set_rate(self.rate);
+        // Automation may ask for it at any frame.
+        Quality::Best.prepare();
+        self.report_tail(shared);
+    }
+
+    /// Ends all sound and keeps every setting.
+    pub(crate) fn silence(&mut self) {
+        self.synth.silence();
+    }
+
+    pub(crate) fn process(
+        &mut self,
+        buses: &mut Buses,
+        params: &ConsortParams,
+        shared: &Shared,
+        context: &mut impl ProcessContext<Consort>,
+    ) -> ProcessStatus {
+        let offline = shared.is_offline();
+        let started = shared.is_editor_open().then(Instant::now);
+        self.synth.set_monitor(started.is_some());
+
+        // A VST3 host may switch on buses that lead nowhere, so only the user separates them.
+        let chosen_by_layout = context.plugin_api() != PluginApi::Vst3;
+        let separate = params.master.separate_outputs().unwrap_or(chosen_by_layout);
+        let separate = separate && buses.len() > 1;
+        let mut run = || {
+            self.follow_parameters(params, offline, separate, context);
+            self.obey_commands();
+            self.render(buses, context);
+        };
+        if offline {
+            // A bounce loads what it needs on this thread.
+            shared.library.set_waiting(true);
+            permit_alloc(run);
+            shared.library.set_waiting(false);
+        } else {
+            run();
+        }
+
+        self.report(buses[0][0].len(), context);
+        self.link.recorder.record(&self.synth);
+        self.report_tail(shared);
+        if let Some(started) = started {
+            self.link.probe.measure(buses, started.elapsed());
+            self.link.probe.publish(&mut self.synth, self.song.status(), self.rate);
+        }
+        // A host may stop calling a quiet plugin until MIDI arrives, but the song and the editor's
+        // keyboard play without any.
+        let idle = self.synth.is_silent() && !self.song.is_loaded() && started.is_none();
+        if idle { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
+    }
+
+    fn follow_parameters(
+        &mut self,
+        params: &ConsortParams,
+        offline: bool,
+        separate: bool,
+        context: &impl ProcessContext<Consort>,
+    ) {
+        let mut controls = params.controls(offline);
+        controls.effects_output = if separate { buses::EFFECTS } else { 0 };
+        if controls != self.controls {
+            self.controls = controls;
+            self.synth.set_controls(&controls);
+        }
+        context.set_current_voice_capacity(controls.voices.clamp(1, 8192) as u32);
+        for (part, given) in self.part_controls.iter_mut().enumerate() {
+            let controls = params.parts[part].controls(if separate { part + 1 } else { 0 });
+            if controls != *given {
+                *given = controls;
+                self.synth.set_part_controls(part, &controls);
+            }
+        }
+        if self.link.recorder.restore(&mut self.synth) {
+            self.song.lose_place();
+        }
+        for (part, params) in params.parts.iter().enumerate() {
+            self.link.recorder.follow_parameters(&mut self.synth, part, params.preset());
+        }
+    }
+
+    fn obey_commands(&mut self) {
+        while let Ok(command) = self.link.commands.pop() {
+            match command {
+                Command::Midi(bytes) => events::send_padded(&mut self.synth, bytes),
+                Command::Select { part, preset } => self.synth.select(part, preset),
+                Command::Panic => self.synth.panic(),
+                Command::Reset => self.synth.reset(),
+                Command::Song(command) => self.song.obey(command),
+            }
+        }
+    }
+
+    fn render(&mut self, buses: &mut Buses, context: &mut impl ProcessContext<Consort>) {
+        let frames = buses[0][0].len();
+        // The standalone's transport only pretends to run.
+        let hosted = context.plugin_api() != PluginApi::Standalone;
+        let transport = Some(context.transport()).filter(|transport| hosted && transport.playing);
+        self.song.begin(&mut self.synth, transport.and_then(Transport::pos_samples));
+
+        let mut block = self.synth.block(buses);
+        let mut done = 0;
+        while let Some(event) = context.next_event() {
+            let frame = (event.timing() as usize).min(frames.saturating_sub(1)).max(done);
+            self.song.play(&mut block, done..frame);
+            events::apply(block.at(frame), event, &mut self.sysex);
+            done = frame;
+        }
+        self.song.play(&mut block, done..frames);
+    }
+
+    fn report(&mut self, frames: usize, context: &mut impl ProcessContext<Consort>) {
+        // Hosts need their events in order of time.
+        let mut timing = 0;
+        let mut at = |frame: usize| {
+            timing = timing.max(frame.min(frames.saturating_sub(1)) as u32);
+            timing
+        };
+        while let Some(report) = self.synth.next_report() {
+            let event = match report {
+                Report::Reply { frame, bytes } => events::reply(at(frame), &bytes),
+                Report::NoteEnd { frame, note } => events::note_end(at(frame), note),
+                Report::Heard(heard) => {
+                    self.link.probe.hear(heard);
+                    None
+                }
+                _ => None,
+            };
+            if let Some(event) = event {
+                // A host with no room, or with no MIDI output, goes without.
+                let _ = context.try_send_event(event);
+            }
+        }
+    }
+
+    fn report_tail(&self, shared: &Shared) {
+        shared.set_tail((self.synth.tail() * self.rate as f32) as u32);
+    }
+}

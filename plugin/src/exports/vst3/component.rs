@@ -1,0 +1,115 @@
+//! Buses, activation and state.
+//!
+//! A VST3 plugin has one list of buses, so all are listed and only the main one is on by default.
+//! The wrapper is given the stereo layout unless the host has switched another on.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use vst3::Steinberg::Vst::ChannelContext::IInfoListenerTrait;
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+use super::{Component, answer, string128};
+use crate::buses;
+use crate::exports::outputs::Outputs;
+
+fn is_audio_output(media: MediaType, direction: BusDirection) -> bool {
+    media == MediaTypes_::kAudio as i32 && direction == BusDirections_::kOutput as i32
+}
+
+/// The index of an output bus that exists.
+pub(super) fn output_bus(index: i32) -> Option<usize> {
+    usize::try_from(index).ok().filter(|&index| index < buses::COUNT)
+}
+
+impl IPluginBaseTrait for Component {
+    delegate! { IPluginBaseTrait:
+        fn initialize(context: *mut FUnknown) -> tresult;
+        fn terminate() -> tresult;
+    }
+}
+
+impl IInfoListenerTrait for Component {
+    delegate! { IInfoListenerTrait:
+        fn setChannelContextInfos(list: *mut IAttributeList) -> tresult;
+    }
+}
+
+impl IComponentTrait for Component {
+    delegate! { IComponentTrait:
+        fn getControllerClassId(class: *mut TUID) -> tresult;
+        fn setIoMode(mode: IoMode) -> tresult;
+        fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
+        fn getState(state: *mut IBStream) -> tresult;
+    }
+
+    unsafe fn getBusCount(&self, media: MediaType, direction: BusDirection) -> i32 {
+        if is_audio_output(media, direction) {
+            return buses::COUNT as i32;
+        }
+        // SAFETY: the host's own call, passed on.
+        unsafe { self.inner.getBusCount(media, direction) }
+    }
+
+    unsafe fn getBusInfo(
+        &self,
+        media: MediaType,
+        direction: BusDirection,
+        index: i32,
+        info: *mut BusInfo,
+    ) -> tresult {
+        if !is_audio_output(media, direction) {
+            // SAFETY: the host's own call, passed on.
+            return unsafe { self.inner.getBusInfo(media, direction, index, info) };
+        }
+        let bus = output_bus(index).map(|bus| BusInfo {
+            mediaType: media,
+            direction,
+            channelCount: 2,
+            name: string128(buses::NAMES[bus]),
+            busType: if bus == 0 { BusTypes_::kMain } else { BusTypes_::kAux } as i32,
+            flags: if bus == 0 { BusInfo_::BusFlags_::kDefaultActive as u32 } else { 0 },
+        });
+        // SAFETY: the host's place for the answer.
+        unsafe { answer(info, bus) }
+    }
+
+    unsafe fn activateBus(
+        &self,
+        media: MediaType,
+        direction: BusDirection,
+        index: i32,
+        state: TBool,
+    ) -> tresult {
+        if !is_audio_output(media, direction) {
+            // SAFETY: the host's own call, passed on.
+            return unsafe { self.inner.activateBus(media, direction, index, state) };
+        }
+        match output_bus(index) {
+            Some(bus) if state != 0 => self.active_buses.fetch_or(1 << bus, Relaxed),
+            Some(bus) => self.active_buses.fetch_and(!(1 << bus), Relaxed),
+            None => return kInvalidArgument,
+        };
+        kResultOk
+    }
+
+    unsafe fn setActive(&self, state: TBool) -> tresult {
+        if state != 0 {
+            let count = if self.active_buses.load(Relaxed) > 1 { buses::COUNT } else { 1 };
+            let max_frames = self.max_frames.load(Relaxed) as usize;
+            self.processing.lock().outputs = Outputs::new(count, max_frames);
+            let mut stereo = [SpeakerArr::kStereo; buses::COUNT];
+            let stereo = stereo.as_mut_ptr();
+            // SAFETY: the array is long enough. The wrapper refuses a null one even for no inputs.
+            unsafe { self.inner.setBusArrangements(stereo, 0, stereo, count as i32) };
+        }
+        // SAFETY: the host's own call, passed on.
+        unsafe { self.inner.setActive(state) }
+    }
+
+    unsafe fn setState(&self, state: *mut IBStream) -> tresult {
+        // SAFETY: the host's own call, passed on.
+        let read = unsafe { IComponentTrait::setState(&self.inner, state) } == kResultOk;
+        if self.shared.accepted_state(read) { kResultOk } else { kResultFalse }
+    }
+}

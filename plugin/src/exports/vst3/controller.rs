@@ -1,0 +1,183 @@
+//! The parameter list: the plugin's own, then one for each MIDI controller of each channel.
+
+use consort_dsp::names;
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::*;
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+use super::midi_param::{self, MidiParam};
+use super::{Component, answer, string128, units};
+use crate::PARTS;
+
+/// The wrapper ends its list with 130 controllers a channel. Ours take their place.
+const WRAPPER_MIDI_PARAMS: i32 = 130 * PARTS as i32;
+
+impl Component {
+    fn own_parameter_count(&self) -> i32 {
+        // SAFETY: the call takes no pointer.
+        unsafe { self.inner.getParameterCount() - WRAPPER_MIDI_PARAMS }
+    }
+}
+
+fn describe(param: MidiParam) -> ParameterInfo {
+    let name = string128(&param.name());
+    ParameterInfo {
+        id: param.id(),
+        title: name,
+        shortTitle: name,
+        units: string128(""),
+        stepCount: param.steps().into(),
+        defaultNormalizedValue: param.default(),
+        unitId: units::of_channel(param.channel),
+        // Hosts neither list nor store a hidden, read-only parameter, but do map MIDI to it.
+        flags: if param.is_program() {
+            kIsProgramChange | kIsList
+        } else {
+            kIsHidden | kIsReadOnly
+        },
+    }
+}
+
+fn show(param: MidiParam, normalised: f64) -> String {
+    match param.value(normalised) {
+        program if param.is_program() => names::program(program as u8).to_owned(),
+        value => value.to_string(),
+    }
+}
+
+/// The normalised value of a number, or of a program's name.
+fn read(param: MidiParam, text: &str) -> Option<f64> {
+    let value = if param.is_program() {
+        let named = (0..128).find(|&program| names::program(program).eq_ignore_ascii_case(text));
+        named.or_else(|| text.parse::<u8>().ok()?.checked_sub(1))?.into()
+    } else {
+        text.parse::<u16>().ok()?
+    };
+    Some(param.normalised(value.into()))
+}
+
+impl IEditControllerTrait for Component {
+    delegate! { IEditControllerTrait:
+        fn setComponentState(state: *mut IBStream) -> tresult;
+        fn setState(state: *mut IBStream) -> tresult;
+        fn getState(state: *mut IBStream) -> tresult;
+        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
+        fn createView(name: FIDString) -> *mut IPlugView;
+    }
+
+    unsafe fn getParameterCount(&self) -> i32 {
+        self.own_parameter_count() + midi_param::COUNT as i32
+    }
+
+    unsafe fn getParameterInfo(&self, index: i32, info: *mut ParameterInfo) -> tresult {
+        // SAFETY: the host's place for the answer, which the wrapper has filled if it succeeds.
+        unsafe {
+            if let Ok(index) = usize::try_from(index.saturating_sub(self.own_parameter_count())) {
+                return answer(info, MidiParam::from_index(index).map(describe));
+            }
+            let result = self.inner.getParameterInfo(index, info);
+            if result == kResultOk {
+                (*info).unitId = self.unit_for((*info).unitId);
+            }
+            result
+        }
+    }
+
+    unsafe fn getParamStringByValue(
+        &self,
+        id: ParamID,
+        value: f64,
+        text: *mut String128,
+    ) -> tresult {
+        // SAFETY: the host's own call and its place for the answer.
+        unsafe {
+            match MidiParam::from_id(id) {
+                Some(param) => answer(text, Some(string128(&show(param, value)))),
+                None => self.inner.getParamStringByValue(id, value, text),
+            }
+        }
+    }
+
+    unsafe fn getParamValueByString(
+        &self,
+        id: ParamID,
+        text: *mut TChar,
+        value: *mut f64,
+    ) -> tresult {
+        // SAFETY: the host's own call, with a string that ends in zero and a place for the answer.
+        unsafe {
+            match MidiParam::from_id(id) {
+                Some(param) if !text.is_null() => {
+                    let units = (0..).map(|place| *text.add(place)).take_while(|&unit| unit != 0);
+                    let text = String::from_utf16_lossy(&units.collect::<Vec<_>>());
+                    answer(value, read(param, text.trim()))
+                }
+                _ => self.inner.getParamValueByString(id, text, value),
+            }
+        }
+    }
+
+    unsafe fn normalizedParamToPlain(&self, id: ParamID, normalised: f64) -> f64 {
+        match MidiParam::from_id(id) {
+            Some(param) => param.value(normalised).into(),
+            // SAFETY: the call takes no pointer.
+            None => unsafe { self.inner.normalizedParamToPlain(id, normalised) },
+        }
+    }
+
+    unsafe fn plainParamToNormalized(&self, id: ParamID, plain: f64) -> f64 {
+        match MidiParam::from_id(id) {
+            Some(param) => param.normalised(plain),
+            // SAFETY: the call takes no pointer.
+            None => unsafe { self.inner.plainParamToNormalized(id, plain) },
+        }
+    }
+
+    unsafe fn getParamNormalized(&self, id: ParamID) -> f64 {
+        match MidiParam::from_id(id) {
+            Some(param) => self.midi_values.get(param),
+            // SAFETY: the call takes no pointer.
+            None => unsafe { self.inner.getParamNormalized(id) },
+        }
+    }
+
+    unsafe fn setParamNormalized(&self, id: ParamID, normalised: f64) -> tresult {
+        let Some(param) = MidiParam::from_id(id) else {
+            // SAFETY: the call takes no pointer.
+            return unsafe { self.inner.setParamNormalized(id, normalised) };
+        };
+        self.midi_values.set(param, normalised);
+        kResultOk
+    }
+}
+
+impl IMidiMappingTrait for Component {
+    unsafe fn getMidiControllerAssignment(
+        &self,
+        bus: i32,
+        channel: i16,
+        controller: CtrlNumber,
+        id: *mut ParamID,
+    ) -> tresult {
+        match MidiParam::new(channel, controller) {
+            // SAFETY: the host's place for the answer.
+            Some(param) if bus == 0 => unsafe { answer(id, Some(param.id())) },
+            _ => kResultFalse,
+        }
+    }
+}
+
+impl INoteExpressionControllerTrait for Component {
+    delegate! { INoteExpressionControllerTrait:
+        fn getNoteExpressionCount(bus: i32, channel: i16) -> i32;
+        fn getNoteExpressionInfo(
+            bus: i32, channel: i16, index: i32, info: *mut NoteExpressionTypeInfo
+        ) -> tresult;
+        fn getNoteExpressionStringByValue(
+            bus: i32, channel: i16, id: NoteExpressionTypeID, value: f64, text: *mut String128
+        ) -> tresult;
+        fn getNoteExpressionValueByString(
+            bus: i32, channel: i16, id: NoteExpressionTypeID, text: *const TChar, value: *mut f64
+        ) -> tresult;
+    }
+}

@@ -1,0 +1,133 @@
+//! The parameters through which VST3 carries controllers, pressure, bend and Program Change.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use vst3::Steinberg::Vst::ParamID;
+
+use crate::PARTS;
+
+// VST3's controller numbers beyond MIDI's own.
+const PRESSURE: u8 = 128;
+const BEND: u8 = 129;
+const PROGRAM: u8 = 130;
+
+const PER_CHANNEL: usize = PROGRAM as usize + 1;
+pub(super) const COUNT: usize = PARTS * PER_CHANNEL;
+const FIRST_ID: ParamID = 0x7F00_0000;
+
+#[derive(Clone, Copy)]
+pub(super) struct MidiParam {
+    pub(super) channel: u8,
+    controller: u8,
+}
+
+impl MidiParam {
+    pub(super) fn new(channel: i16, controller: i16) -> Option<Self> {
+        let channel = u8::try_from(channel).ok().filter(|&channel| usize::from(channel) < PARTS)?;
+        let controller = u8::try_from(controller).ok().filter(|&number| number <= PROGRAM)?;
+        Some(Self { channel, controller })
+    }
+
+    pub(super) fn from_index(index: usize) -> Option<Self> {
+        let (channel, controller) = ((index / PER_CHANNEL) as u8, (index % PER_CHANNEL) as u8);
+        (index < COUNT).then_some(Self { channel, controller })
+    }
+
+    pub(super) fn from_id(id: ParamID) -> Option<Self> {
+        Self::from_index(id.checked_sub(FIRST_ID)? as usize)
+    }
+
+    fn index(self) -> usize {
+        usize::from(self.channel) * PER_CHANNEL + usize::from(self.controller)
+    }
+
+    pub(super) fn id(self) -> ParamID {
+        FIRST_ID + self.index() as ParamID
+    }
+
+    pub(super) fn is_program(self) -> bool {
+        self.controller == PROGRAM
+    }
+
+    pub(super) fn name(self) -> String {
+        let channel = self.channel + 1;
+        match self.controller {
+            PRESSURE => format!("MIDI Channel {channel} Pressure"),
+            BEND => format!("MIDI Channel {channel} Pitch Bend"),
+            PROGRAM => format!("MIDI Channel {channel} Program Change"),
+            number => format!("MIDI Channel {channel} CC {number}"),
+        }
+    }
+
+    /// The highest MIDI value.
+    pub(super) fn steps(self) -> u16 {
+        if self.controller == BEND { 0x3FFF } else { 0x7F }
+    }
+
+    /// The normalised value at power-on, for hosts that reset every parameter.
+    pub(super) fn default(self) -> f64 {
+        self.normalised(match self.controller {
+            7 => 100.0,
+            8 | 10 | 71..=78 => 64.0,
+            11 | 98..=101 => 127.0,
+            91 => 40.0,
+            BEND => 8192.0,
+            _ => 0.0,
+        })
+    }
+
+    pub(super) fn normalised(self, value: f64) -> f64 {
+        (value / f64::from(self.steps())).clamp(0.0, 1.0)
+    }
+
+    /// The SDK's rule, which is exact whether the host divided by 127 or by 128.
+    pub(super) fn value(self, normalised: f64) -> u16 {
+        ((normalised * f64::from(self.steps() + 1)) as u16).min(self.steps())
+    }
+
+    /// The MIDI message, padded to three bytes.
+    pub(super) fn message(self, value: u16) -> [u8; 3] {
+        let (low, high) = (value as u8 & 0x7F, (value >> 7) as u8 & 0x7F);
+        match self.controller {
+            PRESSURE => [0xD0 | self.channel, low, 0],
+            BEND => [0xE0 | self.channel, low, high],
+            PROGRAM => [0xC0 | self.channel, low, 0],
+            number => [0xB0 | self.channel, number, low],
+        }
+    }
+}
+
+/// The normalised value that the host last gave each parameter, for when it asks.
+pub(super) struct Values(Vec<AtomicU32>);
+
+impl Values {
+    pub(super) fn new() -> Self {
+        let params = (0..COUNT).filter_map(MidiParam::from_index);
+        Self(params.map(|param| AtomicU32::new((param.default() as f32).to_bits())).collect())
+    }
+
+    pub(super) fn get(&self, param: MidiParam) -> f64 {
+        f32::from_bits(self.0[param.index()].load(Relaxed)).into()
+    }
+
+    pub(super) fn set(&self, param: MidiParam, normalised: f64) {
+        self.0[param.index()].store((normalised as f32).to_bits(), Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_value_survives_the_trip_through_a_float() {
+        for param in [7, BEND, PROGRAM].map(|controller| MidiParam { channel: 0, controller }) {
+            for value in 0..=param.steps() {
+                for divisor in [param.steps(), param.steps() + 1] {
+                    let sent = f32::from(value) / f32::from(divisor);
+                    assert_eq!(param.value(sent.into()), value);
+                }
+            }
+        }
+    }
+}

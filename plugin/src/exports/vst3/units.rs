@@ -1,0 +1,129 @@
+//! Units and program lists: how hosts such as Cubase find where a Program Change goes.
+//!
+//! Unit 0 is the root, units 1 to 16 are the parts, and the other parameter groups follow. Each
+//! part has a program list with its unit's id.
+
+use consort_dsp::names;
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+use super::component::output_bus;
+use super::{Component, answer, string128};
+use crate::params::DRUM_PART;
+use crate::{PARTS, buses};
+
+const OTHER_GROUPS: [&str; 3] = ["Master", "Reverb", "Chorus"];
+
+pub(super) fn of_channel(channel: u8) -> UnitID {
+    UnitID::from(channel) + 1
+}
+
+fn is_part(unit: UnitID) -> bool {
+    (1..=PARTS as i32).contains(&unit)
+}
+
+/// The units' names in order of id.
+fn unit_names() -> impl Iterator<Item = &'static str> {
+    ["Root"].into_iter().chain(buses::NAMES[1..=PARTS].iter().copied()).chain(OTHER_GROUPS)
+}
+
+fn program_name(list: ProgramListID, program: i32) -> Option<&'static str> {
+    let program = u8::try_from(program).ok().filter(|&program| program < 128)?;
+    is_part(list).then(|| names::program(program))
+}
+
+impl Component {
+    /// Our unit for one of the wrapper's, which are numbered in alphabetical order.
+    pub(super) fn unit_for(&self, wrapper_unit: UnitID) -> UnitID {
+        let mut info = UnitInfo { id: 0, parentUnitId: 0, name: [0; 128], programListId: 0 };
+        // SAFETY: the answer goes to a local.
+        unsafe { self.inner.getUnitInfo(wrapper_unit - 1, &mut info) };
+        unit_names().position(|name| string128(name) == info.name).unwrap_or(0) as UnitID
+    }
+}
+
+impl IUnitInfoTrait for Component {
+    delegate! { IUnitInfoTrait:
+        fn getProgramInfo(
+            list: ProgramListID, program: i32, attribute: FIDString, value: *mut String128
+        ) -> tresult;
+        fn getSelectedUnit() -> UnitID;
+        fn selectUnit(unit: UnitID) -> tresult;
+        fn setUnitProgramData(list: i32, program: i32, data: *mut IBStream) -> tresult;
+    }
+
+    unsafe fn getUnitCount(&self) -> i32 {
+        unit_names().count() as i32
+    }
+
+    unsafe fn getUnitInfo(&self, id: i32, info: *mut UnitInfo) -> tresult {
+        let name = usize::try_from(id).ok().and_then(|index| unit_names().nth(index));
+        let unit = name.map(|name| UnitInfo {
+            id,
+            parentUnitId: if id == kRootUnitId { kNoParentUnitId } else { kRootUnitId },
+            name: string128(name),
+            programListId: if is_part(id) { id } else { kNoProgramListId },
+        });
+        // SAFETY: the host's place for the answer.
+        unsafe { answer(info, unit) }
+    }
+
+    unsafe fn getProgramListCount(&self) -> i32 {
+        PARTS as i32
+    }
+
+    unsafe fn getProgramListInfo(&self, index: i32, info: *mut ProgramListInfo) -> tresult {
+        let id = index.saturating_add(1);
+        let name = string128(&format!("Part {id} Programs"));
+        // SAFETY: the host's place for the answer.
+        unsafe {
+            answer(info, is_part(id).then_some(ProgramListInfo { id, name, programCount: 128 }))
+        }
+    }
+
+    unsafe fn getProgramName(&self, list: i32, program: i32, name: *mut String128) -> tresult {
+        // SAFETY: the host's place for the answer.
+        unsafe { answer(name, program_name(list, program).map(string128)) }
+    }
+
+    unsafe fn hasProgramPitchNames(&self, list: ProgramListID, _program: i32) -> tresult {
+        if list == of_channel(DRUM_PART as u8) { kResultTrue } else { kResultFalse }
+    }
+
+    unsafe fn getProgramPitchName(
+        &self,
+        list: ProgramListID,
+        _program: i32,
+        key: i16,
+        name: *mut String128,
+    ) -> tresult {
+        match u8::try_from(key).ok().and_then(names::drum) {
+            // SAFETY: the host's place for the answer.
+            Some(drum) if list == of_channel(DRUM_PART as u8) => unsafe {
+                answer(name, Some(string128(drum)))
+            },
+            _ => kResultFalse,
+        }
+    }
+
+    unsafe fn getUnitByBus(
+        &self,
+        media: MediaType,
+        direction: BusDirection,
+        bus: i32,
+        channel: i32,
+        place: *mut UnitID,
+    ) -> tresult {
+        let is_input = direction == BusDirections_::kInput as i32;
+        let unit = match (media == MediaTypes_::kEvent as i32, is_input) {
+            (true, true) if bus == 0 => Some(channel.saturating_add(1)),
+            (false, false) => output_bus(bus).map(|bus| bus as UnitID),
+            _ => None,
+        };
+        match unit {
+            // SAFETY: the host's place for the answer.
+            Some(unit) if is_part(unit) => unsafe { answer(place, Some(unit)) },
+            _ => kResultFalse,
+        }
+    }
+}

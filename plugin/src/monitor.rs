@@ -1,0 +1,109 @@
+//! What the audio thread shows to an open editor.
+
+use std::time::Duration;
+
+use consort_dsp::{Heard, Status, Synth};
+use rtrb::{Consumer, Producer, RingBuffer};
+use triple_buffer::{Input, Output, triple_buffer};
+
+const SAMPLE_CAPACITY: usize = 1 << 14;
+const HEARD_CAPACITY: usize = 1 << 10;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct SongStatus {
+    /// Seconds.
+    pub position: f64,
+    pub playing: bool,
+    pub looping: bool,
+    /// The host's transport is running the song, so commands to the player have no effect.
+    pub follows_host: bool,
+}
+
+/// The state at the end of a block. Peaks and load cover the time since the reading before.
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub synth: Status,
+    pub song: SongStatus,
+    /// Time spent rendering over time rendered.
+    pub load: f32,
+    /// Hertz; 0 until the host has processed a block.
+    pub rate: u32,
+}
+
+/// The editor's end. What is not taken in time is dropped, newest first.
+pub struct Monitor {
+    readings: Output<Reading>,
+    samples: Consumer<f32>,
+    heard: Consumer<Heard>,
+}
+
+impl Monitor {
+    /// The newest reading. The audio thread makes the next one once this has been taken.
+    pub fn reading(&mut self) -> &Reading {
+        self.readings.read()
+    }
+
+    /// Takes the output since the last call: all buses, in mono.
+    pub fn samples(&mut self) -> impl Iterator<Item = f32> {
+        std::iter::from_fn(|| self.samples.pop().ok())
+    }
+
+    /// Takes the MIDI messages since the last call.
+    pub fn heard(&mut self) -> impl Iterator<Item = Heard> {
+        std::iter::from_fn(|| self.heard.pop().ok())
+    }
+}
+
+/// The audio thread's end.
+pub(crate) struct Probe {
+    readings: Input<Reading>,
+    samples: Producer<f32>,
+    heard: Producer<Heard>,
+    busy: Duration,
+    frames: usize,
+}
+
+pub(crate) fn pair() -> (Probe, Monitor) {
+    let readings = triple_buffer(&Reading::default());
+    let samples = RingBuffer::new(SAMPLE_CAPACITY);
+    let heard = RingBuffer::new(HEARD_CAPACITY);
+    let probe = Probe {
+        readings: readings.0,
+        samples: samples.0,
+        heard: heard.0,
+        busy: Duration::ZERO,
+        frames: 0,
+    };
+    (probe, Monitor { readings: readings.1, samples: samples.1, heard: heard.1 })
+}
+
+impl Probe {
+    pub(crate) fn hear(&mut self, heard: Heard) {
+        let _ = self.heard.push(heard);
+    }
+
+    /// Takes in a block that took `busy` to render.
+    pub(crate) fn measure(&mut self, buses: &[[&mut [f32]; 2]], busy: Duration) {
+        let frames = buses[0][0].len();
+        self.busy += busy;
+        self.frames += frames;
+        for frame in 0..frames.min(self.samples.slots()) {
+            let sum: f32 = buses.iter().flatten().map(|side| side[frame]).sum();
+            let _ = self.samples.push(sum / 2.0);
+        }
+    }
+
+    pub(crate) fn publish(&mut self, synth: &mut Synth, song: SongStatus, rate: u32) {
+        // A reading restarts the peak meters, so one that replaced an unread one would lose peaks.
+        if !self.readings.consumed() || self.frames == 0 {
+            return;
+        }
+        let reading = self.readings.input_buffer_mut();
+        synth.status(&mut reading.synth);
+        reading.song = song;
+        reading.load = self.busy.as_secs_f32() * rate as f32 / self.frames as f32;
+        reading.rate = rate;
+        self.readings.publish();
+        (self.busy, self.frames) = (Duration::ZERO, 0);
+    }
+}
