@@ -9,7 +9,7 @@ use crate::bank::{Input, LfoShape, LoopMode, Region, Route, Sample, Source, Span
 use crate::units::{db_to_gain, gain_to_db, hz_to_cents, seconds_to_time_cents};
 
 /// Against a wave's own level, in decibels: about as loud as common General MIDI banks.
-const LEVEL: f32 = 0.0;
+const LEVEL: f32 = 1.0;
 
 /// Each wave has a sample for this many keys, so its formants stay close to their place.
 const ZONE: u8 = 6;
@@ -129,11 +129,12 @@ impl Layer {
     }
 
     /// Three players: one in tune, and one to either side who drifts by about this many cents.
+    /// Those two are too quiet to cancel the first, even together.
     pub fn section(self, cents: f32) -> Vec<Self> {
         let beside = |side: f32, hz| {
             let (pitch, gain) = (self.values[Pitch], self.values[Gain]);
             let layer =
-                self.clone().tune(pitch + side * cents).gain(gain - 4.0).set(Pan, 0.7 * side);
+                self.clone().tune(pitch + side * cents).gain(gain - 7.0).set(Pan, 0.7 * side);
             layer
                 .set(VibLfoRate, hz_to_cents(hz))
                 .set(VibLfoToPitch, 0.5 * cents)

@@ -45,7 +45,7 @@ pub fn layers(program: u8) -> Vec<Layer> {
         19 => wave(PIPES).attack(0.05).release(0.7).section(3.0),
         20 => vec![blown(FREE_REED, 2_200.0).attack(0.06)],
         21 => blown(FREE_REED, 4_500.0).section(11.0),
-        22 => vec![blown(MUTE, 2_200.0).tremolo(5.0, 1.0)],
+        22 => vec![blown(MUTE, 3e3).tremolo(5.0, 1.0)],
         23 => blown(FREE_REED, 6e3).section(4.0),
 
         // Guitars
