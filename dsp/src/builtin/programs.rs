@@ -95,7 +95,7 @@ pub fn layers(program: u8) -> Vec<Layer> {
         53 => pad(OOH, 4e3, 0.05).vibrato(10.0).release(0.4).section(6.0),
         54 => with(pad(OOH, 6e3, 0.1).section(9.0), breath(-24.0)),
         55 => with(
-            wave(TRUMPET).closing(7e3, 1_500.0, 0.5).ring(0.9).section(16.0),
+            wave(TRUMPET).closing(7e3, 1_500.0, 0.5).ring(0.9).section(8.0),
             wave(CELLO).tune(-1_200.0).ring(0.9).gain(-3.0),
         ),
 
