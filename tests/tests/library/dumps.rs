@@ -2,7 +2,7 @@
 
 use consort_dsp::bank::PresetId;
 use consort_tests::loading::*;
-use consort_tests::measure::{Audio, assert_near, assert_pitch};
+use consort_tests::measure::{Audio, assert_pitch};
 
 use crate::desk::*;
 
@@ -93,11 +93,8 @@ fn a_bad_packet_is_asked_for_again_and_may_come_late() {
         assert_eq!(desk.ask(&packets[130]), handshake(ACK, 2));
         send_all(&mut desk, &packets[131 + late..]);
         desk.choose(DUMPED);
-        assert_near(
-            desk.send(&[0x90, 60, 127]).render(0.3).difference_db(&sound_of(&dump, 0.3)),
-            -300.0,
-            180.0,
-        );
+        let audio = desk.send(&[0x90, 60, 127]).render(0.3);
+        assert!(audio.difference_db(&sound_of(&dump, 0.3)) < -120.0);
     }
 }
 

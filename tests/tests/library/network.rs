@@ -128,6 +128,7 @@ fn a_redirect_to_a_host_that_is_not_allowed_is_not_followed() {
     assert!(other.requests().is_empty());
 
     desk.library.allow_host("localhost").unwrap();
+    desk.settle();
     desk.hears(FIRST, 400);
 }
 

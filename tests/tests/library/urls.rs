@@ -65,7 +65,8 @@ fn bank_folders_are_searched_after_the_songs_own() {
     desk.machine.write("banks/old/games/A.SF2", sf2(400));
     desk.send(&open_and_select(0, "SF2 ", r"Q:\a.sf2", WHOLE)).hears(FIRST, BASE);
     let folder = desk.machine.path("banks");
-    desk.change(|settings| settings.bank_folders.push(folder)).hears(FIRST, 400);
+    desk.change(|settings| settings.bank_folders.push(folder)).settle();
+    desk.hears(FIRST, 400);
     desk.machine.beside("a.sf2", sf2(500));
     resolves(&mut desk, r"R:\a.sf2", 500);
 }
