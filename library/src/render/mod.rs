@@ -3,12 +3,13 @@
 mod outputs;
 mod wav;
 
+use std::mem::discriminant;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::path::PathBuf;
 
 use consort_dsp::bank::PresetId;
 use consort_dsp::song::Player;
-use consort_dsp::{Controls, PartControls, Synth};
+use consort_dsp::{Controls, Notice, PartControls, Synth};
 
 use self::outputs::Outputs;
 pub use self::wav::SampleFormat;
@@ -18,6 +19,7 @@ const BLOCK_FRAMES: usize = 4096;
 const RATES: RangeInclusive<u32> = 8_000..=192_000;
 /// How long notes and effects may ring on after the song's end.
 const MAX_TAIL_SECONDS: u64 = 30;
+const MAX_ALIKE: usize = 6;
 
 /// What to render, and where. Start from `default()` and assign.
 #[derive(Clone, Debug)]
@@ -98,11 +100,7 @@ pub(crate) fn render(
     }
 
     let seconds = done as f64 / f64::from(options.rate);
-    let notices = synth.notices().map(|(notice, count)| match count {
-        1 => notice.to_string(),
-        _ => format!("{notice} ({count} times)"),
-    });
-    let mut warnings: Vec<_> = notices.collect();
+    let mut warnings = summary(synth.notices().collect());
     if !length.is_users && !synth.is_silent() {
         warnings.push(format!("the sound had not died away, and is cut off at {seconds:.1} s"));
     }
@@ -131,6 +129,23 @@ fn synth(loader: SoundLoader, ports: u8, options: &RenderOptions) -> Synth {
         }
     }
     synth
+}
+
+/// A line for each of the first few notices of a kind, and one for the rest of that kind.
+fn summary(mut notices: Vec<(Notice, u32)>) -> Vec<String> {
+    let mut lines = Vec::new();
+    while let Some(kind) = notices.first().map(|(notice, _)| discriminant(notice)) {
+        let alike: Vec<_> =
+            notices.extract_if(.., |(notice, _)| discriminant(notice) == kind).collect();
+        lines.extend(alike.iter().take(MAX_ALIKE).map(|(notice, count)| match count {
+            1 => notice.to_string(),
+            _ => format!("{notice} ({count} times)"),
+        }));
+        if alike.len() > MAX_ALIKE {
+            lines.push(format!("and {} more of that kind", alike.len() - MAX_ALIKE));
+        }
+    }
+    lines
 }
 
 /// In frames.

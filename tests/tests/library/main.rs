@@ -4,6 +4,7 @@ mod banks;
 mod contexts;
 mod desk;
 mod dumps;
+mod export;
 mod live;
 mod network;
 mod recall;
