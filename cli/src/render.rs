@@ -68,6 +68,8 @@ pub fn run(args: &RenderArgs) -> Result<(), Failed> {
         work();
     });
     session.bar.finish_and_clear();
+    // The process ends next, which frees a large bank faster than dropping it piece by piece.
+    std::mem::forget(session.library);
 
     if session.interrupted.load(Relaxed) {
         Err(Failed::Interrupted)

@@ -120,6 +120,9 @@ impl State {
         let mut fork = Self::new(environment, Some(Settings::clone(&self.settings)), end);
         fork.default_bank = self.default_bank.as_ref().map(Load::fork);
         fork.banks = self.banks.iter().map(UserBank::fork).collect();
+        // If the layers turn out the same, the sound set is shared too.
+        (fork.sounds, fork.layers) = (self.sounds.clone(), self.layers.clone());
+        fork.generation = self.generation;
         fork.set_song(Some(song));
         fork
     }
