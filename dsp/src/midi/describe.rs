@@ -48,7 +48,7 @@ pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt
         }
         Message::ForLoader => f.write_str("file reference or sample dump"),
         Message::ActiveSensing => f.write_str("Active Sensing"),
-        Message::Transport => f.write_str("Clock or transport"),
+        Message::Idle => f.write_str("no effect"),
         Message::Notice(_) if lead < 0x80 => f.write_str("SysEx"),
         Message::Notice(_) => write!(f, "Status {lead:02X}"),
     }
@@ -93,6 +93,7 @@ fn part_setting(f: &mut Formatter<'_>, setting: PartSetting, value: u8) -> fmt::
         (PartSetting::Channel, 0..16) => write!(f, "hears channel {}", value + 1),
         (PartSetting::Channel, _) => f.write_str("hears no channel"),
         (PartSetting::Hears(switch), 0) => write!(f, "ignores {}", words(switch)),
+        (PartSetting::Hears(switch), _) => write!(f, "receives {}", words(switch)),
         (PartSetting::Matrix(..), _) => write!(f, "controller destination {value}"),
         _ => write!(f, "{} {value}", words(setting)),
     }

@@ -25,7 +25,7 @@ pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
             let writes = (septets(address)..).zip(data);
             writes
                 .filter_map(|(address, &value)| write(to_septets(address), value))
-                .for_each(&mut *emit);
+                .for_each(with_one_notice(emit));
         }
         (GS, REQUEST, _) if data.len() == 3 => {
             emit(Message::GsRequest { address: septets(address), size: septets(data) })
@@ -44,7 +44,19 @@ fn write(address: [u8; 3], value: u8) -> Option<Message> {
     Some(match (address, value) {
         // 7F is "leave GS mode", which a module answers by falling back on its own defaults.
         ([0x40, 0, 0x7F], 0 | 0x7F) | ([0, 0, 0x7F], 0 | 1) => Message::Reset(Standard::Gs),
-        ([0x40, 0x01, 0x36], _) | ([0x40, 0x40..=0x4F, 0x22], 0) => return None,
+        // An unused address, a drum map's name, and the insertion effect being switched off.
+        ([0x40, 0x01, 0x36] | [0x41, 0x00 | 0x10, _], _) | ([0x40, 0x40..=0x4F, 0x22], 0) => {
+            return None;
+        }
+        ([0x40, 0x02, _] | [0x40, 0x40..=0x4F, 0x20], _) => {
+            Message::Notice(Notice::Unsupported("the GS equaliser"))
+        }
+        ([0x40, 0x40..=0x4F, 0x00 | 0x01], _) => {
+            Message::Notice(Notice::Unsupported("the choice of a GS tone map"))
+        }
+        ([0x48 | 0x49 | 0x58 | 0x59, _, _], _) => {
+            Message::Notice(Notice::Unsupported("a GS bulk dump"))
+        }
         ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => {
             Message::Notice(Notice::InsertionEffect(Standard::Gs))
         }

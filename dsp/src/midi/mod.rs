@@ -15,6 +15,7 @@ pub(crate) use describe::describe;
 pub use notice::Notice;
 pub(crate) use setting::*;
 pub(crate) use universal::{identity_reply, reverb_seconds};
+pub(crate) use xg::XG_HALL_MILLISECONDS;
 
 use crate::Standard;
 use crate::state::DisplayText;
@@ -50,8 +51,8 @@ pub(crate) enum Message {
     /// A File Reference or Sample Dump message.
     ForLoader,
     ActiveSensing,
-    /// Timing and transport, which a sound module has no use for.
-    Transport,
+    /// Timing, transport and whatever else asks nothing of a sound module.
+    Idle,
     /// A piece of a message that has no effect, or a fault in one that still has.
     Notice(Notice),
 }
@@ -103,7 +104,7 @@ pub(crate) fn parse(bytes: &[u8], device: u8, mut emit: impl FnMut(Message)) {
         },
         [0xFE, ..] => Message::ActiveSensing,
         [0xFF] | [0xFF, 0, 0] => Message::SystemReset,
-        [0xF1..=0xF3 | 0xF6 | 0xF8 | 0xFA..=0xFC, ..] => Message::Transport,
+        [0xF1..=0xF3 | 0xF6 | 0xF8 | 0xFA..=0xFC, ..] => Message::Idle,
         _ => Message::Notice(Notice::Malformed("MIDI")),
     };
     emit(message);
@@ -163,6 +164,16 @@ fn set(setting: Setting, value: u8) -> Message {
         Message::Set(setting, value)
     } else {
         Message::Notice(Notice::OutOfRange)
+    }
+}
+
+/// Passes on all but the notices after the first, since one dump can hold hundreds of addresses.
+fn with_one_notice(emit: Emit) -> impl FnMut(Message) {
+    let mut noticed = false;
+    move |message| {
+        if !matches!(message, Message::Notice(_)) || !std::mem::replace(&mut noticed, true) {
+            emit(message);
+        }
     }
 }
 

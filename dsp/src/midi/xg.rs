@@ -7,7 +7,14 @@ const XG: u8 = 0x4C;
 const BULK_DUMP: u8 = 0;
 const PARAMETER_CHANGE: u8 = 1;
 
+/// The time of Hall 1, the reverb that XG starts with.
+pub(crate) const XG_HALL_MILLISECONDS: u16 = 2100;
+
 pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
+    if let (PARAMETER_CHANGE, &[0x27, 0x30, 0, 0, high, low, _]) = (kind, bytes) {
+        master_tuning((high & 0x0F) << 4 | low & 0x0F, emit);
+        return Ok(());
+    }
     let [XG, bytes @ ..] = bytes else { return Err(Notice::Foreign(YAMAHA)) };
     let addressed = match (kind, bytes) {
         (PARAMETER_CHANGE, _) => bytes,
@@ -25,6 +32,7 @@ pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
     if *address == [0x06, 0, 0] {
         emit(Message::Display(DisplayText::new(data)));
     } else {
+        let emit = &mut with_one_notice(emit);
         for (at, address) in (0..data.len()).zip(septets(address)..) {
             write(to_septets(address), &data[at..], emit);
         }
@@ -33,6 +41,15 @@ pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
         emit(Message::Notice(Notice::WrongChecksum));
     }
     Ok(())
+}
+
+/// Yamaha's tuning message from before XG, whose 256 steps span ±100 cents.
+fn master_tuning(steps: u8, emit: Emit) {
+    let tenths = 24 + u32::from(steps) * 2000 / 256;
+    for nibble in 0..4 {
+        let value = (tenths >> (12 - 4 * nibble)) as u8 & 0x0F;
+        emit(set(Setting::Master(MasterSetting::Tune(nibble)), value));
+    }
 }
 
 /// Writes the first of `data`. An effect's type looks at the byte after it too.
@@ -54,6 +71,8 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
         [2, 1, 0x40..=0x7F] | [3, _, _] => {
             Some(Message::Notice(Notice::InsertionEffect(Standard::Xg)))
         }
+        [2, 0x40, _] => Some(Message::Notice(Notice::Unsupported("the XG equaliser"))),
+        [7, _, _] => Some(Message::Notice(Notice::Unsupported("the XG dot display"))),
         [2, 1, parameter] => effect(parameter, value),
         // Element reserve has no meaning where stealing goes by audibility.
         [8, 0..=15, 0x00] => return,
@@ -79,7 +98,7 @@ fn reverb_type(family: u8, variant: u8, emit: Emit) {
         (0x10, _) => (0, 1200),
         (0x11 | 0x12, _) => (4, 6000),
         (0x13, _) => (1, 600),
-        _ => (4, 2100),
+        _ => (4, XG_HALL_MILLISECONDS),
     };
     emit(set(Setting::Effect(EffectSetting::ReverbType), character));
     if character != NO_EFFECT {
@@ -114,6 +133,8 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         }
         // 63 steps reach 99 ms.
         0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
+        // Sixths of an octave with 8 kHz at 52, against steps of four of them.
+        0x06 => (EffectSetting::Reverb(Reverb::PreFilter), (58u8.saturating_sub(value) / 4).min(7)),
         0x0C => (EffectSetting::Reverb(Reverb::Level), value),
         // Steps of 0.042 Hz, which grow from 64 on, against steps of 0.122 Hz.
         0x22 => (

@@ -1,49 +1,76 @@
 //! Which preset plays when a part asks for one.
 
+use super::equivalents::{EFFECTS_KIT, gm2_variation, xg_effect, xg_effect_key};
 use crate::Standard;
 use crate::bank::{PresetId, SoundSet};
+
+// The values of CC0 that name a kind of sound.
+const XG_EFFECTS: u8 = 64;
+pub(crate) const GM2_KITS: u8 = 120;
+pub(crate) const GM2_MELODIC: u8 = 121;
+pub(crate) const XG_EFFECT_KITS: u8 = 126;
+
+/// GS variations from here on are sets of their own, with no sub-capital tones.
+const GS_SETS: u8 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Resolved {
     pub id: PresetId,
     /// It is another sound, not just another number for the same one.
     pub substituted: bool,
+    /// The XG effects kit for which the GS one stands.
+    xg_effects_kit: Option<u8>,
 }
 
-/// The sound effects have the same variation numbers in General MIDI 2 as in GS.
-const FIRST_SOUND_EFFECT: u8 = 120;
+impl Resolved {
+    /// The preset's key for one of the preset that was asked for.
+    pub(crate) fn key(self, key: u8) -> Option<u8> {
+        self.xg_effects_kit.map_or(Some(key), |kit| xg_effect_key(kit, key))
+    }
+}
 
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
 pub(crate) fn resolve(sounds: &SoundSet, asked: PresetId, standard: Standard) -> Option<Resolved> {
     let (msb, lsb, program) = (asked.msb(), asked.lsb(), asked.program);
     let at =
         |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
-    let gm2 = msb == 121;
-    let gs = !gm2 && standard != Standard::Xg;
-    // Each candidate with whether it is the same sound. In GS the low byte only picks a map.
-    let candidates = if asked.drum {
-        [
-            Some((asked, true)),
-            Some((at(msb, program), true)),
-            Some((at(0, program), msb != 126)),
-            Some((at(msb, program & !7), false)),
-            Some((at(0, program & !7), false)),
-            Some((at(msb, 0), false)),
-            Some((at(0, 0), false)),
-        ]
-    } else {
-        [
-            Some((asked, true)),
-            (gm2 && program >= FIRST_SOUND_EFFECT).then_some((at(lsb, program), true)),
-            Some((at(msb, program), gs || lsb == 0)),
-            gs.then_some((at(msb & !7, program), false)),
-            Some((at(0, program), gm2 && lsb == 0)),
-            Some((at(0, program & !7), false)),
-            None,
-        ]
+    let loaded = |id: PresetId, substituted: bool| {
+        sounds.at(id).next().map(|_| Resolved { id, substituted, xg_effects_kit: None })
     };
-    let found = candidates.into_iter().flatten().find(|&(id, _)| sounds.at(id).next().is_some());
-    // A bank that is not General MIDI still plays something.
-    let (id, same) = found.or_else(|| sounds.first(asked.drum).map(|id| (id, false)))?;
-    Some(Resolved { id, substituted: !same })
+    let same = |id| loaded(id, false);
+    let other = |id| loaded(id, true);
+    let xg = standard == Standard::Xg;
+
+    let near = same(asked).or_else(|| match msb {
+        XG_EFFECT_KITS if asked.drum => same(at(msb, program))
+            .or_else(|| {
+                let kit = same(EFFECTS_KIT).filter(|_| xg && program < 2)?;
+                Some(Resolved { xg_effects_kit: Some(program), ..kit })
+            })
+            .or_else(|| other(at(0, program))),
+        _ if asked.drum => same(at(msb, program))
+            .or_else(|| same(at(0, program)))
+            .or_else(|| other(at(msb, program & !7))),
+        GM2_MELODIC => gm2_variation(program, lsb)
+            .and_then(same)
+            .or_else(|| loaded(at(msb, program), lsb != 0))
+            .or_else(|| loaded(at(0, program), lsb != 0)),
+        XG_EFFECTS if xg => same(at(msb, program)).or_else(|| {
+            let (tone, _) = xg_effect(program)?;
+            same(tone).or_else(|| other(at(0, tone.program)))
+        }),
+        _ if xg => other(at(msb, program)).or_else(|| other(at(0, program))),
+        // In GS the low byte only picks a map.
+        _ => same(at(msb, program))
+            .or_else(|| other(at(msb & !7, program)).filter(|_| msb < GS_SETS))
+            .or_else(|| other(at(0, program))),
+    });
+    if xg && msb == XG_EFFECTS && !asked.drum {
+        // The instruments with these program numbers have nothing to do with the effects.
+        return near;
+    }
+    near.or_else(|| other(at(0, program & !7)))
+        .or_else(|| other(at(msb, 0)).filter(|_| asked.drum))
+        // A bank that is not General MIDI still plays something.
+        .or_else(|| other(sounds.first(asked.drum)?))
 }

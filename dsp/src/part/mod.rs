@@ -1,6 +1,7 @@
 //! What a part holds besides its MIDI state: the user's trims, the keys that are down, and what
 //! is worked out from the state once instead of for every voice.
 
+mod equivalents;
 mod fallback;
 
 use crate::bank::Route;
@@ -8,13 +9,15 @@ use crate::midi::matrix;
 use crate::midi::nrpn::Generators;
 use crate::state::PartState;
 use crate::{Note, PartControls};
-pub(crate) use fallback::{Resolved, resolve};
+pub(crate) use fallback::{GM2_KITS, GM2_MELODIC, Resolved, XG_EFFECT_KITS, resolve};
 
 /// A key that is down, as it was played.
 #[derive(Clone, Copy)]
 pub(crate) struct Key {
     pub key: u8,
     pub velocity: u8,
+    pub id: Option<i32>,
+    /// Present where its end is to be reported.
     pub host: Option<Note>,
 }
 

@@ -3,6 +3,9 @@ use std::ops::Range;
 use super::Song;
 use crate::{Block, Synth};
 
+/// Recorded into a song by mistake, it would cut every long note short.
+const ACTIVE_SENSING: &[u8] = &[0xFE];
+
 /// A position in a song, from which it sends each event to a synth at the event's own frame.
 ///
 /// It does not hold the song, so that the audio thread never owns one. After a change of song,
@@ -45,7 +48,9 @@ impl Player {
                 break;
             }
             let offset = frame.saturating_sub(self.frame) as usize;
-            block.at(frames.start + offset).midi(event.port, event.bytes);
+            if event.bytes != ACTIVE_SENSING {
+                block.at(frames.start + offset).midi(event.port, event.bytes);
+            }
             self.next += 1;
         }
         self.frame = end;
@@ -59,10 +64,13 @@ impl Player {
         synth.reset();
         synth.quietly(|synth| {
             let earlier = song.events[..self.next].iter().map(|stored| song.unpack(stored));
-            for event in earlier.filter(|event| !matches!(event.bytes, [0x80..=0x9F, ..])) {
+            for event in
+                earlier.filter(|event| !matches!(event.bytes, [0x80..=0x9F, ..] | ACTIVE_SENSING))
+            {
                 synth.midi(event.port, event.bytes);
             }
         });
+        synth.forget_portamento();
     }
 
     fn frame_of(&self, seconds: f64) -> u64 {

@@ -19,7 +19,7 @@ pub(crate) enum Assign {
 #[serde(default)]
 pub(crate) struct PartState {
     pub preset: PresetId,
-    /// A bank select has come since the last program change.
+    /// The high byte of a bank select has come since the last program change.
     pub bank_selected: bool,
     /// 0 for a melodic part, else the drum map counted from 1.
     pub rhythm: u8,
@@ -116,8 +116,10 @@ impl PartState {
         state
     }
 
-    /// Reset All Controllers as RP-015 has it.
+    /// Reset All Controllers as RP-015 has it. Songs for Sound Blasters also count on it to give
+    /// the bank's own values back to the generators.
     pub(crate) fn reset_controllers(&mut self) {
+        (self.generators, self.awe) = Default::default();
         self.set_controller(cc::WHEEL, 0);
         self.set_controller(cc::EXPRESSION, 127);
         self.controllers[usize::from(cc::HOLD)..=usize::from(cc::HOLD_2)].fill(0);
@@ -144,7 +146,7 @@ impl PartState {
     pub(crate) fn set_controller(&mut self, number: u8, value: u8) {
         self.controllers[usize::from(number & 0x7F)] = value;
         match number {
-            cc::BANK | cc::BANK_LSB => self.bank_selected = true,
+            cc::BANK => self.bank_selected = true,
             cc::DATA => {}
             1..32 => self.controllers[usize::from(number + 32)] = 0,
             _ => {}
@@ -181,6 +183,11 @@ impl PartState {
     /// The wheel's vibrato against the bank's own, which stands for the default of 50 cents.
     pub(crate) fn wheel_scale(&self) -> f32 {
         f32::from(self.wheel_range) / 64.0
+    }
+
+    /// What an XG part sends to the variation effect, which is not there, comes out dry.
+    pub(crate) fn dry_share(&self) -> f32 {
+        f32::from(self.dry_level.max(self.controller(cc::DELAY_SEND))) / 127.0
     }
 
     pub(crate) fn detune_hz(&self) -> f32 {

@@ -46,7 +46,7 @@ impl Synth {
         let index = usize::from(part);
         match message {
             ChannelMessage::NoteOn { key, velocity } => {
-                self.key_down(part, Key { key, velocity, host: None });
+                self.key_down(part, Key { key, velocity, id: None, host: None });
             }
             ChannelMessage::NoteOff { key } => {
                 self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None })
@@ -99,8 +99,10 @@ impl Synth {
             cc::RESET_CONTROLLERS => {
                 self.store_controller(part, cc::SOSTENUTO, 0);
                 self.before_change(part);
-                self.setup.midi.parts[usize::from(part)].reset_controllers();
-                self.setup.parts[usize::from(part)].portamento_from = None;
+                let index = usize::from(part);
+                self.setup.midi.parts[index].reset_controllers();
+                self.setup.parts[index].derive(&self.setup.midi.parts[index]);
+                self.setup.parts[index].portamento_from = None;
                 self.release_unheld(part, Among::Part(part));
             }
             // There is no keyboard to disconnect.

@@ -3,7 +3,7 @@
 use super::Synth;
 use crate::Notice;
 use crate::midi::nrpn::Nrpn;
-use crate::midi::{Switch, cc};
+use crate::midi::{DrumSetting, Switch, cc};
 use crate::state::{Pair, PartState};
 
 const NULL: [u8; 2] = [127, 127];
@@ -103,6 +103,10 @@ impl Synth {
             Nrpn::Drum(key, setting) => {
                 let value = self.setup.drum(part, key).map_or(0, |drum| drum.get(setting));
                 self.set_drum_of(part, key, setting, entry.coarse(value));
+                // XG's one decay NRPN sets both stages, and most kits ring out in their release.
+                if setting == DrumSetting::Decay && self.setup.drum_map(part).is_some() {
+                    self.set_drum_of(part, key, DrumSetting::Release, entry.coarse(value));
+                }
             }
             Nrpn::Generator(number) => {
                 self.before_change(part);
@@ -111,6 +115,10 @@ impl Synth {
                 state.generators[number] = both_bytes(state, entry, now as u16) as i16 - 8192;
                 self.setup.parts[index].derive(state);
             }
+            // The card acts on the low byte. Acting before that has come would drop a sweep to 0.
+            Nrpn::Awe(_)
+                if matches!(entry, Entry::High(_))
+                    && self.setup.part(part).1.controller(cc::DATA_LSB) == 0 => {}
             Nrpn::Awe(number) => {
                 self.before_change(part);
                 let state = &mut self.setup.midi.parts[index];

@@ -39,9 +39,9 @@ pub enum Expression {
 
 impl NoteFilter {
     /// A note that came without an id is known by its channel and key alone.
-    pub(super) fn matches(self, key: u8, host: Option<Note>) -> bool {
+    pub(super) fn matches(self, key: u8, id: Option<i32>) -> bool {
         self.key.is_none_or(|wanted| wanted == key)
-            && match (self.id, host.and_then(|host| host.id)) {
+            && match (self.id, id) {
                 (Some(wanted), Some(id)) => wanted == id,
                 (Some(_), None) => self.key.is_some(),
                 (None, _) => true,
@@ -60,7 +60,8 @@ impl Synth {
         let mut host = Some(note);
         for part in self.hearing(note.part) {
             // Where two parts hear the channel, the first that sounds reports the end.
-            if self.accepts(part, Switch::Notes) && self.key_down(part, Key { key, velocity, host })
+            if self.accepts(part, Switch::Notes)
+                && self.key_down(part, Key { key, velocity, id: note.id, host })
             {
                 host = None;
             }
@@ -87,17 +88,15 @@ impl Synth {
     /// Fades notes out at once, whatever their release and the pedals.
     pub fn choke(&mut self, filter: NoteFilter) {
         for part in self.filtered(filter) {
-            self.setup.parts[usize::from(part)]
-                .keys
-                .retain(|key| !filter.matches(key.key, key.host));
-            let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.host);
+            self.setup.parts[usize::from(part)].keys.retain(|key| !filter.matches(key.key, key.id));
+            let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.id);
             self.pool.shut_down(&self.setup, filter.among(part), true, chosen);
         }
     }
 
     pub fn express(&mut self, filter: NoteFilter, expression: Expression) {
         for part in self.filtered(filter) {
-            let chosen = |note: &Struck| filter.matches(note.key, note.host);
+            let chosen = |note: &Struck| filter.matches(note.key, note.id);
             self.pool.change(&self.setup, filter.among(part), chosen, |note| match expression {
                 Expression::Tuning(cents) => note.expressed_tuning = cents,
                 Expression::Gain(db) => note.expressed_gain = db,

@@ -136,9 +136,8 @@ impl Synth {
             first.get_or_insert(message);
             self.apply(port, message, bytes);
         });
-        if let Some(message) = first {
-            self.finish(midi::sysex_body(bytes).first().copied().unwrap_or(0), message);
-        }
+        let lead = midi::sysex_body(bytes).first().copied().unwrap_or(0);
+        self.finish(lead, first.unwrap_or(Message::Idle));
     }
 
     /// Closes the books on a message that has been applied.

@@ -18,6 +18,11 @@ impl Synth {
         self.parts().for_each(|part| self.all_sound_off(part));
     }
 
+    /// Forgets each Portamento Control that no note has used.
+    pub(crate) fn forget_portamento(&mut self) {
+        self.setup.parts.iter_mut().for_each(|part| part.portamento_from = None);
+    }
+
     pub(super) fn let_go(&mut self, part: u8) {
         self.store_controller(part, cc::HOLD, 0);
         self.store_controller(part, cc::SOSTENUTO, 0);
@@ -55,9 +60,9 @@ impl Synth {
 
     pub(super) fn key_up(&mut self, part: u8, filter: NoteFilter) {
         let keys = &mut self.setup.parts[usize::from(part)].keys;
-        keys.retain(|key| !filter.matches(key.key, key.host));
+        keys.retain(|key| !filter.matches(key.key, key.id));
         let among = filter.among(part);
-        let chosen = |note: &Struck| note.down && filter.matches(note.key, note.host);
+        let chosen = |note: &Struck| note.down && filter.matches(note.key, note.id);
         let serials = self
             .pool
             .iter(among)
@@ -75,8 +80,7 @@ impl Synth {
         let all = filter.part.is_none() || filter.key.is_none();
         let setup = &self.setup;
         self.pool.mark(among, |note| {
-            let heard =
-                setup.drum(part, note.sound_key).is_none_or(|drum| drum.hears_note_off != 0);
+            let heard = setup.drum(part, note.drum_key).is_none_or(|drum| drum.hears_note_off != 0);
             note.down &= !(heard && chosen(note) && (all || note.serial == oldest));
         });
         self.release_unheld(part, among);
@@ -99,7 +103,9 @@ impl Synth {
             part,
             key: key.key,
             sound_key,
+            drum_key: sound_key,
             velocity,
+            id: key.id,
             host: key.host,
             tuning: self.setup.key_tuning(part, sound_key),
             random: self.random.bipolar(),
@@ -138,14 +144,15 @@ impl Synth {
     }
 
     fn start_voices(&mut self, note: Struck, slide: f32) -> bool {
-        let Some(id) = self.playing(note.part) else { return false };
+        let Some(playing) = self.playing(note.part) else { return false };
+        let Some(sound_key) = playing.key(note.sound_key) else { return false };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
-        let Some(sound) = sounds.for_key(id, note.sound_key) else { return false };
-        let note = Struck { gain: sound.gain, ..note };
+        let Some(sound) = sounds.for_key(playing.id, sound_key) else { return false };
+        let note = Struck { sound_key, gain: sound.gain, ..note };
         let (part, on_key) = (note.part, Among::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;
-        let drum = self.setup.drum(part, note.sound_key).copied().unwrap_or_default();
+        let drum = self.setup.drum(part, note.drum_key).copied().unwrap_or_default();
         match if drum.overlaps == 0 { Assign::Single } else { self.setup.part(part).1.assign() } {
             Assign::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
             Assign::Limited => {

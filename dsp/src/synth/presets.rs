@@ -3,14 +3,9 @@
 use super::Synth;
 use crate::bank::PresetId;
 use crate::midi::cc;
-use crate::part::resolve;
+use crate::part::{GM2_KITS, GM2_MELODIC, Resolved, XG_EFFECT_KITS, resolve};
 use crate::state::{CHANNELS, DrumMap, Pair};
 use crate::{Notice, Retired, Standard};
-
-// The bank numbers that say whether a part plays drums.
-const GM2_KITS: u8 = 120;
-const GM2_MELODIC: u8 = 121;
-const XG_EFFECT_KITS: u8 = 126;
 
 impl Synth {
     /// The user's choice of bank, program and drum mode, which acts even on a locked part. A part
@@ -68,6 +63,9 @@ impl Synth {
         if state.preset.drum != (map > 0) {
             // The bank belonged to the other kind of sound.
             state.preset = PresetId { drum: map > 0, bank: 0, ..state.preset };
+            if map == 0 {
+                state.set_controller(cc::BANK, 0);
+            }
             state.bank_selected = false;
         }
         state.rhythm = map;
@@ -115,8 +113,8 @@ impl Synth {
         part.release = resolved.map_or(0.0, |resolved| self.sounds.longest_release(resolved.id));
     }
 
-    /// The address that plays a note of this part now. The first such note reports a substitution.
-    pub(super) fn playing(&mut self, part: u8) -> Option<PresetId> {
+    /// What plays a note of this part now. The first such note reports a substitution.
+    pub(super) fn playing(&mut self, part: u8) -> Option<Resolved> {
         let asked = self.setup.part(part).1.preset;
         let part = &mut self.setup.parts[usize::from(part)];
         if part.resolved.is_none_or(|resolved| resolved.id != asked) && self.loader.expects(asked) {
@@ -131,6 +129,6 @@ impl Synth {
                 Some(_) => {}
             }
         }
-        part.resolved.map(|resolved| resolved.id)
+        part.resolved
     }
 }

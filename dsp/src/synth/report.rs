@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::Note;
 use crate::Notice;
-use crate::midi::{Message, describe};
+use crate::midi::{ChannelMessage, Message, cc, describe};
 
 /// The most different notices that are counted one by one.
 const NOTICES: usize = 200;
@@ -58,6 +58,25 @@ pub struct Heard {
     message: Message,
 }
 
+impl Heard {
+    /// Whether it is part of playing, such as a note or a bend, rather than of setting up.
+    pub fn is_performance(&self) -> bool {
+        use ChannelMessage::*;
+        matches!(
+            self.message,
+            Message::Channel(
+                _,
+                NoteOn { .. }
+                    | NoteOff { .. }
+                    | KeyPressure { .. }
+                    | Pressure(_)
+                    | Bend(_)
+                    | Controller { number: cc::WHEEL | cc::EXPRESSION | cc::HOLD, .. }
+            )
+        )
+    }
+}
+
 impl fmt::Display for Heard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         describe(f, self.lead, self.message)
@@ -98,8 +117,10 @@ fn offer<T>(queue: &mut VecDeque<T>, item: T) {
 
 impl Reports {
     pub(super) fn next(&mut self) -> Option<Report> {
-        let reply = self.replies.pop_front().map(|(frame, bytes)| Report::Reply { frame, bytes });
-        reply
+        let next_end = self.ends.front().map_or(usize::MAX, |end| end.0);
+        self.replies
+            .pop_front_if(|reply| reply.0 <= next_end)
+            .map(|(frame, bytes)| Report::Reply { frame, bytes })
             .or_else(|| self.ends.pop_front().map(|(frame, note)| Report::NoteEnd { frame, note }))
             .or_else(|| self.heard.pop_front().map(Report::Heard))
     }
@@ -121,9 +142,7 @@ impl Reports {
 
     pub(super) fn heard(&mut self, seconds: f64, lead: u8, message: Message) {
         let ignored = self.pending.take();
-        if self.monitor
-            && !self.muted
-            && !matches!(message, Message::ActiveSensing | Message::Transport)
+        if self.monitor && !self.muted && !matches!(message, Message::ActiveSensing | Message::Idle)
         {
             offer(&mut self.heard, Heard { seconds, ignored, lead, message });
         }

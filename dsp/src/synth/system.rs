@@ -59,7 +59,7 @@ impl Synth {
                 }
                 self.poll_sounds();
             }
-            Message::ActiveSensing | Message::Transport => {}
+            Message::ActiveSensing | Message::Idle => {}
             Message::Notice(notice) => self.reports.notice(notice),
         }
     }
@@ -80,7 +80,6 @@ impl Synth {
                     new.controllers[usize::from(bank)] = old.controller(bank);
                 }
             } else if standard == Standard::Xg && new.preset.drum {
-                // So that a bank select of the low byte alone keeps the part on drums.
                 new.controllers[usize::from(cc::BANK)] = 127;
             }
         }
@@ -88,6 +87,9 @@ impl Synth {
         midi.standard = standard;
         if port == 0 {
             (midi.master, midi.effects, midi.tunings) = Default::default();
+            if standard == Standard::Xg {
+                midi.effects.reverb_milliseconds = Some(midi::XG_HALL_MILLISECONDS);
+            }
             self.random = Random::default();
         }
         self.derive_all();

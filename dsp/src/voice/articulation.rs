@@ -108,12 +108,7 @@ impl Articulation {
             quarter_sine(0.5 + 0.5 * pan) * balance[1],
         ];
         let send = |send| if setup.controls.effects { within(values[send], 0.0, 1.0) } else { 0.0 };
-        let buses = [
-            f32::from(state.dry_level) / 127.0,
-            send(ReverbSend),
-            send(ChorusSend),
-            send(DelaySend),
-        ];
+        let buses = [state.dry_share(), send(ReverbSend), send(ChorusSend), send(DelaySend)];
 
         let pitch = values[Pitch] + values[ScaleTuning] * (key - f32::from(region.root_key));
         Self {

@@ -57,7 +57,7 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
     let free = |number: u8| claimed >> number & 1 == 0;
     let steps = |number| if free(number) { centred(state.controller(number)) } else { 0.0 };
     let trim = &part.controls;
-    let drum = setup.drum(note.part, note.sound_key).copied().unwrap_or_default();
+    let drum = setup.drum(note.part, note.drum_key).copied().unwrap_or_default();
     values[Cutoff] += (steps(cc::CUTOFF) + centred(drum.cutoff)) * CUTOFF_STEP_CENTS
         + trim.cutoff
         + note.brightness * 64.0 * CUTOFF_STEP_CENTS;

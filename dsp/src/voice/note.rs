@@ -10,7 +10,11 @@ pub(crate) struct Struck {
     pub key: u8,
     /// The key after transposition.
     pub sound_key: u8,
+    /// The key of the drum set-up. It is the sound's, unless a kit with another layout stands in.
+    pub drum_key: u8,
     pub velocity: u8,
+    /// The host's id for the note.
+    pub id: Option<i32>,
     /// What a host called the note, if it wants to know of its end.
     pub host: Option<Note>,
     /// Cents from the part's scale and tuning table.
