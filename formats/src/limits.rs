@@ -14,8 +14,11 @@ pub(crate) const TRACKS: usize = 65_535;
 /// The most texts that are kept of a song.
 pub(crate) const TEXTS: usize = 100_000;
 
-/// The most bytes that are kept of one text or name.
+/// The most bytes that are kept of one text.
 pub(crate) const TEXT_BYTES: usize = 4096;
+
+/// The most characters that are kept of a name.
+pub(crate) const NAME_CHARS: usize = 128;
 
 /// How far into a file the song's header is looked for.
 pub(crate) const PREAMBLE_BYTES: u64 = 64 * 1024;
@@ -31,6 +34,9 @@ pub(crate) const ROUTES: usize = 256;
 
 /// The most channels in a wave.
 pub(crate) const CHANNELS: u16 = 32;
+
+/// The most values in the codebooks of a Vorbis stream: many times what encoders write.
+pub(crate) const VORBIS_CODEBOOK_VALUES: u64 = 1 << 21;
 
 /// The most that is read of the header of an XMF file or of one of its nodes.
 pub(crate) const XMF_HEADER_BYTES: u64 = MIB;

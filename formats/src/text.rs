@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
 
+use crate::limits;
+
 /// The encoding of those texts of a file that are not UTF-8.
 #[derive(Clone, Copy)]
 pub(crate) struct Legacy(&'static Encoding);
@@ -60,5 +62,12 @@ pub(crate) fn printable(text: &str) -> String {
 /// A name from a field that may lack its terminator.
 pub(crate) fn name(bytes: &[u8]) -> String {
     let bytes = terminated(bytes);
-    printable(&Legacy::guess([bytes]).decode(bytes)).trim().to_owned()
+    let text = match bytes.utf8_chunks().next() {
+        // The field ends in the middle of a character of UTF-8.
+        Some(start) if !start.valid().is_ascii() && start.valid().len() + 4 > bytes.len() => {
+            start.valid().to_owned()
+        }
+        _ => Legacy::guess([bytes]).decode(bytes),
+    };
+    printable(&text).trim().chars().take(limits::NAME_CHARS).collect()
 }

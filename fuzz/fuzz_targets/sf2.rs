@@ -3,4 +3,4 @@
 use consort_formats::Format;
 use libfuzzer_sys::{Corpus, fuzz_target};
 
-fuzz_target!(|bytes: &[u8]| -> Corpus { consort_fuzz::read(bytes, &[Format::Sf2]) });
+fuzz_target!(|bytes: &[u8]| -> Corpus { consort_fuzz::read(bytes, &[Format::Sf2, Format::Sf3]) });

@@ -16,6 +16,9 @@ use crate::riff::Chunks;
 use crate::{Error, limits};
 
 /// The cutoff, in absolute cents, of the largest scale. It means that there is no filter.
+///
+/// That is the standard's default too, but converters leave out SoundFont's open filter while they
+/// keep its resonance and sweeps. An unstated cutoff is therefore the sound model's open one.
 const NO_FILTER: f32 = 32_767.0;
 
 pub(super) struct Articulation {

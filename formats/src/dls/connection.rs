@@ -34,8 +34,11 @@ const LFO_FREQUENCY: u16 = 0x0104;
 const LFO_DELAY: u16 = 0x0105;
 const VIBRATO_FREQUENCY: u16 = 0x0114;
 const VIBRATO_DELAY: u16 = 0x0115;
+const EG1_DECAY: u16 = 0x0207;
+const EG1_HOLD: u16 = 0x020C;
 const EG1_SHUTDOWN: u16 = 0x020D;
-const CUTOFF: u16 = 0x0500;
+const EG2_DECAY: u16 = 0x030B;
+const EG2_HOLD: u16 = 0x0310;
 
 // The shape of an input: a curve in the low four bits, and these.
 const CONCAVE: u8 = 0x01;
@@ -99,14 +102,13 @@ impl Connection {
     pub const BYTES: usize = 12;
 
     /// The default connections whose result is not the sound model's default already.
-    pub const DEFAULTS: [Self; 13] = [
-        // 5 Hz, 10 ms, 15 ms and no filter.
+    pub const DEFAULTS: [Self; 12] = [
+        // 5 Hz, 10 ms and 15 ms.
         Self::new(NONE, 0, LFO_FREQUENCY, -55_791_974),
         Self::new(NONE, 0, VIBRATO_FREQUENCY, -55_791_974),
         Self::new(NONE, 0, LFO_DELAY, -522_494_111),
         Self::new(NONE, 0, VIBRATO_DELAY, -522_494_111),
         Self::new(NONE, 0, EG1_SHUTDOWN, -476_490_788),
-        Self::new(NONE, 0, CUTOFF, i32::MAX),
         Self::new(VELOCITY, INVERTED | CONCAVE, GAIN, -960 * ONE),
         Self::new(CC7, INVERTED | CONCAVE, GAIN, -960 * ONE),
         Self::new(CC11, INVERTED | CONCAVE, GAIN, -960 * ONE),
@@ -170,6 +172,11 @@ impl Connection {
             self.scale = -self.scale.saturating_abs();
         } else if centred && self.source.shape == 0 {
             self.source.shape = BIPOLAR;
+        } else if (self.source.code, self.source.shape) == (KEY, BIPOLAR)
+            && matches!(self.destination, EG1_DECAY | EG1_HOLD | EG2_DECAY | EG2_HOLD)
+        {
+            // SpessaSynth sets the flag, but works out the times for the standard's unipolar key.
+            self.source.shape = 0;
         }
     }
 
@@ -220,19 +227,19 @@ impl Connection {
             VIBRATO_FREQUENCY => (VibLfoRate, 1.0),
             VIBRATO_DELAY => (VibLfoDelay, 1.0),
             0x0206 => (VolAttack, 1.0),
-            0x0207 => (VolDecay, 1.0),
+            EG1_DECAY => (VolDecay, 1.0),
             0x0209 => (VolRelease, 1.0),
             0x020A => (VolSustain, 0.001),
             0x020B => (VolDelay, 1.0),
-            0x020C => (VolHold, 1.0),
+            EG1_HOLD => (VolHold, 1.0),
             EG1_SHUTDOWN => (VolShutdown, 1.0),
             0x030A => (ModAttack, 1.0),
-            0x030B => (ModDecay, 1.0),
+            EG2_DECAY => (ModDecay, 1.0),
             0x030D => (ModRelease, 1.0),
             0x030E => (ModSustain, 0.001),
             0x030F => (ModDelay, 1.0),
-            0x0310 => (ModHold, 1.0),
-            CUTOFF => (Cutoff, 1.0),
+            EG2_HOLD => (ModHold, 1.0),
+            0x0500 => (Cutoff, 1.0),
             0x0501 => (Resonance, 0.1),
             _ => return None,
         })

@@ -6,6 +6,7 @@ mod connection;
 mod pool;
 mod region;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use consort_dsp::bank::{Preset, PresetId};
@@ -21,6 +22,7 @@ use region::{Description, Pairs};
 
 /// The CC0 of the kits in Mobile DLS and General MIDI 2. Such banks often omit the drum flag.
 const RHYTHM_BANK: u8 = 120;
+const MELODY_BANK: u8 = 121;
 
 pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     let mut builder = Builder::new(file);
@@ -36,7 +38,21 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     for instrument in instruments.iter().filter(|chunk| chunk.id == *b"ins ") {
         presets.extend(reader.instrument(&instrument.body)?.map(Arc::new));
     }
+    add_power_on_addresses(&mut presets);
     reader.builder.finish(Format::Dls, name, presets)
+}
+
+/// A phone starts in banks 120 and 121, so its songs need not select them. The synth starts in
+/// bank 0, where their presets are therefore offered too.
+fn add_power_on_addresses(presets: &mut Vec<Arc<Preset>>) {
+    let mut taken: HashSet<_> = presets.iter().map(|preset| preset.id).collect();
+    for index in 0..presets.len() {
+        let own = presets[index].id;
+        let id = PresetId { bank: 0, ..own };
+        if matches!(own.msb(), RHYTHM_BANK | MELODY_BANK) && own.lsb() == 0 && taken.insert(id) {
+            presets.push(Arc::new(Preset { id, ..Preset::clone(&presets[index]) }));
+        }
+    }
 }
 
 struct Reader {

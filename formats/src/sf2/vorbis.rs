@@ -5,13 +5,16 @@ use std::io;
 use consort_dsp::bank::Pcm;
 use symphonia_codec_vorbis::VorbisDecoder;
 use symphonia_core::audio::{Audio, GenericAudioBufferRef};
+use symphonia_core::checksum::Crc32;
 use symphonia_core::codecs::audio::well_known::CODEC_ID_VORBIS;
 use symphonia_core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
+use symphonia_core::io::{BitReaderRtl, Monitor, ReadBitsRtl};
 use symphonia_core::packet::PacketRef;
 use symphonia_core::units::{Duration, Timestamp};
 
 use crate::bytes::{Fields, Scanner};
 use crate::extent::Extent;
+use crate::limits;
 
 const PAGE_START: &[u8] = b"OggS\0";
 const PAGE_HEADER: u32 = 27;
@@ -40,17 +43,21 @@ pub(super) fn frames(stream: &Extent) -> io::Result<Option<u32>> {
 /// Decodes up to `count` frames of the first channel.
 pub(super) fn decode(stream: &Extent, count: u32) -> io::Result<Pcm> {
     let bytes = stream.head(stream.len())?;
-    // The decoder is not ours, and a fault of its own should cost one sample, not the host.
-    let frames = std::panic::catch_unwind(|| decode_packets(packets(&bytes), count as usize));
+    // The decoder panics on some setup headers that no encoder writes. That costs one sample.
+    let frames = std::panic::catch_unwind(|| decode_packets(&packets(&bytes)?, count as usize));
     let frames = frames.ok().flatten().filter(|frames| !frames.is_empty());
     let damaged = || io::Error::new(io::ErrorKind::InvalidData, "its Vorbis data is damaged");
     frames.map(|frames| Pcm::I16(frames.into())).ok_or_else(damaged)
 }
 
-fn decode_packets(mut packets: impl Iterator<Item = Vec<u8>>, count: usize) -> Option<Vec<i16>> {
-    let (identification, _comments, setup) = (packets.next()?, packets.next()?, packets.next()?);
+fn decode_packets(packets: &[Vec<u8>], count: usize) -> Option<Vec<i16>> {
+    let [identification, _comments, setup, audio @ ..] = packets else { return None };
+    let mut packets = audio.iter();
+    codebook_values(setup).filter(|&values| values <= limits::VORBIS_CODEBOOK_VALUES)?;
     let mut parameters = AudioCodecParameters::new();
-    parameters.for_codec(CODEC_ID_VORBIS).with_extra_data([identification, setup].concat().into());
+    parameters
+        .for_codec(CODEC_ID_VORBIS)
+        .with_extra_data([&identification[..], setup].concat().into());
     let options = AudioDecoderOptions::default().gapless(true);
     let mut decoder = VorbisDecoder::try_new(&parameters, &options).ok()?;
 
@@ -58,7 +65,7 @@ fn decode_packets(mut packets: impl Iterator<Item = Vec<u8>>, count: usize) -> O
     while frames.len() < count
         && let Some(packet) = packets.next()
     {
-        let packet = PacketRef::new(0, Timestamp::ZERO, Duration::ZERO, &packet);
+        let packet = PacketRef::new(0, Timestamp::ZERO, Duration::ZERO, packet);
         if let Ok(GenericAudioBufferRef::F32(audio)) = decoder.decode_ref(&packet) {
             let block = audio.plane(0)?.iter().take(count - frames.len());
             frames.extend(block.map(|frame| (frame * 32_768.0 + 0.5f32.copysign(*frame)) as i16));
@@ -67,22 +74,68 @@ fn decode_packets(mut packets: impl Iterator<Item = Vec<u8>>, count: usize) -> O
     Some(frames)
 }
 
-/// The packets of the pages up to the first broken one. A page lists the sizes of its segments,
-/// and a segment shorter than 255 bytes ends a packet.
-fn packets(stream: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    let (mut pages, mut sizes) = (Scanner(stream), Scanner(&[]));
-    std::iter::from_fn(move || {
-        let mut packet = Vec::new();
-        loop {
-            let Some(size) = sizes.byte() else {
-                let header = pages.take(PAGE_HEADER).filter(|page| page.starts_with(PAGE_START))?;
-                sizes = Scanner(pages.take(header[26].into())?);
-                continue;
-            };
-            packet.extend(pages.take(size.into())?);
-            if size < 255 {
-                return Some(packet);
+/// How many values the codebooks of a setup header unpack to (Vorbis I, section 3.2.1). A few
+/// bytes can ask for gigabytes, or for codewords longer than the decoder's tables.
+fn codebook_values(setup: &[u8]) -> Option<u64> {
+    let mut reader = BitReaderRtl::new(setup.get(7..)?);
+    let mut bits = |count: u32| reader.read_bits_leq32(count).ok().map(u64::from);
+    let mut total = 0;
+    for _ in 0..=bits(8)? {
+        let (_sync, dimensions, entries) = (bits(24)?, bits(16)?, bits(24)?);
+        total += entries * dimensions;
+        let ordered = bits(1)? == 1;
+        if ordered {
+            let (mut length, mut left) = (bits(5)?, entries);
+            while left > 0 {
+                length = Some(length + 1).filter(|length| *length <= 32)?;
+                left = left.checked_sub(bits(left.ilog2() + 1)?)?;
+            }
+        } else {
+            let sparse = bits(1)? == 1;
+            for _ in 0..entries {
+                if !sparse || bits(1)? == 1 {
+                    bits(5)?;
+                }
             }
         }
-    })
+        let fits = |count: &u64| count.checked_pow(dimensions as u32).is_some_and(|n| n <= entries);
+        let multiplicands = match bits(4)? {
+            0 => continue,
+            1 => (1..=entries.min(1 << 17)).take_while(fits).count() as u64,
+            _ => entries * dimensions,
+        };
+        let (_minimum, _step, width, _cumulative) = (bits(32)?, bits(32)?, bits(4)? + 1, bits(1)?);
+        for _ in 0..multiplicands {
+            bits(width as u32)?;
+        }
+    }
+    Some(total)
+}
+
+/// The packets of a stream, unless a page is damaged. A page lists the sizes of its segments,
+/// and a segment shorter than 255 bytes ends a packet.
+fn packets(stream: &[u8]) -> Option<Vec<Vec<u8>>> {
+    let (mut packets, mut packet) = (Vec::new(), Vec::new());
+    let mut scanner = Scanner(stream);
+    while scanner.0.starts_with(PAGE_START) {
+        let page = scanner.0;
+        let header = scanner.take(PAGE_HEADER)?;
+        for &size in scanner.take(header[26].into())? {
+            packet.extend(scanner.take(size.into())?);
+            if size < 255 {
+                packets.push(std::mem::take(&mut packet));
+            }
+        }
+        if !is_intact(&page[..page.len() - scanner.0.len()]) {
+            return None;
+        }
+    }
+    Some(packets)
+}
+
+#[allow(unexpected_cfgs, reason = "cargo fuzz sets it, and could not get past a checksum")]
+fn is_intact(page: &[u8]) -> bool {
+    let mut checksum = Crc32::new(0);
+    [&page[..22], &[0; 4], &page[26..]].iter().for_each(|part| checksum.process_buf_bytes(part));
+    checksum.crc() == page.u32_at(22) || cfg!(fuzzing)
 }

@@ -1,0 +1,24 @@
+//! Writes first inputs for each fuzz target into fuzz/corpus.
+
+use std::{fs, io};
+
+use consort_tests::data;
+use consort_tests::fixtures::specimens;
+
+fn main() -> io::Result<()> {
+    let seeds = [
+        ("sf2", Some(specimens::sf2())),
+        ("sf2", specimens::sf3()),
+        ("dls", Some(specimens::dls())),
+        ("wav", Some(specimens::wav())),
+        ("smf", Some(specimens::smf())),
+        ("rmid", Some(specimens::rmid())),
+        ("xmf", Some(specimens::xmf())),
+    ];
+    for (index, (target, seed)) in seeds.into_iter().enumerate() {
+        let folder = data::root().join("fuzz/corpus").join(target);
+        fs::create_dir_all(&folder)?;
+        seed.map_or(Ok(()), |seed| fs::write(folder.join(format!("seed-{index}")), seed))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,14 @@
+//! The readers of banks and songs, judged by the audio that their files give.
+
+mod containers;
+mod dls_connections;
+mod dls_structure;
+mod mutation;
+mod play;
+mod public_songs;
+mod refusals;
+mod sf2;
+mod smf;
+mod spec_test;
+mod twins;
+mod wav;
