@@ -51,6 +51,10 @@ pub struct Shared {
     pub state_error: Mutex<Option<String>>,
     pub(crate) keeper: Mutex<Keeper>,
     commands: Mutex<Producer<Command>>,
+    /// Asks a host that has stopped calling a quiet plugin to call it again.
+    pub(crate) waker: Mutex<Option<Box<dyn Fn() + Send>>>,
+    /// A loaded state has a song, which may not have reached the audio thread yet.
+    pub(crate) song_expected: AtomicBool,
     editor_open: AtomicBool,
     offline: AtomicBool,
     tail: AtomicU32,
@@ -75,6 +79,8 @@ impl Shared {
             state_error: Mutex::new(None),
             keeper: Mutex::new(keeper),
             commands: Mutex::new(sender),
+            waker: Mutex::new(None),
+            song_expected: AtomicBool::new(false),
             editor_open: AtomicBool::new(false),
             offline: AtomicBool::new(false),
             tail: AtomicU32::new(0),
@@ -84,12 +90,21 @@ impl Shared {
 
     /// Queues a command. False if the queue is full, as it gets when the host is not processing.
     pub fn send(&self, command: Command) -> bool {
-        self.commands.lock().push(command).is_ok()
+        let queued = self.commands.lock().push(command).is_ok();
+        self.wake();
+        queued
+    }
+
+    pub(crate) fn wake(&self) {
+        if let Some(wake) = &*self.waker.lock() {
+            wake();
+        }
     }
 
     /// The [`Monitor`] is fed only while this is set.
     pub fn set_editor_open(&self, open: bool) {
         self.editor_open.store(open, Relaxed);
+        self.wake();
     }
 
     pub(crate) fn is_editor_open(&self) -> bool {

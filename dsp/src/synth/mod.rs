@@ -211,8 +211,12 @@ impl Synth {
         self.reports.next()
     }
 
-    /// Whether every message is reported as [`Report::Heard`].
+    /// Whether every message is reported as [`Report::Heard`]. Switching this off also stops the
+    /// meters until the next [`status`](Self::status).
     pub fn set_monitor(&mut self, on: bool) {
+        if self.reports.monitor && !on {
+            self.mixer.peaks = None;
+        }
         self.reports.monitor = on;
     }
 

@@ -1,8 +1,11 @@
 //! The audio thread: parameters, commands, host events and the song go in, and audio comes out.
 
 mod events;
+#[cfg(test)]
+mod tests;
 mod transport;
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use consort_dsp::{Controls, PartControls, Quality, Report, Synth};
@@ -76,7 +79,6 @@ impl Engine {
         let separate = separate && buses.len() > 1;
         let mut run = || {
             self.follow_parameters(params, offline, separate, context);
-            self.obey_commands();
             self.render(buses, context);
         };
         if offline {
@@ -97,7 +99,8 @@ impl Engine {
         }
         // A host may stop calling a quiet plugin until MIDI arrives, but the song and the editor's
         // keyboard play without any.
-        let idle = self.synth.is_silent() && !self.song.is_loaded() && started.is_none();
+        let has_song = self.song.is_loaded() || shared.song_expected.load(Relaxed);
+        let idle = self.synth.is_silent() && !has_song && started.is_none();
         if idle { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
     }
 
@@ -130,26 +133,24 @@ impl Engine {
         }
     }
 
-    fn obey_commands(&mut self) {
+    fn render(&mut self, buses: &mut Buses, context: &mut impl ProcessContext<Consort>) {
+        let frames = buses[0][0].len();
+        let mut block = self.synth.block(buses);
         while let Ok(command) = self.link.commands.pop() {
+            let synth = block.at(0);
             match command {
-                Command::Midi(bytes) => events::send_padded(&mut self.synth, bytes),
-                Command::Select { part, preset } => self.synth.select(part, preset),
-                Command::Panic => self.synth.panic(),
-                Command::Reset => self.synth.reset(),
+                Command::Midi(bytes) => events::send_padded(synth, bytes),
+                Command::Select { part, preset } => synth.select(part, preset),
+                Command::Panic => synth.panic(),
+                Command::Reset => synth.reset(),
                 Command::Song(command) => self.song.obey(command),
             }
         }
-    }
-
-    fn render(&mut self, buses: &mut Buses, context: &mut impl ProcessContext<Consort>) {
-        let frames = buses[0][0].len();
         // The standalone's transport only pretends to run.
         let hosted = context.plugin_api() != PluginApi::Standalone;
         let transport = Some(context.transport()).filter(|transport| hosted && transport.playing);
-        self.song.begin(&mut self.synth, transport.and_then(Transport::pos_samples));
+        self.song.begin(block.at(0), transport.and_then(Transport::pos_samples));
 
-        let mut block = self.synth.block(buses);
         let mut done = 0;
         while let Some(event) = context.next_event() {
             let frame = (event.timing() as usize).min(frames.saturating_sub(1)).max(done);

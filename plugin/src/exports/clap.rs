@@ -1,6 +1,6 @@
 //! The CLAP entry point. It adds to nice-plug's wrapper: a guard against missing buses, offline
-//! rendering that needs no restart, a tail that is known before the first block, and a failure
-//! for a state that was refused.
+//! rendering that needs no restart, a tail that is known before the first block, a failure for a
+//! state that was refused, and a way to wake a host that has stopped processing.
 
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
@@ -77,6 +77,19 @@ impl Instance {
     }
 }
 
+/// A host, until it destroys the instance.
+struct Host(*const clap_host);
+
+// SAFETY: CLAP allows `request_process` on any thread.
+unsafe impl Send for Host {}
+
+impl Host {
+    fn request_process(&self) {
+        // SAFETY: `destroy` drops this before the host may go away.
+        unsafe { (*self.0).request_process.inspect(|request| request(self.0)) };
+    }
+}
+
 /// # Safety
 /// `text` is null or a C string.
 unsafe fn is(text: *const c_char, expected: &CStr) -> bool {
@@ -120,6 +133,8 @@ unsafe extern "C" fn create(
     // SAFETY: the host outlives the plugin.
     let wrapper = unsafe { Wrapper::<Consort>::new(host) };
     let Some(shared) = super::take_newest() else { return ptr::null() };
+    let host = Host(host);
+    *shared.waker.lock() = Some(Box::new(move || host.request_process()));
     let inner = *wrapper.clap_plugin.borrow();
     // The wrapper's `destroy` takes this reference back from `plugin_data`.
     let _ = Arc::into_raw(wrapper);
@@ -137,6 +152,7 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     // SAFETY: this is the box from `create`, and the host makes no further call.
     unsafe {
         let instance = Box::from_raw(plugin.cast::<Instance>().cast_mut());
+        *instance.shared.waker.lock() = None;
         if let Some(destroy) = instance.inner.destroy {
             destroy(&instance.inner);
         }

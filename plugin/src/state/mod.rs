@@ -3,6 +3,7 @@
 mod recall;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use consort_library::Snapshot;
 use nice_plug::params::persist::PersistentField;
@@ -75,6 +76,10 @@ impl Session {
         self.0.library.restore(&saved.library)?;
         self.0.keeper.lock().restore(saved.recall);
         *self.0.editor_size.lock() = saved.editor_size;
+        let library = &self.0.library;
+        let has_song = library.status().song_loading.is_some() || library.song().is_some();
+        self.0.song_expected.store(has_song, Relaxed);
+        self.0.wake();
         Ok(())
     }
 }

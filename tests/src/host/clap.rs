@@ -2,6 +2,7 @@
 
 use std::ffi::CString;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
@@ -9,6 +10,7 @@ use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPage
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
 use clack_extensions::tail::PluginTail;
+use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::*;
 use clack_host::events::spaces::CoreEventSpace;
@@ -18,13 +20,39 @@ use clack_host::utils::{BeatTime, SecondsTime};
 
 use super::{Block, Event, Expression, Notes, Output, Param, Plugin, Setup};
 
-/// A host with no extensions.
 pub struct Handlers;
 
+#[derive(Default)]
+pub struct Requests {
+    process: AtomicUsize,
+}
+
+impl SharedHandler<'_> for Requests {
+    fn request_restart(&self) {}
+
+    fn request_process(&self) {
+        self.process.fetch_add(1, Ordering::Relaxed);
+    }
+
+    fn request_callback(&self) {}
+}
+
+pub struct MainThread;
+
+impl MainThreadHandler<'_> for MainThread {}
+
+impl HostVoiceInfoImpl for MainThread {
+    fn changed(&self) {}
+}
+
 impl HostHandlers for Handlers {
-    type Shared<'a> = ();
-    type MainThread<'a> = ();
+    type Shared<'a> = Requests;
+    type MainThread<'a> = MainThread;
     type AudioProcessor<'a> = ();
+
+    fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Requests) {
+        extensions.register::<HostVoiceInfo>();
+    }
 }
 
 pub struct Clap {
@@ -42,12 +70,23 @@ impl Clap {
         let factory = entry.get_plugin_factory().expect("the bundle has a factory");
         let id = factory.plugin_descriptors().next().and_then(|descriptor| descriptor.id());
         let info = HostInfo::new("Consort tests", "Consort", "", "1").expect("no name has a NUL");
-        let instance = PluginInstance::new(|_| (), |_| (), &entry, id.expect("a plugin"), &info);
+        let instance = PluginInstance::new(
+            |_| Requests::default(),
+            |_| MainThread,
+            &entry,
+            id.expect("a plugin"),
+            &info,
+        );
         Self { processor: None, instance: instance.expect("an instance"), status: None, rate: 0.0 }
     }
 
     pub fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&mut self) -> E {
         self.instance.plugin_handle().get_extension().expect("the plugin has the extension")
+    }
+
+    /// How often the plugin has asked to be woken.
+    pub fn process_requests(&self) -> usize {
+        self.instance.access_shared_handler(|requests| requests.process.load(Ordering::Relaxed))
     }
 
     /// Each remote-control page's name and parameters.

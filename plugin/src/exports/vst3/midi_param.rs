@@ -80,9 +80,14 @@ impl MidiParam {
         (value / f64::from(self.steps())).clamp(0.0, 1.0)
     }
 
-    /// The SDK's rule, which is exact whether the host divided by 127 or by 128.
     pub(super) fn value(self, normalised: f64) -> u16 {
-        ((normalised * f64::from(self.steps() + 1)) as u16).min(self.steps())
+        // The SDK's rule is exact whether the host divided by 127 or by 128, but a 14-bit value
+        // that has been a 32-bit float is too coarse for it.
+        let scaled = match self.controller {
+            BEND => (normalised * f64::from(self.steps())).round(),
+            _ => normalised * 128.0,
+        };
+        (scaled as u16).min(self.steps())
     }
 
     /// The MIDI message, padded to three bytes.
@@ -121,13 +126,14 @@ mod tests {
 
     #[test]
     fn every_value_survives_the_trip_through_a_float() {
-        for param in [7, BEND, PROGRAM].map(|controller| MidiParam { channel: 0, controller }) {
+        for (controller, divisor) in
+            [(7, 127.0), (PROGRAM, 127.0), (PROGRAM, 128.0), (BEND, 16_383.0)]
+        {
+            let param = MidiParam { channel: 0, controller };
             for value in 0..=param.steps() {
-                for divisor in [param.steps(), param.steps() + 1] {
-                    let sent = f32::from(value) / f32::from(divisor);
-                    assert_eq!(param.value(sent.into()), value);
-                }
+                assert_eq!(param.value((f32::from(value) / divisor).into()), value);
             }
         }
+        assert_eq!(MidiParam { channel: 0, controller: BEND }.value(0.5), 8192);
     }
 }

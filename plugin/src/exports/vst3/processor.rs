@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::{ptr, slice};
 
+use nice_assert_no_alloc::assert_no_alloc;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
@@ -134,7 +135,7 @@ impl IAudioProcessorTrait for Component {
 
         // SAFETY: the host's own block, now with every bus of the layout and with our lists.
         unsafe {
-            inputs.replace(&mut block, &self.midi_values);
+            assert_no_alloc(|| inputs.replace(&mut block, &self.midi_values));
             let result = self.inner.process(&mut block);
             outputs.fold(frames);
             result

@@ -26,7 +26,7 @@ const OUTPUT: BusDirection = BusDirections_::kOutput as i32;
 pub enum ProgramRoute {
     /// To the program parameter of the channel's unit, as Cubase does.
     Units,
-    /// To the parameter that controller 130 is mapped to, as Ardour does.
+    /// To the parameter that controller 130 is mapped to.
     Controller130,
     /// As an event, as JUCE does.
     LegacyEvent,

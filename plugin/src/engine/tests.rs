@@ -1,0 +1,151 @@
+//! What only an editor can reach: commands, the song player by hand, and the monitor.
+
+use std::sync::Arc;
+
+use consort_dsp::bank::PresetId;
+use consort_library::{Environment, Library};
+use nice_plug::context::process::SendEventError;
+
+use super::*;
+use crate::monitor::Reading;
+use crate::shared::SongCommand::{self, Loop, Pause, Play, Seek};
+use crate::state::Session;
+
+type Event = PluginNoteEvent<Consort>;
+
+/// The standalone's side of a block, whose transport always claims to run.
+struct Standalone(Transport);
+
+impl ProcessContext<Consort> for Standalone {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Standalone
+    }
+    fn transport(&self) -> &Transport {
+        &self.0
+    }
+    fn next_event(&mut self) -> Option<Event> {
+        None
+    }
+    fn try_send_event(&mut self, _: Event) -> Result<(), (Event, SendEventError)> {
+        Ok(())
+    }
+    fn execute_background(&self, (): ()) {}
+    fn execute_gui(&self, (): ()) {}
+    fn set_latency_samples(&self, _: u32) {}
+    fn request_restart(&self) {}
+    fn set_current_voice_capacity(&self, _: u32) {}
+}
+
+struct Rig {
+    engine: Engine,
+    params: ConsortParams,
+    shared: Arc<Shared>,
+}
+
+impl Rig {
+    /// On the built-in bank, with the editor open.
+    fn new() -> Self {
+        let (library, loader, songs) = Library::live(Environment::default());
+        let (shared, link) = Shared::new(library);
+        shared.set_offline(true);
+        shared.set_editor_open(true);
+        let params = ConsortParams::new(Session(shared.clone()));
+        Self { engine: Engine::new(loader, songs, link), params, shared }
+    }
+
+    /// A song of one second: key 60 throughout, and program 41 from half way.
+    fn with_song() -> Self {
+        let header = b"MThd\0\0\0\x06\0\0\0\x01\0\x30MTrk\0\0\0\x0F";
+        let track = [0, 0x90, 60, 100, 48, 0xC0, 40, 48, 0x80, 60, 0, 0, 0xFF, 0x2F, 0];
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, [&header[..], &track].concat()).unwrap();
+        let mut rig = Self::new();
+        rig.shared.library.load_song(file.path());
+        rig.run(0.01);
+        rig
+    }
+
+    fn send(&mut self, command: Command) -> &mut Self {
+        assert!(self.shared.send(command));
+        self
+    }
+
+    fn song(&mut self, command: SongCommand) -> &mut Self {
+        self.send(Command::Song(command))
+    }
+
+    /// Renders one block, and gives the reading after it.
+    fn run(&mut self, seconds: f64) -> Reading {
+        let frames = (seconds * f64::from(DEFAULT_RATE)).round() as usize;
+        let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+        let mut transport = Transport::new(DEFAULT_RATE as f32);
+        (transport.playing, transport.pos_samples) = (true, Some(0));
+        let (buses, context) = (&mut [[&mut left[..], &mut right[..]]], &mut Standalone(transport));
+        self.shared.monitor.lock().reading();
+        self.engine.process(buses, &self.params, &self.shared, context);
+        *self.shared.monitor.lock().reading()
+    }
+}
+
+/// Whether the song runs, its position in milliseconds, and part 1's program.
+fn song_state(reading: Reading) -> (bool, f64, u8) {
+    let position = (reading.song.position * 1000.0).round();
+    (reading.song.playing, position, reading.synth.parts[0].asked.program)
+}
+
+#[test]
+fn the_song_plays_pauses_and_seeks_by_hand() {
+    let mut rig = Rig::with_song();
+    assert_eq!(song_state(rig.run(0.1)), (false, 0.0, 0));
+    let playing = rig.song(Play).run(0.25);
+    assert_eq!((song_state(playing), playing.synth.parts[0].keys), ((true, 250.0, 0), 1 << 60));
+    assert_eq!(song_state(rig.song(Pause).run(0.5)), (false, 250.0, 0));
+    assert_eq!(song_state(rig.song(Play).run(0.5)), (true, 750.0, 40));
+    assert_eq!(song_state(rig.song(Pause).song(Seek(0.1)).run(0.1)), (false, 100.0, 0));
+    assert_eq!(song_state(rig.song(Seek(0.6)).run(0.1)), (false, 600.0, 40));
+    assert_eq!(song_state(rig.song(Seek(f64::NAN)).run(0.1)), (false, 0.0, 0));
+}
+
+#[test]
+fn the_song_stops_at_its_end_unless_it_loops() {
+    let mut rig = Rig::with_song();
+    assert_eq!(song_state(rig.song(Play).run(1.25)), (false, 0.0, 40));
+    let again = rig.song(Loop(true)).song(Play).run(2.25);
+    assert_eq!((song_state(again), again.synth.parts[0].keys), ((true, 250.0, 0), 1 << 60));
+}
+
+#[test]
+fn commands_play_select_panic_and_reset() {
+    let mut rig = Rig::new();
+    let preset = PresetId::melodic(0, 19);
+    rig.send(Command::Select { part: 2, preset }).send(Command::Midi([0x92, 64, 100]));
+    let part = rig.run(0.1).synth.parts[2];
+    assert_eq!((part.playing, part.keys), (Some(preset), 1 << 64));
+    assert_eq!(rig.send(Command::Panic).run(0.2).synth.voices, 0);
+    assert_eq!(rig.send(Command::Reset).run(0.1).synth.parts[2].asked.program, 0);
+}
+
+#[test]
+fn the_monitor_is_fed_only_while_the_editor_is_open() {
+    for open in [true, false] {
+        let mut rig = Rig::new();
+        rig.shared.set_editor_open(open);
+        // The meters start with the first reading.
+        rig.send(Command::Midi([0x90, 64, 100])).run(0.05);
+        let reading = rig.run(0.05);
+        assert_eq!([reading.synth.peak[0] > 0.0, reading.load > 0.0], [open; 2]);
+        let mut monitor = rig.shared.monitor.lock();
+        assert_eq!(monitor.samples().count(), if open { 4800 } else { 0 });
+        assert_eq!(monitor.heard().count(), usize::from(open));
+    }
+}
+
+#[test]
+fn the_meters_stop_when_the_editor_closes() {
+    let mut rig = Rig::new();
+    rig.run(0.01);
+    rig.shared.set_editor_open(false);
+    rig.send(Command::Midi([0x90, 64, 100])).run(0.1);
+    rig.shared.set_editor_open(true);
+    assert_eq!(rig.run(0.01).synth.peak, [0.0; 2]);
+}
