@@ -1,0 +1,13 @@
+//! The built bundles, in hosts. A dev build of the plugin aborts if a live block allocates.
+
+mod file_reference;
+mod juce;
+mod midi;
+mod notes;
+mod outputs;
+mod params;
+mod player;
+mod recall;
+mod songs;
+mod support;
+mod vst3;
