@@ -59,3 +59,15 @@ pub(super) fn xg_effect(program: u8) -> Option<(PresetId, Option<u8>)> {
 pub(super) fn xg_effect_key(kit: u8, key: u8) -> Option<u8> {
     xg_effect(64 * kit + key.checked_sub(36).filter(|&offset| offset < 64)?)?.1
 }
+
+/// An XG kit's lowest key, which no GS kit has.
+pub(super) const XG_LOWEST_DRUM: u8 = 13;
+
+/// The key of a GS kit for a key of an XG kit. They agree on the keys of General MIDI.
+pub(super) fn xg_drum_key(key: u8) -> u8 {
+    // Surdos, High Q, slap, scratches, snap, five clicks, four brushes (as snare and cabasa), roll,
+    // castanets, soft snare, sticks, soft kick and rim shot.
+    const KEYS: [u8; 22] =
+        [86, 87, 27, 28, 29, 30, 26, 32, 33, 34, 32, 32, 38, 69, 38, 69, 25, 85, 38, 31, 35, 40];
+    KEYS.get(usize::from(key.wrapping_sub(XG_LOWEST_DRUM))).copied().unwrap_or(key)
+}

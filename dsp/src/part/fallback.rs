@@ -1,6 +1,8 @@
 //! Which preset plays when a part asks for one.
 
-use super::equivalents::{EFFECTS_KIT, gm2_variation, xg_effect, xg_effect_key};
+use super::equivalents::{
+    EFFECTS_KIT, XG_LOWEST_DRUM, gm2_variation, xg_drum_key, xg_effect, xg_effect_key,
+};
 use crate::Standard;
 use crate::bank::{PresetId, SoundSet};
 
@@ -18,14 +20,27 @@ pub(crate) struct Resolved {
     pub id: PresetId,
     /// It is another sound, not just another number for the same one.
     pub substituted: bool,
-    /// The XG effects kit for which the GS one stands.
-    xg_effects_kit: Option<u8>,
+    played_as: Layout,
+}
+
+/// How the keys that a song plays are laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Layout {
+    /// As the preset's own.
+    Own,
+    /// As in XG, though the preset is a GS kit.
+    XgKit,
+    XgEffectsKit(u8),
 }
 
 impl Resolved {
     /// The preset's key for one of the preset that was asked for.
     pub(crate) fn key(self, key: u8) -> Option<u8> {
-        self.xg_effects_kit.map_or(Some(key), |kit| xg_effect_key(kit, key))
+        match self.played_as {
+            Layout::Own => Some(key),
+            Layout::XgKit => Some(xg_drum_key(key)),
+            Layout::XgEffectsKit(kit) => xg_effect_key(kit, key),
+        }
     }
 }
 
@@ -34,18 +49,20 @@ pub(crate) fn resolve(sounds: &SoundSet, asked: PresetId, standard: Standard) ->
     let (msb, lsb, program) = (asked.msb(), asked.lsb(), asked.program);
     let at =
         |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
+    let xg = standard == Standard::Xg;
     let loaded = |id: PresetId, substituted: bool| {
-        sounds.at(id).next().map(|_| Resolved { id, substituted, xg_effects_kit: None })
+        let gs_kit = id.drum && id.bank == 0 && sounds.for_key(id, XG_LOWEST_DRUM).is_none();
+        let played_as = if xg && gs_kit { Layout::XgKit } else { Layout::Own };
+        sounds.at(id).next().map(|_| Resolved { id, substituted, played_as })
     };
     let same = |id| loaded(id, false);
     let other = |id| loaded(id, true);
-    let xg = standard == Standard::Xg;
 
     let near = same(asked).or_else(|| match msb {
         XG_EFFECT_KITS if asked.drum => same(at(msb, program))
             .or_else(|| {
                 let kit = same(EFFECTS_KIT).filter(|_| xg && program < 2)?;
-                Some(Resolved { xg_effects_kit: Some(program), ..kit })
+                Some(Resolved { played_as: Layout::XgEffectsKit(program), ..kit })
             })
             .or_else(|| other(at(0, program))),
         _ if asked.drum => same(at(msb, program))
