@@ -1,0 +1,22 @@
+//! Each row of docs/midi-implementation.md, measured in rendered audio or in the reply.
+
+mod banks;
+mod controllers;
+mod controls;
+mod effects;
+mod gs;
+mod host_notes;
+mod notes;
+mod parameters;
+mod player;
+mod probe;
+mod reports;
+mod script;
+mod songs;
+mod storm;
+mod universal;
+mod wet;
+mod xg;
+
+#[global_allocator]
+static ALLOCATOR: consort_tests::alloc::Counting = consort_tests::alloc::Counting;
