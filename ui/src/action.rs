@@ -1,0 +1,71 @@
+//! What the user asks for.
+
+use std::path::PathBuf;
+
+use consort_dsp::bank::PresetId;
+
+use crate::Param;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// Starts a gesture. Every `Set` lies between a `Begin` and an `End` of its parameter.
+    Begin(Param),
+    /// To a normalised value.
+    Set(Param, f32),
+    End(Param),
+    Select { part: usize, preset: PresetId },
+    /// A channel message.
+    Midi([u8; 3]),
+    Panic,
+    Reset,
+    ClearClip,
+    ClearLog,
+    /// Asks for a path in the system's file dialog, then goes on as `Open` does.
+    Browse(FileRole),
+    Open(FileRole, PathBuf),
+    Bank(BankAction),
+    Song(SongAction),
+    /// Takes this message out of [`Snapshot::errors`](crate::Snapshot::errors).
+    Dismiss(String),
+}
+
+/// What a path is wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FileRole {
+    Bank,
+    /// The new place of the bank with this id.
+    MovedBank(u64),
+    BankFolder,
+    Song,
+    Export,
+}
+
+/// Banks are named by their [`BankInfo::id`](crate::BankInfo::id).
+#[derive(Clone, Debug, PartialEq)]
+pub enum BankAction {
+    Remove(u64),
+    Reload(u64),
+    /// To this place among the user's banks, 0 being the lowest.
+    Move(u64, usize),
+    /// 14 bits: 128 is one step of CC0.
+    Offset(u64, u16),
+    UseDefault(bool),
+    RemoveFolder(PathBuf),
+    AllowHost(String),
+    RefuseHost(String),
+    ForgetHost(String),
+    CloseContext(u16),
+    RemoveDump(u16),
+    ClearProblems,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SongAction {
+    Play,
+    Pause,
+    /// To this many seconds.
+    Seek(f64),
+    Loop(bool),
+    Close,
+    CancelExport,
+}

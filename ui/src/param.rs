@@ -1,0 +1,121 @@
+//! The parameters, as far as a control needs to know them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Param {
+    MasterLevel,
+    MasterTuning,
+    Limiter,
+    Effects,
+    Quality,
+    BounceQuality,
+    VoiceLimit,
+    Standard,
+    Routing,
+    DeviceId,
+    ReceiveNrpn,
+    ReverbType,
+    ReverbLevel,
+    ReverbTime,
+    ReverbPreDelay,
+    ChorusType,
+    ChorusLevel,
+    ChorusRate,
+    ChorusDepth,
+    ChorusFeedback,
+    /// Of the part with this index, 0 to 15.
+    Part(usize, PartParam),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PartParam {
+    Lock,
+    Level,
+    Pan,
+    Mute,
+    Solo,
+    Reverb,
+    Chorus,
+    Transpose,
+    FineTune,
+    Cutoff,
+    Resonance,
+    Attack,
+    Release,
+    Output,
+}
+
+/// One parameter. All values are normalised to 0..=1.
+pub trait Parameter {
+    /// Such as "Part 3 Level".
+    fn label(&self) -> &str;
+    fn position(&self) -> f32;
+    fn default_position(&self) -> f32;
+    /// One less than the number of values, unless it is continuous.
+    fn steps(&self) -> Option<usize>;
+    /// With its unit.
+    fn text(&self, position: f32) -> String;
+    fn parse(&self, text: &str) -> Option<f32>;
+}
+
+pub trait Parameters {
+    fn get(&self, param: Param) -> Box<dyn Parameter + '_>;
+}
+
+impl Param {
+    /// What it does, for a tooltip.
+    pub(crate) fn help(self) -> &'static str {
+        match self {
+            Self::MasterLevel => "The level of all outputs.",
+            Self::MasterTuning => "Tunes every part.",
+            Self::Limiter => "Keeps the main output from clipping.",
+            Self::Effects => "Switches the reverb, chorus and delay on or off.",
+            Self::Quality => "How samples are interpolated. Eco uses the least CPU.",
+            Self::BounceQuality => "The quality of a host's bounce and of an export.",
+            Self::VoiceLimit => "The most voices that sound at once.",
+            Self::Standard => "What bank numbers mean. \"Song\" follows the song's reset.",
+            Self::Routing => "Whether parts on \"Auto\" share the main output or have their own.",
+            Self::DeviceId => "The SysEx device id. 127 hears every id.",
+            Self::ReceiveNrpn => "Whether NRPN messages may change the sound.",
+            Self::ReverbType | Self::ChorusType => "\"Song\" follows the song's choice.",
+            Self::ReverbLevel
+            | Self::ReverbTime
+            | Self::ReverbPreDelay
+            | Self::ChorusLevel
+            | Self::ChorusRate
+            | Self::ChorusDepth
+            | Self::ChorusFeedback => "Follows the song until you move it, and again once reset.",
+            Self::Part(_, param) => param.help(),
+        }
+    }
+
+    /// The travel of one notch of the wheel on a continuous parameter.
+    pub(crate) fn notch(self) -> f32 {
+        match self {
+            // One decibel, and one semitone.
+            Self::MasterLevel | Self::Part(_, PartParam::Level) => 1.0 / 72.0,
+            Self::Part(_, PartParam::Resonance) => 1.0 / 48.0,
+            Self::Part(_, PartParam::Cutoff) => 1.0 / 192.0,
+            _ => 0.01,
+        }
+    }
+}
+
+impl PartParam {
+    fn help(self) -> &'static str {
+        match self {
+            Self::Lock => "Keeps this preset through the song's program changes and resets.",
+            Self::Level => "Added to the song's volume, which is shown in blue.",
+            Self::Pan => "Added to the song's pan, which is shown in blue.",
+            Self::Mute => "Silences this part.",
+            Self::Solo => "Silences every part that is not soloed.",
+            Self::Reverb | Self::Chorus => "Added to the song's send, which is shown in blue.",
+            Self::Transpose => "Shifts new notes by semitones.",
+            Self::FineTune => "Tunes this part.",
+            Self::Cutoff => "Shifts the filter. Lower is darker.",
+            Self::Resonance => "Adds to the filter's peak.",
+            Self::Attack => "Scales the time in which a note rises.",
+            Self::Release => "Scales the time in which a released note fades.",
+            Self::Output => "The output that this part plays on.",
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The ballistics of the level meters.
+
+use consort_dsp::Status;
+use consort_dsp::units::gain_to_db;
+
+use crate::PARTS;
+
+/// Decibels a second.
+const FALL: f32 = 36.0;
+const HOLD_SECONDS: f32 = 1.2;
+
+/// One channel, in decibels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Level {
+    pub now: f32,
+    pub held: f32,
+    held_for: f32,
+}
+
+impl Level {
+    pub(crate) const FLOOR: f32 = -60.0;
+
+    fn advance(&mut self, peak: f32, seconds: f32) {
+        self.now = gain_to_db(peak).max(self.now - FALL * seconds).max(Self::FLOOR);
+        self.held_for += seconds;
+        if self.now >= self.held || self.held_for > HOLD_SECONDS {
+            (self.held, self.held_for) = (self.now, 0.0);
+        }
+    }
+}
+
+impl Default for Level {
+    fn default() -> Self {
+        Self { now: Self::FLOOR, held: Self::FLOOR, held_for: 0.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Meters {
+    pub(crate) output: [Level; 2],
+    pub(crate) parts: [[Level; 2]; PARTS],
+    /// The output has passed full scale since this was last cleared.
+    pub clipped: bool,
+}
+
+impl Meters {
+    /// Takes in the peaks of the last `seconds`, if there are any, and tells whether a meter moved.
+    pub fn advance(&mut self, status: Option<&Status>, seconds: f32) -> bool {
+        let before = *self;
+        let output = status.map_or([0.0; 2], |status| status.peak);
+        let parts = (0..PARTS).flat_map(|part| status.map_or([0.0; 2], |s| s.parts[part].peak));
+        let levels = self.output.iter_mut().chain(self.parts.iter_mut().flatten());
+        for (level, peak) in levels.zip(output.into_iter().chain(parts)) {
+            level.advance(peak, seconds);
+        }
+        self.clipped |= output.iter().any(|&peak| peak > 1.0);
+        *self != before
+    }
+}

@@ -1,0 +1,61 @@
+//! Everything that the editor shows, apart from the parameters.
+
+mod library;
+mod log;
+mod meters;
+mod song;
+mod spectrum;
+
+use std::sync::Arc;
+
+use consort_dsp::Status;
+use consort_dsp::bank::{Preset, SoundSet};
+
+pub use library::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
+pub use log::Log;
+pub(crate) use log::{Kind, is_performance};
+pub(crate) use meters::Level;
+pub use meters::Meters;
+pub(crate) use song::Line;
+pub use song::{Export, SongInfo, Transport};
+pub use spectrum::Spectrum;
+
+#[derive(Default)]
+pub struct Snapshot {
+    pub status: Status,
+    /// Time spent rendering over time rendered.
+    pub load: f32,
+    pub meters: Meters,
+    pub spectrum: Spectrum,
+    pub log: Log,
+    pub sounds: Arc<SoundSet>,
+    pub banks: Banks,
+    pub song: Option<SongInfo>,
+    pub song_loading: bool,
+    pub transport: Transport,
+    pub export: Export,
+    /// Where MIDI comes from, in words.
+    pub midi_source: String,
+    /// Why nothing can be heard, and what to do.
+    pub no_audio: Option<String>,
+    /// What went wrong and what to do, oldest first.
+    pub errors: Vec<String>,
+}
+
+impl Snapshot {
+    /// The preset that a part plays.
+    pub(crate) fn preset(&self, part: usize) -> Option<&Preset> {
+        let id = self.status.parts[part].playing?;
+        self.sounds.at(id).next().map(|sound| &*sound.preset)
+    }
+
+    pub(crate) fn preset_name(&self, part: usize) -> &str {
+        self.preset(part).map_or("No preset", |preset| &preset.name)
+    }
+
+    /// The layers of a part's preset, newest first: a layer may cover only some of the keys.
+    pub(crate) fn layers(&self, part: usize) -> impl Iterator<Item = &Preset> {
+        let id = self.status.parts[part].playing;
+        id.into_iter().flat_map(|id| self.sounds.at(id)).map(|sound| &*sound.preset)
+    }
+}

@@ -1,0 +1,60 @@
+//! Numbers and names as musicians read them.
+
+use std::path::Path;
+
+use consort_dsp::bank::{Preset, PresetId};
+use consort_dsp::names;
+
+/// Middle C is C4.
+pub(crate) fn key(key: u8) -> String {
+    const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+    format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
+}
+
+/// What a kit plays on a key: the General MIDI name where that holds, else its sample's.
+pub(crate) fn drum(kit: &Preset, key: u8) -> Option<&str> {
+    // From the Orchestra kit on, kits have maps of their own.
+    const FIRST_SPECIAL_KIT: u8 = 48;
+    let region = kit.regions.iter().find(|region| region.keys.contains(key))?;
+    let standard = names::drum(key).filter(|_| kit.id.program < FIRST_SPECIAL_KIT);
+    Some(standard.unwrap_or_else(|| region.sample.name()))
+}
+
+/// CC0, and CC32 unless it is zero.
+pub(crate) fn bank(id: PresetId) -> String {
+    match id.lsb() {
+        0 => id.msb().to_string(),
+        lsb => format!("{}:{lsb}", id.msb()),
+    }
+}
+
+/// Counted from 1.
+pub(crate) fn program(id: PresetId) -> String {
+    (u16::from(id.program) + 1).to_string()
+}
+
+pub(crate) fn clock(seconds: f64) -> String {
+    let whole = seconds as u64;
+    format!("{}:{:02}", whole / 60, whole % 60)
+}
+
+pub(crate) fn memory(bytes: u64) -> String {
+    match bytes as f64 / f64::from(1 << 20) {
+        mib if mib < 1.0 => format!("{} KB", bytes.div_ceil(1024)),
+        mib if mib < 1024.0 => format!("{mib:.1} MB"),
+        mib => format!("{:.2} GB", mib / 1024.0),
+    }
+}
+
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The keys whose bits are set, from the lowest.
+pub(crate) fn keys(bits: u128) -> impl DoubleEndedIterator<Item = u8> {
+    (0..128).filter(move |key| bits >> key & 1 == 1)
+}

@@ -1,0 +1,83 @@
+//! The bar at the top: the views' tabs and the state of the whole synth.
+
+use egui::{Align, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+
+use super::View;
+use crate::editor::Scene;
+use crate::layout::{Cut, band, inset, square};
+use crate::theme::*;
+use crate::widgets::*;
+use crate::{Action, Param};
+
+pub(crate) fn header(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+    ui.painter().rect_filled(rect, 0.0, PANEL);
+    ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, Stroke::new(1.0, LINE));
+    let mut row = inset(rect, 16.0);
+    logo(ui, row.cut_left(122.0));
+    for view in View::ALL {
+        tab(ui, scene, row.cut_left(width_of(ui, view.name(), STRONG) + 24.0), view);
+    }
+
+    let panic = Button::new("Panic").at_right(ui, &mut row);
+    if panic.on_hover_text("Ends all sound at once.").clicked() {
+        scene.actions.push(Action::Panic);
+    }
+    row.cut_right(10.0);
+    master(ui, scene, row.cut_right(200.0));
+    row.cut_right(PADDING);
+
+    let snapshot = scene.snapshot;
+    let load = format!("{:.0} %", 100.0 * snapshot.load);
+    let busy = if snapshot.load > 0.8 { DANGER } else { TEXT };
+    let chosen_by = if scene.is_set(Param::Standard) { USER } else { SONG };
+    for (title, text, color, help) in [
+        ("CPU", load, busy, "The share of each audio block's time that Consort takes."),
+        ("VOICES", snapshot.status.voices.to_string(), TEXT, "The voices that are sounding."),
+        ("MODE", snapshot.status.standard.to_string(), chosen_by, "The MIDI standard in force."),
+    ] {
+        let mut cell = band(row.cut_right(54.0), 30.0);
+        tip(ui, cell, help);
+        left(ui, cell.cut_top(13.0), title, CAPTION);
+        left(ui, cell, &text, STRONG.colored(color));
+    }
+}
+
+/// Five pipes of an organ, and the name.
+fn logo(ui: &Ui, mut rect: Rect) {
+    let mark = rect.cut_left(28.0);
+    for (index, height) in [8.0, 14.0, 20.0, 14.0, 8.0].into_iter().enumerate() {
+        let middle = pos2(mark.left() + 1.5 + 4.0 * index as f32, mark.center().y);
+        ui.painter().rect_filled(Rect::from_center_size(middle, vec2(3.0, height)), 1.5, USER);
+    }
+    left(ui, rect, "Consort", TITLE);
+}
+
+fn tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, view: View) {
+    let response = ui.interact(rect, ui.scope_id().with(view.name()), Sense::CLICK);
+    if response.clicked() {
+        *scene.view = view;
+    }
+    let selected = *scene.view == view;
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, view.name()));
+    let color = if selected || response.hovered() { TEXT } else { SOFT };
+    centre(ui, rect, view.name(), if selected { STRONG } else { BODY }.colored(color));
+    if selected {
+        ui.painter().rect_filled(inset(rect.cut_bottom(2.0), 10.0), 1.0, USER);
+    }
+}
+
+fn master(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+    let param = Param::MasterLevel;
+    dial(ui, scene, square(rect.cut_left(32.0), 30.0), param, None);
+    rect.cut_left(GAP);
+    let mut rect = band(rect, 32.0);
+    let mut top = rect.cut_top(17.0);
+    let style = SMALL.colored(if scene.is_set(param) { USER } else { SOFT });
+    let text = scene.text(param);
+    value(ui, scene, top.cut_right(70.0), param, (&text, style), Align::Max);
+    left(ui, top, "MASTER", CAPTION);
+    let mut bar = band(rect, 9.0);
+    clip_light(ui, scene, bar.cut_right(9.0));
+    bar.cut_right(3.0);
+    meter(ui, bar, &scene.snapshot.meters.output);
+}

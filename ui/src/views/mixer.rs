@@ -1,0 +1,229 @@
+//! The sixteen parts, a row each.
+
+use consort_dsp::PartStatus;
+use consort_dsp::bank::PresetId;
+use egui::{Align, Rect, Sense, Ui, lerp, pos2, vec2};
+
+use super::{View, arrow_steps, tone};
+use crate::editor::Scene;
+use crate::layout::{Cut, band, columns, inset, square};
+use crate::theme::*;
+use crate::widgets::*;
+use crate::{Action, PARTS, Param, PartParam, text};
+
+/// The width of the song's value, at the left of a trim.
+const SONG_WIDTH: f32 = 30.0;
+
+/// The cells of a row. The heading uses the same ones.
+struct Cells {
+    number: Rect,
+    drum: Rect,
+    lock: Rect,
+    preset: Rect,
+    notes: Rect,
+    meter: Rect,
+    level: Rect,
+    /// Pan, reverb and chorus.
+    trims: [Rect; 3],
+    mute_solo: Rect,
+    output: Rect,
+}
+
+impl Cells {
+    fn of(mut row: Rect) -> Self {
+        let spare = (row.width() - 1072.0).max(0.0);
+        let mut from_right = |width: f32, gap: f32| {
+            let cell = row.cut_right(width.round());
+            row.cut_right(gap);
+            cell
+        };
+        from_right(0.0, 4.0);
+        let output = from_right(68.0, GAP);
+        let mute_solo = from_right(47.0, 4.0);
+        let trims = columns(from_right(3.0 * 96.0 + 0.12 * spare, 4.0), 0.0);
+        let level = from_right(172.0 + 0.25 * spare, 4.0);
+        let meter = from_right(64.0 + 0.15 * spare, 10.0);
+        let notes = from_right(96.0 + 0.18 * spare, GAP);
+        let (number, drum, lock) = (row.cut_left(32.0), row.cut_left(24.0), row.cut_left(24.0));
+        row.cut_left(2.0);
+        Self { number, drum, lock, preset: row, notes, meter, level, trims, mute_solo, output }
+    }
+}
+
+pub(crate) fn mixer(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+    *scene.part = scene.part.saturating_add_signed(arrow_steps(ui)).min(PARTS - 1);
+    let below = rect.cut_bottom((rect.height() * 0.165).clamp(78.0, 104.0).round());
+    rect.cut_bottom(6.0);
+    panel(ui, rect);
+    let mut rows = inset(rect, 6.0);
+    rows.cut_bottom(4.0);
+    heading(ui, &Cells::of(rows.cut_top(24.0)));
+
+    let any_solo = (0..PARTS).any(|part| scene.is_on(Param::Part(part, PartParam::Solo)));
+    for part in 0..PARTS {
+        let row = rows.cut_top((rows.height() / (PARTS - part) as f32).round());
+        // A press on any of its controls selects the part too.
+        if ui.rect_contains_pointer(row) && ui.input(|input| input.pointer.primary_pressed()) {
+            *scene.part = part;
+        }
+        let on = |param| scene.is_on(Param::Part(part, param));
+        let silenced = on(PartParam::Mute) || any_solo && !on(PartParam::Solo);
+        part_row(ui, scene, row, part, silenced);
+    }
+    tone::show(ui, scene, below);
+}
+
+fn heading(ui: &Ui, cells: &Cells) {
+    let beside_song = |cell: Rect| cell.with_min_x(cell.left() + SONG_WIDTH + 6.0);
+    left(ui, cells.number.union(cells.drum).translate(vec2(GAP, 0.0)), "PART", CAPTION);
+    for (cell, title) in [
+        (inset(cells.preset, 6.0), "PRESET"),
+        (cells.notes, "NOTES"),
+        (cells.meter, "METER"),
+        (beside_song(cells.level).translate(vec2(4.0, 0.0)), "LEVEL"),
+        (beside_song(cells.trims[0]), "PAN"),
+        (beside_song(cells.trims[1]), "REVERB"),
+        (beside_song(cells.trims[2]), "CHORUS"),
+        (cells.output, "OUTPUT"),
+    ] {
+        left(ui, cell, title, CAPTION);
+    }
+    for mut cell in cells.trims.into_iter().chain([cells.level]) {
+        right(ui, cell.cut_left(SONG_WIDTH), "MIDI", CAPTION.colored(PANEL.lerp_to_gamma(SONG, 0.6)));
+    }
+}
+
+fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bool) {
+    let snapshot = scene.snapshot;
+    let status = &snapshot.status.parts[part];
+    let (cells, selected) = (Cells::of(row), *scene.part == part);
+    let param = |param| Param::Part(part, param);
+    let height = (row.height() - 5.0).min(22.0);
+    if selected {
+        ui.painter().rect_filled(row, RADIUS, STRIPE.lerp_to_gamma(USER, 0.09));
+        ui.painter().rect_filled(band(row, height).cut_left(3.0), 1.5, USER);
+    } else if part % 2 == 0 {
+        ui.painter().rect_filled(row, RADIUS, STRIPE);
+    }
+    let number = if selected { STRONG.colored(USER) } else { BODY.colored(FAINT) };
+    right(ui, inset(cells.number, 7.0), &(part + 1).to_string(), number);
+
+    drum_mark(ui, scene, square(cells.drum, height), part);
+    let lock = if scene.is_on(param(PartParam::Lock)) { Icon::Locked } else { Icon::Unlocked };
+    let lock = Button::icon(lock, "").quiet();
+    toggle(ui, scene, square(cells.lock, height), param(PartParam::Lock), lock, USER);
+    preset(ui, scene, band(cells.preset, height), part, silenced);
+    notes(ui, band(cells.notes, 13.0), status);
+    meter(ui, band(cells.meter, 9.0), &snapshot.meters.parts[part]);
+
+    let mut level = cells.level;
+    let help = format!("MIDI volume {}, expression {}", status.volume, status.expression);
+    song_value(ui, &mut level, &status.volume.to_string(), &help);
+    trim_value(ui, scene, level.cut_right(58.0), param(PartParam::Level), Align::Max);
+    fader(ui, scene, band(level, height), param(PartParam::Level));
+
+    let trims = [
+        (PartParam::Pan, pan(status.pan), "MIDI pan (controller 10)"),
+        (PartParam::Reverb, status.reverb.to_string(), "MIDI reverb send (controller 91)"),
+        (PartParam::Chorus, status.chorus.to_string(), "MIDI chorus send (controller 93)"),
+    ];
+    for (mut cell, (trim, song, help)) in cells.trims.into_iter().zip(trims) {
+        song_value(ui, &mut cell, &song, help);
+        dial(ui, scene, square(cell.cut_left(20.0), 20.0), param(trim), None);
+        trim_value(ui, scene, cell.cut_left(42.0), param(trim), Align::Min);
+    }
+
+    let [mute, solo] = columns(band(cells.mute_solo, height), 3.0);
+    toggle(ui, scene, mute, param(PartParam::Mute), Button::new("M"), DANGER);
+    toggle(ui, scene, solo, param(PartParam::Solo), Button::new("S"), USER);
+    choice(ui, scene, band(cells.output, height), param(PartParam::Output), None);
+}
+
+fn drum_mark(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize) {
+    let drum = scene.snapshot.status.parts[part].asked.drum;
+    let name = format!("Part {} Drums", part + 1);
+    let button = Button::icon(Icon::Drum, &name).quiet().lit(drum, SONG).show(ui, rect);
+    let help = if drum { "Plays drums. Click for instruments." } else { "Click to play drums." };
+    if button.on_hover_text(help).clicked() {
+        let preset = PresetId { drum: !drum, ..PresetId::default() };
+        scene.actions.push(Action::Select { part, preset });
+    }
+}
+
+fn preset(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize, silenced: bool) {
+    let snapshot = scene.snapshot;
+    let status = &snapshot.status.parts[part];
+    let response = ui.interact(rect, ui.scope_id().with(("preset", part)), Sense::CLICK);
+    let name = format!("Part {} Preset", part + 1);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
+    if response.hovered() {
+        ui.painter().rect_filled(rect, RADIUS, RAISED);
+    }
+
+    let mut inner = inset(rect, 6.0);
+    let asked = status.asked;
+    let (mark, help) = match status.playing {
+        None => (Some((Icon::Warning, DANGER)), format!("No bank has {asked}. Add one in Banks.")),
+        Some(playing) if status.substituted => (
+            Some((Icon::Swap, STAND_IN)),
+            format!("Substituted: no bank has {asked}, so {playing} plays."),
+        ),
+        Some(_) => (None, format!("Plays {asked}. Double-click to choose another.")),
+    };
+    let address = match asked.bank {
+        0 => text::program(asked),
+        _ => format!("{} / {}", text::bank(asked), text::program(asked)),
+    };
+    let used = right(ui, inner, &address, SMALL.colored(mark.map_or(FAINT, |mark| mark.1)));
+    inner.cut_right(used.width() + 2.0);
+    if let Some((icon, color)) = mark {
+        icon.paint(ui.painter(), inner.cut_right(18.0).center(), color);
+    }
+    left(ui, inner, snapshot.preset_name(part), BODY.colored(if silenced { FAINT } else { TEXT }));
+    if response.on_hover_text(help).double_clicked() {
+        *scene.view = View::Presets;
+    }
+}
+
+/// The sounding notes, placed by pitch across a piano's range.
+fn notes(ui: &Ui, rect: Rect, status: &PartStatus) {
+    ui.painter().rect_filled(rect, 2.0, WELL);
+    let x = |key: u8| lerp(inset(rect, 3.0).x_range(), f32::from(key.clamp(21, 108) - 21) / 87.0);
+    let mark = |key, size| Rect::from_center_size(pos2(x(key), rect.center().y), size);
+    for octave in 2..=9 {
+        ui.painter().rect_filled(mark(12 * octave, vec2(1.0, rect.height())), 0.0, STRIPE);
+    }
+    for key in text::keys(status.keys) {
+        ui.painter().rect_filled(mark(key, vec2(2.0, rect.height() - 4.0)), 0.0, SONG);
+    }
+}
+
+fn pan(controller: u8) -> String {
+    match i32::from(controller) - 64 {
+        0 => "C".to_owned(),
+        left @ ..0 => format!("L{}", -left),
+        right => format!("R{right}"),
+    }
+}
+
+fn song_value(ui: &Ui, cell: &mut Rect, text: &str, help: &str) {
+    let rect = cell.cut_left(SONG_WIDTH);
+    cell.cut_left(5.0);
+    right(ui, rect, text, SMALL.colored(SONG));
+    tip(ui, rect, help);
+}
+
+/// A trim, as briefly as it can be told.
+fn trim_value(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, align: Align) {
+    let full = scene.text(param);
+    let (number, unit) = full.split_once(' ').unwrap_or((&full, ""));
+    let set = scene.is_set(param);
+    let text = match (number.parse::<f32>(), unit) {
+        (Ok(_), "dB") if !set => "0.0 dB".to_owned(),
+        (Ok(level), "dB") => format!("{level:+.1} dB"),
+        _ if !set => "0".to_owned(),
+        (Ok(amount), _) => format!("{amount:+.0}"),
+        _ => full.replace(' ', ""),
+    };
+    value(ui, scene, rect, param, (&text, SMALL.colored(if set { USER } else { FAINT })), align);
+}

@@ -1,0 +1,108 @@
+//! What the user must know: a banner above the view, and the question about a network host.
+
+use egui::{Color32, Frame, Id, Modal, Rect, Stroke, Ui, vec2};
+
+use super::View;
+use crate::editor::Scene;
+use crate::layout::Cut;
+use crate::theme::*;
+use crate::widgets::*;
+use crate::{Action, BankAction, BankState, FileRole};
+
+#[derive(Default)]
+pub(crate) struct Notices {
+    welcomed: bool,
+    /// The user has seen that there is no audio.
+    knows_of_silence: bool,
+}
+
+impl Notices {
+    /// Takes room from the top of `rest` for the most pressing notice, if there is one.
+    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rest: &mut Rect) {
+        let ui = &within(ui, *rest, "notice");
+        let dismiss = |row: &mut Rect| Button::icon(Icon::Close, "Dismiss").at_right(ui, row).clicked();
+        let snapshot = scene.snapshot;
+        let banks = &snapshot.banks;
+        self.knows_of_silence &= snapshot.no_audio.is_some();
+        let broken = banks.user.iter().chain(&banks.default).find(|bank| {
+            matches!(bank.state, BankState::Missing | BankState::Failed) && *scene.view != View::Banks
+        });
+        let first_start = banks.user.is_empty() && banks.recent.is_empty() && snapshot.song.is_none();
+
+        if let Some(error) = snapshot.errors.last() {
+            if dismiss(&mut banner(ui, rest, DANGER, error, 40.0)) {
+                scene.actions.push(Action::Dismiss(error.clone()));
+            }
+        } else if let Some(bank) = broken {
+            let missing = bank.state == BankState::Missing;
+            let text = match &bank.error {
+                Some(error) if !missing => format!("A bank could not be loaded. {error}"),
+                _ => format!("The bank {} is missing. Its settings are kept.", bank.name),
+            };
+            let mut row = banner(ui, rest, DANGER, &text, 220.0);
+            if Button::new("Show banks").at_right(ui, &mut row).clicked() {
+                *scene.view = View::Banks;
+            }
+            if missing && Button::new("Locate…").at_right(ui, &mut row).clicked() {
+                scene.actions.push(Action::Browse(FileRole::MovedBank(bank.id)));
+            }
+        } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
+            self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
+        } else if let Some(bank) = banks.default.as_ref().filter(|_| first_start && !self.welcomed) {
+            let text = format!(
+                "You are playing {}. Add an SF2, SF3 or DLS bank of your own in Banks.",
+                bank.name
+            );
+            let mut row = banner(ui, rest, SONG, &text, 160.0);
+            self.welcomed = dismiss(&mut row);
+            if Button::new("Show banks").at_right(ui, &mut row).clicked() {
+                (*scene.view, self.welcomed) = (View::Banks, true);
+            }
+        }
+    }
+}
+
+/// Draws a banner of one or two lines, and returns the `room` at its right for buttons.
+fn banner(ui: &Ui, rest: &mut Rect, color: Color32, text: &str, room: f32) -> Rect {
+    let width = rest.width() - 36.0 - room;
+    let mut job = egui::text::LayoutJob::simple(text.to_owned(), BODY.font(), TEXT, width);
+    job.wrap.max_rows = 2;
+    let galley = ui.painter().layout_job(job);
+    let mut rect = rest.cut_top((galley.size().y + 10.0).max(32.0).round());
+    rest.cut_top(6.0);
+    ui.painter().rect_filled(rect, 6.0, tint(color));
+    let icon = if color == DANGER { Icon::Warning } else { Icon::Info };
+    icon.paint(ui.painter(), rect.cut_left(36.0).center(), color);
+    if galley.elided {
+        tip(ui, rect, text);
+    }
+    ui.painter().galley(rect.left_center() - vec2(0.0, galley.size().y / 2.0), galley, TEXT);
+    rect.cut_right(3.0);
+    rect.cut_right(room)
+}
+
+/// Asks whether a song may download from a host.
+pub(crate) fn host_prompt(ui: &Ui, scene: &mut Scene) {
+    let Some(host) = scene.snapshot.banks.waiting_hosts.first() else { return };
+    let frame =
+        Frame::new().fill(PANEL).stroke(Stroke::new(1.0, TRACK)).corner_radius(8).inner_margin(22);
+    let id = Id::unique("host prompt");
+    Modal::new(id).frame(frame).backdrop_color(Color32::from_black_alpha(150)).show(ui.ctx(), |ui| {
+        ui.set_width(420.0);
+        paragraph(ui, "Download sounds from this host?", TITLE);
+        ui.add_space(GAP);
+        paragraph(ui, host, STRONG.colored(SONG));
+        ui.add_space(GAP);
+        let text = "The song refers to sounds there. If you allow the host, any song may download \
+                    from it until you remove it in Banks. Until then other sounds stand in.";
+        paragraph(ui, text, BODY.colored(SOFT));
+        ui.add_space(PADDING);
+        let mut row = next_row(ui, ROW);
+        if Button::new("Allow").primary().at_right(ui, &mut row).clicked() {
+            scene.actions.push(Action::Bank(BankAction::AllowHost(host.clone())));
+        }
+        if Button::new("Not now").at_right(ui, &mut row).clicked() {
+            scene.actions.push(Action::Bank(BankAction::RefuseHost(host.clone())));
+        }
+    });
+}

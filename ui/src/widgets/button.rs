@@ -1,0 +1,110 @@
+use egui::{Color32, Rect, Response, Role, Sense, Ui, WidgetInfo};
+
+use super::{Icon, centre, width_of};
+use crate::layout::{Cut, band};
+use crate::theme::*;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Button<'a> {
+    /// Unique in its `Ui`. It is the tooltip of an icon, and what assistive tools read.
+    name: &'a str,
+    text: &'a str,
+    icon: Option<Icon>,
+    lit: Option<Color32>,
+    flat: bool,
+    quiet: bool,
+    enabled: bool,
+}
+
+impl<'a> Button<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { name: text, text, icon: None, lit: None, flat: false, quiet: false, enabled: true }
+    }
+
+    /// An icon with no background until it is hovered or lit.
+    pub(crate) fn icon(icon: Icon, name: &'a str) -> Self {
+        Self { name, icon: Some(icon), flat: true, ..Self::new("") }
+    }
+
+    /// Barely there until it is hovered or lit, for an icon that every row has.
+    pub(crate) fn quiet(self) -> Self {
+        Self { quiet: true, ..self }
+    }
+
+    pub(crate) fn named(self, name: &'a str) -> Self {
+        Self { name, ..self }
+    }
+
+    pub(crate) fn lit(self, lit: bool, color: Color32) -> Self {
+        Self { lit: lit.then_some(color), ..self }
+    }
+
+    pub(crate) fn primary(self) -> Self {
+        self.lit(true, USER)
+    }
+
+    pub(crate) fn enabled(self, enabled: bool) -> Self {
+        Self { enabled, ..self }
+    }
+
+    fn width(&self, ui: &Ui) -> f32 {
+        if self.icon.is_some() { ROW } else { width_of(ui, self.text, BODY) + 22.0 }
+    }
+
+    /// Takes its room, and a gap, from the right of a row.
+    pub(crate) fn at_right(self, ui: &Ui, row: &mut Rect) -> Response {
+        let rect = row.cut_right(self.width(ui));
+        row.cut_right(if self.flat { 2.0 } else { 6.0 });
+        self.show_with_tip(ui, rect)
+    }
+
+    pub(crate) fn at_left(self, ui: &Ui, row: &mut Rect) -> Response {
+        let rect = row.cut_left(self.width(ui));
+        row.cut_left(if self.flat { 2.0 } else { 6.0 });
+        self.show_with_tip(ui, rect)
+    }
+
+    fn show_with_tip(self, ui: &Ui, cell: Rect) -> Response {
+        let response = self.show(ui, band(cell, cell.height().min(ROW)));
+        if self.icon.is_some() { response.on_hover_text(self.name) } else { response }
+    }
+
+    pub(crate) fn show(self, ui: &Ui, rect: Rect) -> Response {
+        let sense = if self.enabled { Sense::CLICK } else { Sense::hover() };
+        let response = ui.interact(rect, ui.scope_id().with(self.name), sense);
+        response.widget_info(|| {
+            WidgetInfo::selected(Role::Button, self.enabled, self.lit.is_some(), self.name)
+        });
+        let hovered = self.enabled && response.hovered();
+        let (fill, ink) = match self.lit.filter(|_| self.enabled) {
+            Some(color) if self.flat => (tint(color), color),
+            Some(color) if hovered => (color.lerp_to_gamma(TEXT, 0.3), WELL),
+            Some(color) => (color, WELL),
+            None if hovered => (HOVER, TEXT),
+            None if self.flat && self.enabled && !self.quiet => (Color32::TRANSPARENT, SOFT),
+            None if self.flat => (Color32::TRANSPARENT, TRACK),
+            None => (RAISED, if self.enabled { TEXT } else { FAINT }),
+        };
+        ui.painter().rect_filled(rect, RADIUS, fill);
+        if let Some(icon) = self.icon {
+            icon.paint(ui.painter(), rect.center(), ink);
+        } else if rect.height() < ROW - 2.0 {
+            centre(ui, rect, self.text, SMALL.colored(if ink == TEXT { SOFT } else { ink }));
+        } else {
+            centre(ui, rect, self.text, BODY.colored(ink));
+        }
+        response
+    }
+}
+
+/// The background of a row that can be chosen. `key` tells it from its neighbours.
+pub(crate) fn list_row(ui: &Ui, rect: Rect, key: usize, name: &str, selected: bool) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with((key, name)), Sense::CLICK);
+    response.widget_info(|| WidgetInfo::selected(Role::ListBoxOption, true, selected, name));
+    if selected {
+        ui.painter().rect_filled(rect, RADIUS, tint(USER));
+    } else if response.hovered() {
+        ui.painter().rect_filled(rect, RADIUS, RAISED);
+    }
+    response
+}

@@ -1,0 +1,19 @@
+//! The editor's drawn controls. Each fills a rectangle that its caller has laid out.
+
+mod button;
+mod choice;
+mod control;
+mod field;
+mod icon;
+mod knob;
+mod meter;
+mod surface;
+
+pub(crate) use button::{Button, list_row};
+pub(crate) use choice::{choice, switch, toggle};
+pub(crate) use control::{Gestures, adjust, value};
+pub(crate) use field::{Field, path_field};
+pub(crate) use icon::Icon;
+pub(crate) use knob::{dial, fader, knob};
+pub(crate) use meter::{clip_light, meter, meter_place, progress};
+pub(crate) use surface::*;

@@ -1,0 +1,56 @@
+use consort_ui::{Action, Keys};
+use egui::{Event, Key, Pos2};
+
+use crate::rig::Rig;
+
+/// The front of a white key, counted from the lowest C.
+fn white_key(rig: &Rig, number: u8) -> Pos2 {
+    rig.rect("Keyboard").lerp_inside([(f32::from(number) + 0.5) / 75.0, 0.9])
+}
+
+#[test]
+fn the_mouse_plays_the_selected_part_and_glides() {
+    let mut rig = Rig::new("Mixer");
+    let (c4, e4) = (white_key(&rig, 35), white_key(&rig, 37));
+    assert_eq!(rig.click("Part 2 Preset").button(c4, true).settle().keys(1), [60]);
+    rig.0.hover_at(e4);
+    assert_eq!(rig.settle().keys(1), [64]);
+    assert_eq!(rig.button(e4, false).settle().keys(1), []);
+}
+
+#[test]
+fn the_computers_keys_play_chords_and_no_note_is_left_hanging() {
+    let mut rig = Rig::new("Mixer");
+    rig.press(Key::Z);
+    [Key::A, Key::E, Key::G, Key::A].into_iter().for_each(|key| rig.0.key_down(key));
+    assert_eq!(rig.settle().keys(0), [48, 51, 55]);
+    rig.press(Key::X).click("Part 2 Preset").0.key_up(Key::E);
+    assert_eq!(rig.settle().keys(0), [48, 55]);
+    rig.0.input_mut().focused = false;
+    rig.0.event(Event::WindowFocused(false));
+    assert_eq!(rig.settle().keys(0), []);
+}
+
+#[test]
+fn closing_the_window_ends_its_notes() {
+    let mut rig = Rig::new("Mixer");
+    rig.0.key_down(Key::A);
+    assert_eq!(rig.settle().world().editor.close(), [Action::Midi([0x80, 60, 64])]);
+}
+
+#[test]
+fn incoming_drums_are_named() {
+    let mut rig = Rig::new("Mixer");
+    assert!(rig.click("Part 10 Preset").midi(&[0x99, 56, 100]).shows("G#3 Cowbell"));
+}
+
+#[test]
+fn the_space_bar_is_the_hosts_except_in_a_text_field() {
+    let mut rig = Rig::new("Presets");
+    let Keys::Only(keys) = rig.world().editor.keys() else { panic!("no text is being typed") };
+    assert!(keys.contains(&Key::A) && !keys.contains(&Key::Space));
+    assert_eq!(rig.click("Search").world().editor.keys(), Keys::All);
+    rig.click("Computer keys").click("Song").press(Key::A).press(Key::Tab).press(Key::Space);
+    assert_eq!(rig.world().editor.keys(), Keys::Only(Vec::new()));
+    assert_eq!(rig.actions(), []);
+}

@@ -1,0 +1,12 @@
+//! Drives each view as a user does, with a real synth behind it.
+
+mod banks;
+mod browser;
+mod controls;
+mod effects;
+mod keyboard;
+mod mixer;
+mod monitor;
+mod rig;
+mod song;
+mod window;
