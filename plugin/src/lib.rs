@@ -1,11 +1,13 @@
 //! Consort as a CLAP and VST3 plugin and a standalone: the shell around the engine.
 
 mod buses;
+mod editor;
 mod engine;
 mod exports;
-pub mod monitor;
-pub mod params;
-pub mod shared;
+mod monitor;
+mod params;
+mod shared;
+mod standalone;
 mod state;
 mod sysex;
 
@@ -14,6 +16,9 @@ use std::sync::Arc;
 use consort_library::{Environment, Library};
 use nice_plug::prelude::*;
 
+pub use standalone::run_standalone;
+
+use editor::ConsortEditor;
 use engine::Engine;
 use params::ConsortParams;
 use shared::Shared;
@@ -56,12 +61,16 @@ impl Plugin for Consort {
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
     const INPUT_EVENT_CAPACITY: usize = EVENT_CAPACITY;
 
-    type Editor = ();
+    type Editor = ConsortEditor;
     type SysExMessage = sysex::SysEx;
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.params.clone()
+    }
+
+    fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<ConsortEditor> {
+        Some(ConsortEditor::new(self.params.clone(), self.shared.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {

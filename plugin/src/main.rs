@@ -1,8 +1,5 @@
 //! The standalone.
 
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    let ran = nice_plug::nice_export_standalone::<consort_plugin::Consort>();
-    if ran { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+fn main() -> std::process::ExitCode {
+    consort_plugin::run_standalone()
 }

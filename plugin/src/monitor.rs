@@ -38,9 +38,21 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// The newest reading. The audio thread makes the next one once this has been taken.
-    pub fn reading(&mut self) -> &Reading {
-        self.readings.read()
+    /// Takes a new reading, if there is one. The audio thread then makes the next.
+    pub fn reading(&mut self) -> Option<&Reading> {
+        self.readings.update().then(|| self.readings.output_buffer())
+    }
+
+    /// The reading that was taken last.
+    pub fn last_reading(&self) -> &Reading {
+        self.readings.output_buffer()
+    }
+
+    /// Drops what is left from an earlier opening of the editor.
+    pub fn clear(&mut self) {
+        self.reading();
+        self.samples().for_each(drop);
+        self.heard().for_each(drop);
     }
 
     /// Takes the output since the last call: all buses, in mono.

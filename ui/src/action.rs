@@ -13,7 +13,10 @@ pub enum Action {
     /// To a normalised value.
     Set(Param, f32),
     End(Param),
-    Select { part: usize, preset: PresetId },
+    Select {
+        part: usize,
+        preset: PresetId,
+    },
     /// A channel message.
     Midi([u8; 3]),
     Panic,

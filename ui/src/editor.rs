@@ -55,7 +55,11 @@ impl Scene<'_> {
     /// Sets a parameter in a gesture of its own.
     pub(crate) fn set(&mut self, param: Param, position: f32) {
         self.actions.extend(self.gestures.end_drag());
-        self.actions.extend([Action::Begin(param), Action::Set(param, position), Action::End(param)]);
+        self.actions.extend([
+            Action::Begin(param),
+            Action::Set(param, position),
+            Action::End(param),
+        ]);
     }
 
     pub(crate) fn is_on(&self, param: Param) -> bool {
@@ -78,7 +82,12 @@ impl Scene<'_> {
 impl Editor {
     /// Draws a frame, and returns what the user asked for in it. It requests no repaint for the
     /// snapshot's sake: that is up to whoever changes the snapshot.
-    pub fn show(&mut self, ui: &mut Ui, snapshot: &Snapshot, params: &dyn Parameters) -> Vec<Action> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        snapshot: &Snapshot,
+        params: &dyn Parameters,
+    ) -> Vec<Action> {
         let before = (self.view, self.part);
         let mut scene = Scene {
             snapshot,
@@ -167,7 +176,6 @@ fn hold_focus(ui: &Ui) -> bool {
             horizontal_arrows: true,
             vertical_arrows: true,
             escape: !menu_open,
-            ..EventFilter::default()
         };
         ui.memory_mut(|memory| {
             if !memory.has_focus(id) {

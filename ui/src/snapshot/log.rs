@@ -40,7 +40,8 @@ impl Log {
 /// Whether a message is a note, or something that is played along with notes.
 pub(crate) fn is_performance(heard: &Heard) -> bool {
     let words = heard.to_string();
-    let played = ["velocity ", "pressure ", ": bend ", ": wheel ", ": expression ", ": hold pedal "];
+    let played =
+        ["velocity ", "pressure ", ": bend ", ": wheel ", ": expression ", ": hold pedal "];
     let is_note_off = words.ends_with(" off") && words.split(' ').count() == 4;
     words.starts_with("Channel") && (is_note_off || played.iter().any(|word| words.contains(word)))
 }

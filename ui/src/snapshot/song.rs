@@ -74,7 +74,7 @@ impl SongInfo {
             }
         }
         let title = match song.title.trim() {
-            "" => crate::text::file_name(&path),
+            "" => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             title => title.to_owned(),
         };
         let length = song.length();

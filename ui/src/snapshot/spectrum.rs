@@ -58,7 +58,8 @@ impl Spectrum {
 
     fn measure(&self, rate: u32) -> [f32; BANDS] {
         // A Hann window, scaled so that a full-scale sine measures 1.
-        let window = |n: usize| (1.0 - (TAU * n as f32 / LENGTH as f32).cos()) * 2.0 / LENGTH as f32;
+        let window =
+            |n: usize| (1.0 - (TAU * n as f32 / LENGTH as f32).cos()) * 2.0 / LENGTH as f32;
         let mut input: Vec<_> =
             self.samples.iter().enumerate().map(|(n, sample)| sample * window(n)).collect();
         let mut bins = self.fft.make_output_vec();
@@ -67,7 +68,8 @@ impl Spectrum {
         }
         let level = |bin: usize| bins.get(bin).map_or(0.0, |bin| bin.norm());
         let bin_of = |band: f32| {
-            let hertz = Self::LOWEST * (Self::HIGHEST / Self::LOWEST).powf(band / (BANDS - 1) as f32);
+            let hertz =
+                Self::LOWEST * (Self::HIGHEST / Self::LOWEST).powf(band / (BANDS - 1) as f32);
             hertz * LENGTH as f32 / rate.max(1) as f32
         };
         std::array::from_fn(|band| {

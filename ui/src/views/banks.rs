@@ -9,6 +9,9 @@ use crate::theme::*;
 use crate::widgets::*;
 use crate::{Action, BankAction, BankInfo, BankState, FileRole, text};
 
+/// The same in every row, so that the figures beside it line up.
+const BUTTONS_WIDTH: f32 = 226.0;
+
 pub(crate) fn banks(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
     shelf::show(ui, scene, rect.cut_right(340.0));
     rect.cut_right(6.0);
@@ -30,7 +33,11 @@ pub(crate) fn banks(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         }
         section(ui, "YOUR BANKS");
         if banks.user.is_empty() {
-            paragraph(ui, "None yet. A bank that you add plays over the default one.", BODY.colored(FAINT));
+            paragraph(
+                ui,
+                "None yet. A bank that you add plays over the default one.",
+                BODY.colored(FAINT),
+            );
         }
         for (place, bank) in banks.user.iter().enumerate().rev() {
             ui.push_id(bank.id, |ui| {
@@ -59,15 +66,19 @@ fn section(ui: &mut Ui, title: &str) -> Rect {
 }
 
 /// A row for one source of sounds. `buttons` takes its room from the right.
-fn item(ui: &mut Ui, light: Color32, lines: [(&str, &str); 2], buttons: impl FnOnce(&Ui, &mut Rect)) -> Rect {
+fn item(
+    ui: &mut Ui,
+    light: Color32,
+    lines: [(&str, &str); 2],
+    buttons: impl FnOnce(&Ui, &mut Rect),
+) -> Rect {
     let rect = next_row(ui, 52.0);
     ui.add_space(4.0);
     ui.painter().rect_filled(rect, RADIUS, RAISED.lerp_to_gamma(PANEL, 0.5));
     let mut row = inset(rect, GAP);
     ui.painter().circle_filled(row.cut_left(16.0).center(), 4.0, light);
     row.cut_left(GAP);
-    buttons(ui, &mut row);
-    row.cut_right(GAP);
+    buttons(ui, &mut row.cut_right(BUTTONS_WIDTH));
     let mut row = band(row, 38.0);
     let state = SMALL.colored(if light == SIGNAL { SOFT } else { light });
     let styles = [(STRONG, state), (SMALL.colored(FAINT), SMALL.colored(FAINT))];
@@ -83,7 +94,9 @@ fn item(ui: &mut Ui, light: Color32, lines: [(&str, &str); 2], buttons: impl FnO
 fn entry(ui: &mut Ui, bank: &BankInfo, source: &str, buttons: impl FnOnce(&Ui, &mut Rect)) {
     let (light, state) = match bank.state {
         BankState::Loading(done) => (SONG, format!("Loading {:.0} %", 100.0 * done)),
-        BankState::Ready => (SIGNAL, format!("{}  ·  {}", bank.format, text::count(bank.presets, "preset"))),
+        BankState::Ready => {
+            (SIGNAL, format!("{}  ·  {}", bank.format, text::count(bank.presets, "preset")))
+        }
         BankState::Missing => (DANGER, "Missing".to_owned()),
         BankState::NeedsPermission => (STAND_IN, "Waiting for permission".to_owned()),
         BankState::Failed => (DANGER, "Not loaded".to_owned()),
@@ -119,10 +132,12 @@ fn arrange(ui: &Ui, scene: &mut Scene, row: &mut Rect, place: usize) {
     let BankInfo { id, offset, ref name, .. } = banks[place];
     let mut button = |row: &mut Rect, icon, verb: &str, action: Option<BankAction>| {
         let name = format!("{verb} {name}");
-        let clicked = Button::icon(icon, &name).enabled(action.is_some()).at_right(ui, row).clicked();
+        let clicked =
+            Button::icon(icon, &name).enabled(action.is_some()).at_right(ui, row).clicked();
         scene.actions.extend(action.filter(|_| clicked).map(Action::Bank));
     };
-    let moved = |to: Option<usize>| to.filter(|&to| to < banks.len()).map(|to| BankAction::Move(id, to));
+    let moved =
+        |to: Option<usize>| to.filter(|&to| to < banks.len()).map(|to| BankAction::Move(id, to));
     button(row, Icon::Close, "Remove", Some(BankAction::Remove(id)));
     button(row, Icon::Reload, "Reload", Some(BankAction::Reload(id)));
     button(row, Icon::Down, "Lower", moved(place.checked_sub(1)));
@@ -135,7 +150,12 @@ fn arrange(ui: &Ui, scene: &mut Scene, row: &mut Rect, place: usize) {
     let mut cell = band(row.cut_right(42.0), 32.0);
     tip(ui, cell, "Added to the bank numbers (CC0) of its presets. Shift-click steps by ten.");
     centre(ui, cell.cut_top(14.0), "OFFSET", CAPTION);
-    centre(ui, cell, &(offset / 128).to_string(), BODY.colored(if offset == 0 { SOFT } else { USER }));
+    centre(
+        ui,
+        cell,
+        &(offset / 128).to_string(),
+        BODY.colored(if offset == 0 { SOFT } else { USER }),
+    );
     button(row, Icon::Left, "Decrease the offset of", shifted(offset.saturating_sub(step)));
 }
 

@@ -27,7 +27,13 @@ pub(crate) struct Browser {
 }
 
 impl Browser {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect, keyboard: &mut Keyboard) {
+    pub(crate) fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        mut rect: Rect,
+        keyboard: &mut Keyboard,
+    ) {
         parts(ui, scene, rect.cut_top(38.0));
         rect.cut_top(6.0);
         let families = rect.cut_left(206.0);
@@ -52,7 +58,9 @@ impl Browser {
         let stepped = match (place, arrow_steps(ui)) {
             (_, 0) if !entered => None,
             (None, _) => Some(0),
-            (Some(place), steps) => Some(place.saturating_add_signed(steps).min(self.catalogue.len() - 1)),
+            (Some(place), steps) => {
+                Some(place.saturating_add_signed(steps).min(self.catalogue.len() - 1))
+            }
         };
         let reveal = stepped.or(reveal.then(|| place.unwrap_or(0)));
         let clicked = self.results(ui, list, reveal);
@@ -95,7 +103,13 @@ impl Browser {
             let all = ("All families", counts.iter().sum());
             facet(ui, height, all, &mut self.filter.family, None);
             for (family, count) in counts.into_iter().enumerate() {
-                facet(ui, height, (family_name(family), count), &mut self.filter.family, Some(family));
+                facet(
+                    ui,
+                    height,
+                    (family_name(family), count),
+                    &mut self.filter.family,
+                    Some(family),
+                );
             }
         });
     }
@@ -104,17 +118,23 @@ impl Browser {
         let list = card(ui, rect, "Bank").1.expand2(egui::vec2(6.0, 0.0));
         let height = (list.height() / (FAMILIES + 1) as f32).floor().clamp(20.0, ROW);
         let (banks, chosen) = (&self.catalogue.banks, &mut self.filter.bank);
-        scroll_area().show_rows(&mut within(ui, list, "banks"), height, banks.len() + 1, |ui, rows| {
-            for row in rows {
-                let Some(&(bank, count)) = row.checked_sub(1).map(|index| &banks[index]) else {
-                    let all = banks.iter().map(|(_, count)| count).sum();
-                    facet(ui, height, ("All banks", all), chosen, None);
-                    continue;
-                };
-                let name = format!("Bank {}", text::bank(PresetId { bank, ..PresetId::default() }));
-                facet(ui, height, (&name, count), chosen, Some(bank));
-            }
-        });
+        scroll_area().show_rows(
+            &mut within(ui, list, "banks"),
+            height,
+            banks.len() + 1,
+            |ui, rows| {
+                for row in rows {
+                    let Some(&(bank, count)) = row.checked_sub(1).map(|index| &banks[index]) else {
+                        let all = banks.iter().map(|(_, count)| count).sum();
+                        facet(ui, height, ("All banks", all), chosen, None);
+                        continue;
+                    };
+                    let name =
+                        format!("Bank {}", text::bank(PresetId { bank, ..PresetId::default() }));
+                    facet(ui, height, (&name, count), chosen, Some(bank));
+                }
+            },
+        );
     }
 
     /// Scrolls the row to `reveal` into view, and returns the row that was clicked.
@@ -154,7 +174,12 @@ impl Browser {
                 }
                 let [program, name, family, bank] = cells(row);
                 right(ui, program, &text::program(sound.id), SMALL.colored(FAINT));
-                left(ui, name, &sound.preset.name, if chosen { STRONG.colored(USER) } else { BODY });
+                left(
+                    ui,
+                    name,
+                    &sound.preset.name,
+                    if chosen { STRONG.colored(USER) } else { BODY },
+                );
                 left(ui, family, family_name(family_of(sound.id)), SMALL);
                 left(ui, bank, &text::bank(sound.id), SMALL);
             }
@@ -183,7 +208,13 @@ fn parts(ui: &Ui, scene: &mut Scene, rect: Rect) {
 }
 
 /// One way to narrow the list, with the number of presets that it leaves.
-fn facet<T: PartialEq>(ui: &mut Ui, height: f32, (name, count): (&str, usize), chosen: &mut T, this: T) {
+fn facet<T: PartialEq>(
+    ui: &mut Ui,
+    height: f32,
+    (name, count): (&str, usize),
+    chosen: &mut T,
+    this: T,
+) {
     let (row, selected) = (next_row(ui, height), *chosen == this);
     if list_row(ui, row, 0, name, selected).clicked() {
         *chosen = this;
@@ -212,7 +243,8 @@ fn about(ui: &mut Ui, scene: &mut Scene, rect: Rect, keyboard: &mut Keyboard) {
     left(ui, body.cut_top(22.0), snapshot.preset_name(part), TITLE);
     let Some(preset) = snapshot.preset(part) else { return };
     let mut keys = text::keys(preset.keys()).map(text::key);
-    let range = [keys.next(), keys.next_back()].into_iter().flatten().collect::<Vec<_>>().join(" to ");
+    let range =
+        [keys.next(), keys.next_back()].into_iter().flatten().collect::<Vec<_>>().join(" to ");
     let summary = format!("{range}  ·  {}", text::count(preset.regions.len(), "region"));
     left(ui, body.cut_top(20.0), &summary, SMALL);
     body.cut_top(6.0);
@@ -222,7 +254,9 @@ fn about(ui: &mut Ui, scene: &mut Scene, rect: Rect, keyboard: &mut Keyboard) {
         (0..128).filter_map(|key| Some((key, key, text::drum(preset, key)?))).collect()
     } else {
         let regions = preset.regions.iter();
-        regions.map(|region| (region.keys.low, region.keys.high.min(127), region.sample.name())).collect()
+        regions
+            .map(|region| (region.keys.low, region.keys.high.min(127), region.sample.name()))
+            .collect()
     };
     rows.sort_by_key(|&(low, high, _)| (low, high));
     rows.dedup_by_key(|&mut (low, high, _)| (low, high));
@@ -230,13 +264,22 @@ fn about(ui: &mut Ui, scene: &mut Scene, rect: Rect, keyboard: &mut Keyboard) {
     scroll_area().show_rows(ui, 20.0, rows.len(), |ui, shown| {
         for (index, &(low, high, name)) in shown.clone().zip(&rows[shown]) {
             let row = next_row(ui, 20.0);
-            let keys = if low == high { text::key(low) } else { format!("{} – {}", text::key(low), text::key(high)) };
+            let keys = if low == high {
+                text::key(low)
+            } else {
+                format!("{} – {}", text::key(low), text::key(high))
+            };
             if list_row(ui, row, index, &format!("Play {keys}"), false).clicked() {
                 keyboard.audition(ui, scene, 60.min(high).max(low.min(127)));
             }
             let sounding = (low..=high).any(|key| status.keys >> key & 1 == 1);
             let mut row = inset(row, 6.0);
-            left(ui, row.cut_left(if preset.id.drum { 40.0 } else { 76.0 }), &keys, SMALL.colored(FAINT));
+            left(
+                ui,
+                row.cut_left(if preset.id.drum { 40.0 } else { 76.0 }),
+                &keys,
+                SMALL.colored(FAINT),
+            );
             left(ui, row, name, SMALL.colored(if sounding { SONG } else { SOFT }));
         }
     });

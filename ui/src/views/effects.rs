@@ -84,7 +84,9 @@ fn delay(ui: &Ui, scene: &Scene, rect: Rect) {
         ("Time", format!("{:.0} ms", 1000.0 * song.times[0])),
         ("Feedback", format!("{:.0} %", 100.0 * song.feedback)),
     ];
-    for (mut cell, (title, text)) in columns::<3>(body.cut_bottom(34.0), 0.0).into_iter().zip(figures) {
+    for (mut cell, (title, text)) in
+        columns::<3>(body.cut_bottom(34.0), 0.0).into_iter().zip(figures)
+    {
         centre(ui, cell.cut_top(17.0), title, SMALL);
         centre(ui, cell, &text, SMALL.colored(SONG));
     }
@@ -112,7 +114,8 @@ fn delay(ui: &Ui, scene: &Scene, rect: Rect) {
 fn master(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
     let (mut heading, mut body) = card(ui, rect, "Master");
     let reset = Button::new("Reset").at_right(ui, &mut heading);
-    let help = "Returns programs, controllers and effects to their power-on MIDI state. Your trims stay.";
+    let help =
+        "Returns programs, controllers and effects to their power-on MIDI state. Your trims stay.";
     if reset.on_hover_text(help).clicked() {
         scene.actions.push(Action::Reset);
     }

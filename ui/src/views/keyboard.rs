@@ -144,7 +144,10 @@ impl Keyboard {
 
     fn end_auditions(&mut self, ui: &Ui, scene: &mut Scene) {
         let now = ui.input(|input| input.time);
-        self.lift(&mut scene.actions, |finger| matches!(finger, Finger::Audition(end) if end <= now));
+        self.lift(
+            &mut scene.actions,
+            |finger| matches!(finger, Finger::Audition(end) if end <= now),
+        );
         for held in &self.held {
             if let Finger::Audition(end) = held.finger {
                 ui.ctx().request_repaint_after(Duration::from_secs_f64(end - now));
@@ -156,17 +159,26 @@ impl Keyboard {
     fn caption(&mut self, ui: &Ui, scene: &mut Scene, mut row: Rect, keys: u128) {
         let (snapshot, part) = (scene.snapshot, *scene.part);
         row = band(row, 20.0);
-        if Button::icon(Icon::Right, "Octave up (X)").enabled(self.computer).at_right(ui, &mut row).clicked() {
+        if Button::icon(Icon::Right, "Octave up (X)")
+            .enabled(self.computer)
+            .at_right(ui, &mut row)
+            .clicked()
+        {
             self.shift(1);
         }
         let ink = SMALL.colored(if self.computer { SOFT } else { TRACK });
         centre(ui, row.cut_right(44.0), &format!("A = {}", text::key(self.lowest)), ink);
-        if Button::icon(Icon::Left, "Octave down (Z)").enabled(self.computer).at_right(ui, &mut row).clicked() {
+        if Button::icon(Icon::Left, "Octave down (Z)")
+            .enabled(self.computer)
+            .at_right(ui, &mut row)
+            .clicked()
+        {
             self.shift(-1);
         }
         let title = if self.computer { "Computer keys: on" } else { "Computer keys: off" };
         let switch = Button::new(title).named("Computer keys").show(ui, row.cut_right(122.0));
-        let help = "A to L play the white keys and the row above the black. Z and X change the octave.";
+        let help =
+            "A to L play the white keys and the row above the black. Z and X change the octave.";
         self.computer ^= switch.on_hover_text(help).clicked();
 
         row.cut_left(2.0);

@@ -3,9 +3,9 @@
 use egui::{Color32, CornerRadius, Pos2, Rect, Ui, vec2};
 
 use crate::layout::Cut;
+use crate::text;
 use crate::theme::*;
 use crate::widgets::centre;
-use crate::text;
 
 const WHITE_KEYS: f32 = 75.0;
 const IVORY: Color32 = Color32::from_rgb(0xD5, 0xD9, 0xE1);

@@ -40,10 +40,10 @@ impl Cells {
         from_right(0.0, 4.0);
         let output = from_right(68.0, GAP);
         let mute_solo = from_right(47.0, 4.0);
-        let trims = columns(from_right(3.0 * 96.0 + 0.12 * spare, 4.0), 0.0);
-        let level = from_right(172.0 + 0.25 * spare, 4.0);
+        let trims = columns(from_right(3.0 * 90.0 + 0.12 * spare, 4.0), 0.0);
+        let level = from_right(200.0 + 0.25 * spare, 4.0);
         let meter = from_right(64.0 + 0.15 * spare, 10.0);
-        let notes = from_right(96.0 + 0.18 * spare, GAP);
+        let notes = from_right(90.0 + 0.18 * spare, GAP);
         let (number, drum, lock) = (row.cut_left(32.0), row.cut_left(24.0), row.cut_left(24.0));
         row.cut_left(2.0);
         Self { number, drum, lock, preset: row, notes, meter, level, trims, mute_solo, output }
@@ -89,7 +89,12 @@ fn heading(ui: &Ui, cells: &Cells) {
         left(ui, cell, title, CAPTION);
     }
     for mut cell in cells.trims.into_iter().chain([cells.level]) {
-        right(ui, cell.cut_left(SONG_WIDTH), "MIDI", CAPTION.colored(PANEL.lerp_to_gamma(SONG, 0.6)));
+        right(
+            ui,
+            cell.cut_left(SONG_WIDTH),
+            "MIDI",
+            CAPTION.colored(PANEL.lerp_to_gamma(SONG, 0.6)),
+        );
     }
 }
 
@@ -102,7 +107,7 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
     if selected {
         ui.painter().rect_filled(row, RADIUS, STRIPE.lerp_to_gamma(USER, 0.09));
         ui.painter().rect_filled(band(row, height).cut_left(3.0), 1.5, USER);
-    } else if part % 2 == 0 {
+    } else if part.is_multiple_of(2) {
         ui.painter().rect_filled(row, RADIUS, STRIPE);
     }
     let number = if selected { STRONG.colored(USER) } else { BODY.colored(FAINT) };
@@ -119,7 +124,7 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
     let mut level = cells.level;
     let help = format!("MIDI volume {}, expression {}", status.volume, status.expression);
     song_value(ui, &mut level, &status.volume.to_string(), &help);
-    trim_value(ui, scene, level.cut_right(58.0), param(PartParam::Level), Align::Max);
+    trim_value(ui, scene, level.cut_right(60.0), param(PartParam::Level), Align::Min);
     fader(ui, scene, band(level, height), param(PartParam::Level));
 
     let trims = [
@@ -130,7 +135,7 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
     for (mut cell, (trim, song, help)) in cells.trims.into_iter().zip(trims) {
         song_value(ui, &mut cell, &song, help);
         dial(ui, scene, square(cell.cut_left(20.0), 20.0), param(trim), None);
-        trim_value(ui, scene, cell.cut_left(42.0), param(trim), Align::Min);
+        trim_value(ui, scene, cell.cut_left(36.0), param(trim), Align::Min);
     }
 
     let [mute, solo] = columns(band(cells.mute_solo, height), 3.0);

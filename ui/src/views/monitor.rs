@@ -30,13 +30,23 @@ impl Monitor {
             let mut row = inset(row, GAP);
             [row.cut_left(84.0), row.cut_left(message_width), row]
         };
-        for (cell, title) in cells(body.cut_top(LINE_HEIGHT)).into_iter().zip(["TIME", "MESSAGE", "IGNORED OR CHANGED BECAUSE"]) {
+        for (cell, title) in cells(body.cut_top(LINE_HEIGHT)).into_iter().zip([
+            "TIME",
+            "MESSAGE",
+            "IGNORED OR CHANGED BECAUSE",
+        ]) {
             left(ui, cell, title, CAPTION);
         }
         let list = self.held.as_ref().unwrap_or(&scene.snapshot.log).list(self.kind);
         if list.is_empty() {
-            let title = if self.kind == Kind::Ignored { "Nothing was ignored" } else { "No messages yet" };
-            return placeholder(ui, body, title, "MIDI that arrives while this window is open is listed here.");
+            let title =
+                if self.kind == Kind::Ignored { "Nothing was ignored" } else { "No messages yet" };
+            return placeholder(
+                ui,
+                body,
+                title,
+                "MIDI that arrives while this window is open is listed here.",
+            );
         }
         let ui = &mut within(ui, body, &format!("{:?}", self.kind));
         scroll_area().stick_to_bottom(true).show_rows(ui, LINE_HEIGHT, list.len(), |ui, shown| {
@@ -44,7 +54,11 @@ impl Monitor {
                 let row = next_row(ui, LINE_HEIGHT);
                 let [time, message, reason] = cells(row);
                 if let Some(notice) = heard.ignored {
-                    ui.painter().rect_filled(row.shrink2(egui::vec2(0.0, 1.0)), RADIUS, tint(STAND_IN));
+                    ui.painter().rect_filled(
+                        row.shrink2(egui::vec2(0.0, 1.0)),
+                        RADIUS,
+                        tint(STAND_IN),
+                    );
                     left(ui, reason, &notice.to_string(), BODY.colored(STAND_IN));
                 }
                 let milliseconds = (heard.seconds.fract() * 1000.0) as u32;

@@ -20,14 +20,17 @@ impl Notices {
     /// Takes room from the top of `rest` for the most pressing notice, if there is one.
     pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rest: &mut Rect) {
         let ui = &within(ui, *rest, "notice");
-        let dismiss = |row: &mut Rect| Button::icon(Icon::Close, "Dismiss").at_right(ui, row).clicked();
+        let dismiss =
+            |row: &mut Rect| Button::icon(Icon::Close, "Dismiss").at_right(ui, row).clicked();
         let snapshot = scene.snapshot;
         let banks = &snapshot.banks;
         self.knows_of_silence &= snapshot.no_audio.is_some();
         let broken = banks.user.iter().chain(&banks.default).find(|bank| {
-            matches!(bank.state, BankState::Missing | BankState::Failed) && *scene.view != View::Banks
+            matches!(bank.state, BankState::Missing | BankState::Failed)
+                && *scene.view != View::Banks
         });
-        let first_start = banks.user.is_empty() && banks.recent.is_empty() && snapshot.song.is_none();
+        let first_start =
+            banks.user.is_empty() && banks.recent.is_empty() && snapshot.song.is_none();
 
         if let Some(error) = snapshot.errors.last() {
             if dismiss(&mut banner(ui, rest, DANGER, error, 40.0)) {
@@ -48,7 +51,8 @@ impl Notices {
             }
         } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
             self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
-        } else if let Some(bank) = banks.default.as_ref().filter(|_| first_start && !self.welcomed) {
+        } else if let Some(bank) = banks.default.as_ref().filter(|_| first_start && !self.welcomed)
+        {
             let text = format!(
                 "You are playing {}. Add an SF2, SF3 or DLS bank of your own in Banks.",
                 bank.name

@@ -35,18 +35,26 @@ pub(super) fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
 fn spectrum(ui: &Ui, spectrum: &Spectrum, plot: Rect, axis: Rect) {
     let painter = ui.painter().with_clip_rect(plot);
     painter.rect_filled(plot, RADIUS, WELL);
-    let y = |decibels| remap_clamp(decibels, Spectrum::FLOOR..=0.0, plot.bottom() + 1.0..=plot.top());
+    let y =
+        |decibels| remap_clamp(decibels, Spectrum::FLOOR..=0.0, plot.bottom() + 1.0..=plot.top());
     let grid = Stroke::new(1.0, PANEL);
     for hertz in [50, 100, 200, 500, 1000, 2000, 5000, 10_000] {
         let x = lerp(plot.x_range(), Spectrum::place(hertz as f32));
         painter.vline(x, plot.y_range(), grid);
-        let name = if hertz < 1000 { format!("{hertz} Hz") } else { format!("{} kHz", hertz / 1000) };
-        centre(ui, Rect::from_center_size(pos2(x, axis.center().y + 3.0), vec2(60.0, 14.0)), &name, SCALE);
+        let name =
+            if hertz < 1000 { format!("{hertz} Hz") } else { format!("{} kHz", hertz / 1000) };
+        centre(
+            ui,
+            Rect::from_center_size(pos2(x, axis.center().y + 3.0), vec2(60.0, 14.0)),
+            &name,
+            SCALE,
+        );
     }
     for decibels in [-24.0, -48.0, -72.0] {
         painter.hline(plot.x_range(), y(decibels), grid);
-        let label = Rect::from_min_size(pos2(plot.right() - 56.0, y(decibels) - 16.0), vec2(50.0, 14.0));
-        right(ui, label, &format!("{decibels} dB"), SCALE);
+        let label =
+            Rect::from_min_size(pos2(plot.left() + 6.0, y(decibels) - 16.0), vec2(50.0, 14.0));
+        left(ui, label, &format!("{decibels} dB"), SCALE);
     }
 
     let last = (spectrum.bands.len() - 1) as f32;

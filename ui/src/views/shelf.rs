@@ -16,20 +16,34 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
 
     let (_, body) = card(ui, rect.cut_top(height_for(banks.recent.len(), 5)), "Recent banks");
     rect.cut_top(6.0);
-    list(ui, body, "recent", banks.recent.is_empty(), "Banks that you add are listed here.", |ui| {
-        for (index, path) in banks.recent.iter().enumerate() {
-            bank_file(ui, scene, index, path, 0.0);
-        }
-    });
+    list(
+        ui,
+        body,
+        "recent",
+        banks.recent.is_empty(),
+        "Banks that you add are listed here.",
+        |ui| {
+            for (index, path) in banks.recent.iter().enumerate() {
+                bank_file(ui, scene, index, path, 0.0);
+            }
+        },
+    );
 
     let hosts = &banks.allowed_hosts;
     let (_, body) = card(ui, rect.cut_bottom(height_for(hosts.len(), 3)), "Allowed hosts");
     rect.cut_bottom(6.0);
-    list(ui, body, "hosts", hosts.is_empty(), "None. Consort asks before a song downloads.", |ui| {
-        for host in hosts {
-            removable(ui, scene, None, host, BankAction::ForgetHost(host.clone()));
-        }
-    });
+    list(
+        ui,
+        body,
+        "hosts",
+        hosts.is_empty(),
+        "None. Consort asks before a song downloads.",
+        |ui| {
+            for host in hosts {
+                removable(ui, scene, None, host, BankAction::ForgetHost(host.clone()));
+            }
+        },
+    );
 
     let (_, mut body) = card(ui, rect, "Bank folders");
     path_field(ui, scene, body.cut_top(ROW), FileRole::BankFolder);
@@ -46,7 +60,14 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
     });
 }
 
-fn list(ui: &mut Ui, rect: Rect, name: &str, empty: bool, advice: &str, rows: impl FnOnce(&mut Ui)) {
+fn list(
+    ui: &mut Ui,
+    rect: Rect,
+    name: &str,
+    empty: bool,
+    advice: &str,
+    rows: impl FnOnce(&mut Ui),
+) {
     if empty {
         paragraph(&mut within(ui, rect, name), advice, SMALL.colored(FAINT));
     } else {

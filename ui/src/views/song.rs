@@ -26,7 +26,8 @@ impl SongView {
             panel(ui, rect);
             let mut middle = Rect::from_center_size(rect.center(), vec2(620.0, 110.0));
             let title = if snapshot.song_loading { "Loading the song…" } else { "Play a song" };
-            let advice = "It plays with all its channels and SysEx, and in step with a host's transport.";
+            let advice =
+                "It plays with all its channels and SysEx, and in step with a host's transport.";
             placeholder(ui, middle.cut_top(60.0), title, advice);
             return path_field(ui, scene, middle.cut_bottom(ROW), FileRole::Song);
         };
@@ -45,7 +46,12 @@ impl SongView {
         }
         left(ui, title, &song.title, DISPLAY);
         let notes = song.activity.iter().flatten().map(|&notes| notes as usize).sum();
-        let facts = [text::file_name(&song.path), song.format.clone(), text::clock(song.length), text::count(notes, "note")];
+        let facts = [
+            text::file_name(&song.path),
+            song.format.clone(),
+            text::clock(song.length),
+            text::count(notes, "note"),
+        ];
         left(ui, body.cut_top(18.0), &facts.join("  ·  "), SMALL);
         if !song.repairs.is_empty() {
             let repairs = format!("Repaired: {}", song.repairs.join("; "));
@@ -91,7 +97,12 @@ impl SongView {
                 if list_row(ui, row, index, line.text.trim(), false).clicked() {
                     scene.actions.push(Action::Song(SongAction::Seek(line.time)));
                 }
-                words(ui, inset(row, 6.0), line, (current == Some(index)).then_some(transport.position));
+                words(
+                    ui,
+                    inset(row, 6.0),
+                    line,
+                    (current == Some(index)).then_some(transport.position),
+                );
             }
         });
     }
@@ -157,7 +168,12 @@ fn export(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
             return progress(ui, band(row, 6.0), *done, SIGNAL);
         }
         Export::Done(report) => right(ui, heading, report, SMALL.colored(SIGNAL)),
-        Export::Idle => right(ui, heading, "The whole song as you have mixed it, in 24 bits", SMALL.colored(FAINT)),
+        Export::Idle => right(
+            ui,
+            heading,
+            "The whole song as you have mixed it, in 24 bits",
+            SMALL.colored(FAINT),
+        ),
     };
     path_field(ui, scene, row, FileRole::Export);
 }

@@ -50,7 +50,12 @@ impl TransportBar {
             }
             return;
         };
-        left(ui, row.cut_left(width_of(ui, &song.title, BODY).clamp(60.0, 260.0)), &song.title, BODY);
+        left(
+            ui,
+            row.cut_left(width_of(ui, &song.title, BODY).clamp(60.0, 260.0)),
+            &song.title,
+            BODY,
+        );
         if transport.follows_host {
             right(ui, row.cut_right(110.0), "Follows the host", SMALL.colored(SONG));
         }
@@ -90,7 +95,9 @@ pub(crate) fn resize_grip(ui: &Ui, window: Rect) {
     let response = ui.interact(rect, ui.scope_id().with("grip"), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, "Resize"));
     Icon::Grip.paint(ui.painter(), rect.center(), if response.hovered() { SOFT } else { TRACK });
-    if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO) {
+    if let Some(pointer) =
+        response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
+    {
         let smallest = Vec2::from(MIN_SIZE.map(|side| side as f32));
         let size = (pointer - window.min + rect.size() / 2.0).max(smallest).round();
         ui.ctx().send_viewport_cmd(ViewportCommand::InnerSize(size));

@@ -37,7 +37,11 @@ impl Icon {
             painter.add(Shape::closed_line(points.iter().map(at).collect(), stroke));
         };
         let fill = |points: &[(f32, f32)]| {
-            painter.add(Shape::convex_polygon(points.iter().map(at).collect(), color, Stroke::NONE));
+            painter.add(Shape::convex_polygon(
+                points.iter().map(at).collect(),
+                color,
+                Stroke::NONE,
+            ));
         };
         let block = |min, max| {
             painter.rect_filled(Rect::from_min_max(at(&min), at(&max)), 1.0, color);
@@ -96,7 +100,14 @@ impl Icon {
                 line(&[(2.0, 2.0), (5.5, 5.5)]);
             }
             Self::Folder => {
-                outline(&[(-6.0, -4.5), (-2.0, -4.5), (-0.5, -2.5), (6.0, -2.5), (6.0, 4.5), (-6.0, 4.5)]);
+                outline(&[
+                    (-6.0, -4.5),
+                    (-2.0, -4.5),
+                    (-0.5, -2.5),
+                    (6.0, -2.5),
+                    (6.0, 4.5),
+                    (-6.0, 4.5),
+                ]);
             }
             Self::Swap => {
                 line(&[(-5.0, -2.5), (2.0, -2.5)]);

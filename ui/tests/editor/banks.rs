@@ -8,13 +8,19 @@ fn a_bank_is_added_by_path_by_dialog_or_from_a_list() {
     let mut rig = Rig::new("Banks");
     rig.change(|snapshot| {
         snapshot.banks.recent = vec!["/old/a.dls".into()];
-        snapshot.banks.folders = vec![BankFolder { path: "/new".into(), banks: vec!["/new/b.sf3".into()] }];
+        snapshot.banks.folders =
+            vec![BankFolder { path: "/new".into(), banks: vec!["/new/b.sf3".into()] }];
     });
     rig.type_into("Bank path", " \"/my banks/c.sf2\"").press(Key::Enter);
     let opened = |path: &str| Action::Open(FileRole::Bank, path.into());
     assert_eq!(
         rig.click("Add bank…").click("Add a.dls").click("Add b.sf3").actions(),
-        [opened("/my banks/c.sf2"), Action::Browse(FileRole::Bank), opened("/old/a.dls"), opened("/new/b.sf3")]
+        [
+            opened("/my banks/c.sf2"),
+            Action::Browse(FileRole::Bank),
+            opened("/old/a.dls"),
+            opened("/new/b.sf3")
+        ]
     );
 }
 
@@ -28,15 +34,27 @@ fn the_stack_shows_each_state_and_can_be_rearranged() {
         let bank = bank(11, "Far", BankState::NeedsPermission);
         snapshot.banks.contexts = vec![ContextInfo { context: 5, bank, ..ContextInfo::default() }];
     });
-    for text in ["Loading 40 %", "3.0 MB", "2 loops were shortened", "Context 5", "Waiting for permission"] {
+    for text in
+        ["Loading 40 %", "3.0 MB", "2 loops were shortened", "Context 5", "Waiting for permission"]
+    {
         assert!(rig.shows(text), "{text}");
     }
     assert!(rig.rect("Remove High").top() < rig.rect("Remove Low").top());
-    for name in ["Raise High", "Raise Low", "Increase the offset of Low", "Reload Low", "Remove High", "Close context 5"] {
+    for name in [
+        "Raise High",
+        "Raise Low",
+        "Increase the offset of Low",
+        "Reload Low",
+        "Remove High",
+        "Close context 5",
+    ] {
         rig.click(name);
     }
     use BankAction::*;
-    assert_eq!(rig.actions(), [Move(7, 1), Offset(7, 128), Reload(7), Remove(9), CloseContext(5)].map(Action::Bank));
+    assert_eq!(
+        rig.actions(),
+        [Move(7, 1), Offset(7, 128), Reload(7), Remove(9), CloseContext(5)].map(Action::Bank)
+    );
 }
 
 #[test]

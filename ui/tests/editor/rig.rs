@@ -10,7 +10,8 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Shape, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-static BUILT_IN: LazyLock<Arc<SoundSet>> = LazyLock::new(|| Arc::new(SoundSet::from(&builtin_bank())));
+static BUILT_IN: LazyLock<Arc<SoundSet>> =
+    LazyLock::new(|| Arc::new(SoundSet::from(&builtin_bank())));
 
 /// Levels run from -60 to 12 dB, menus have nine entries, and the rest run from -100 to 100.
 #[derive(Default)]
@@ -239,5 +240,12 @@ impl Rig {
 
 pub fn bank(id: u64, name: &str, state: BankState) -> BankInfo {
     let path = Some(format!("/banks/{name}.sf2").into());
-    BankInfo { id, path, name: name.to_owned(), format: "SF2".to_owned(), state, ..BankInfo::default() }
+    BankInfo {
+        id,
+        path,
+        name: name.to_owned(),
+        format: "SF2".to_owned(),
+        state,
+        ..BankInfo::default()
+    }
 }

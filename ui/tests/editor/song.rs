@@ -50,7 +50,10 @@ fn lyrics_are_followed_by_syllable_and_a_marker_seeks() {
     assert!(rig.shows("Row, row") && rig.shows("Gently"));
     rig.change(|snapshot| snapshot.transport.position = 1.5);
     assert!(rig.texts().contains(&("Row, ".to_owned(), false)));
-    assert_eq!(rig.click("Markers").click("Chorus").actions(), [Action::Song(SongAction::Seek(30.0))]);
+    assert_eq!(
+        rig.click("Markers").click("Chorus").actions(),
+        [Action::Song(SongAction::Seek(30.0))]
+    );
 }
 
 #[test]

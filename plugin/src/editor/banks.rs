@@ -1,0 +1,76 @@
+//! The library's state in the editor's terms.
+
+use std::fs;
+use std::path::Path;
+
+use consort_library::{BankStatus, LibraryStatus, LoadState, Settings};
+use consort_ui::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
+
+pub(super) const EXTENSIONS: [&str; 3] = ["sf2", "sf3", "dls"];
+/// The most entries of a folder that are looked at.
+const MAX_ENTRIES: usize = 5000;
+
+pub(super) fn describe(
+    status: LibraryStatus,
+    settings: Settings,
+    folders: Vec<BankFolder>,
+) -> Banks {
+    let contexts = status.contexts.into_iter().map(|context| ContextInfo {
+        context: context.context,
+        url: context.url,
+        selected: context.selected,
+        bank: bank(context.bank),
+    });
+    let dumps = status.dumps.into_iter().map(|dump| DumpInfo {
+        number: dump.number,
+        id: dump.id,
+        seconds: dump.frames as f32 / dump.rate.max(1) as f32,
+    });
+    Banks {
+        default: status.default_bank.map(bank),
+        hint: status.hint.map(str::to_owned),
+        user: status.banks.into_iter().map(bank).collect(),
+        song: status.song_bank.map(bank),
+        contexts: contexts.collect(),
+        dumps: dumps.collect(),
+        problems: status.problems,
+        waiting_hosts: status.waiting_hosts,
+        allowed_hosts: settings.allowed_hosts,
+        recent: settings.recent_banks,
+        folders,
+    }
+}
+
+fn bank(status: BankStatus) -> BankInfo {
+    BankInfo {
+        id: status.id.0,
+        path: status.path,
+        name: status.name,
+        format: status.format,
+        offset: status.offset,
+        state: match status.state {
+            LoadState::Loading(done) => BankState::Loading(done),
+            LoadState::Ready => BankState::Ready,
+            LoadState::Missing => BankState::Missing,
+            LoadState::NeedsPermission => BankState::NeedsPermission,
+            _ => BankState::Failed,
+        },
+        presets: status.presets,
+        memory: status.memory,
+        on_demand: status.on_demand,
+        repairs: status.repairs,
+        error: status.error,
+    }
+}
+
+/// The banks that lie directly in a folder, by name.
+pub(super) fn folder(path: &Path) -> BankFolder {
+    let is_bank = |path: &Path| {
+        path.extension().is_some_and(|ext| EXTENSIONS.iter().any(|e| ext.eq_ignore_ascii_case(e)))
+    };
+    let entries = fs::read_dir(path).into_iter().flatten().take(MAX_ENTRIES).flatten();
+    let mut banks: Vec<_> =
+        entries.map(|entry| entry.path()).filter(|path| is_bank(path)).collect();
+    banks.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
+    BankFolder { path: path.to_owned(), banks }
+}
