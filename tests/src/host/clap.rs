@@ -164,8 +164,8 @@ impl clack_host::events::io::OutputEventBuffer for Collector {
         event: &UnknownEvent,
     ) -> Result<(), clack_host::events::io::TryPushError> {
         let output = match event.as_core_event() {
-            // SAFETY: the plugin's bytes are valid during the push.
             Some(CoreEventSpace::MidiSysEx(sysex)) => {
+                // SAFETY: the plugin's bytes are valid during the push.
                 Output::SysEx(unsafe { sysex.data() }.to_vec())
             }
             Some(CoreEventSpace::NoteEnd(end)) => {
