@@ -1,6 +1,6 @@
 //! Everything that a voice reads: the MIDI state, the user's controls and the sample rate.
 
-use crate::kernel::Interpolator;
+use crate::kernel::{Interpolator, MAX_RUN};
 use crate::part::Part;
 use crate::state::{CHANNELS, DRUM_MAPS, DrumKey, MidiState, PartState};
 use crate::units::cents_to_hz;
@@ -14,7 +14,7 @@ pub(crate) struct Setup {
     pub soloing: bool,
     pub rate: f32,
     pub interpolator: Interpolator,
-    /// The frames in the longest control tick, a multiple of 32.
+    /// The frames in the longest control tick, a multiple of 64.
     pub tick: u32,
     /// The frames over which a voice's movement is judged when the length of its tick is chosen.
     pub unrest_frames: f32,
@@ -37,16 +37,16 @@ impl Setup {
         setup
     }
 
-    /// Follows a change of the quality or the rate. A tick lasts up to about 2.7 ms, and twice
-    /// that in `Eco`; `Best` shortens it for a quarter as much movement.
+    /// Follows a change of the quality or the rate. A tick lasts up to about 5 ms; the better the
+    /// quality, the less movement it takes to shorten it.
     pub(crate) fn apply_quality(&mut self) {
-        let (ticks_a_second, care) = match self.controls.quality {
-            Quality::Eco => (187.5, 0.5),
-            Quality::Standard => (375.0, 1.0),
-            Quality::Best => (375.0, 4.0),
+        let care = match self.controls.quality {
+            Quality::Eco => 0.25,
+            Quality::Standard => 1.0,
+            Quality::Best => 2.0,
         };
         self.interpolator = Interpolator::new(self.controls.quality);
-        self.tick = ((self.rate / ticks_a_second) as u32).next_multiple_of(32).clamp(32, 256);
+        self.tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32);
         self.unrest_frames = self.tick as f32 * care;
     }
 

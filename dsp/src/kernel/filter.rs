@@ -6,16 +6,19 @@
 
 use super::{Chunk, LANES, Lanes};
 
+/// The two states alternate in the lanes of one vector. So each product with them takes two
+/// vectors of factors: for the states as they lie, and with each pair swapped.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(32))]
 pub(crate) struct Filter {
     /// A vector of zeros and then the impulse response, so that a load at an offset delays it.
     impulse: [Chunk; 2],
-    /// What each state adds to the next eight outputs.
+    /// What the states add to the next eight outputs.
     state_to_output: [Chunk; 2],
-    /// What the eight inputs add to each state.
+    /// What the eight inputs, as they lie and swapped, add to the states.
     input_to_state: [Chunk; 2],
     /// A to the eighth power.
-    leap: [[f32; 2]; 2],
+    leap: [Chunk; 2],
     /// The gains of a single step.
     gains: [f32; 3],
 }
@@ -37,13 +40,16 @@ impl Filter {
             self.impulse[1][step] = response;
             response = dot(to_output, b);
             for state in 0..2 {
-                self.state_to_output[state][step] = to_output[state];
-                self.input_to_state[state][LANES - 1 - step] = from_input[state];
+                let (input, swapped) = (LANES - 1 - step, (step + state) % 2);
+                self.state_to_output[swapped][step] = to_output[state];
+                self.input_to_state[1 - swapped][input & !1 | state] = from_input[state];
             }
             from_input = [dot(a[0], from_input), dot(a[1], from_input)];
             to_output = times(to_output, a);
         }
-        self.leap = square(square(square(a)));
+        let leap = square(square(square(a)));
+        self.leap =
+            [0, 1].map(|swapped| std::array::from_fn(|lane| leap[lane % 2][(lane + swapped) % 2]));
         self.gains = [a1, a2, a3];
     }
 
@@ -57,28 +63,24 @@ impl Filter {
         {
             *vector = lanes.load(window);
         }
-        let [[a, b], [c, d]] = self.leap;
-        let [a, b, c, d] = [lanes.splat(a), lanes.splat(b), lanes.splat(c), lanes.splat(d)];
-        let [mut band, mut low] = [lanes.splat(state[0]), lanes.splat(state[1])];
+        let mut states = lanes.load(&std::array::from_fn(|lane| state[lane % 2]));
         for chunk in chunks {
-            let mut even = lanes.mul(band, lanes.load(&self.state_to_output[0]));
-            let mut odd = lanes.mul(low, lanes.load(&self.state_to_output[1]));
+            let swapped = lanes.swap_pairs(states);
+            let mut even = lanes.mul(states, lanes.load(&self.state_to_output[0]));
+            let mut odd = lanes.mul(swapped, lanes.load(&self.state_to_output[1]));
             for frame in [0, 2, 4, 6] {
                 even = lanes.mul_add(lanes.splat(chunk[frame]), delayed[frame], even);
                 odd = lanes.mul_add(lanes.splat(chunk[frame + 1]), delayed[frame + 1], odd);
             }
             let input = lanes.load(chunk);
-            let [to_band, to_low] = lanes.sums(
-                lanes.mul(input, lanes.load(&self.input_to_state[0])),
-                lanes.mul(input, lanes.load(&self.input_to_state[1])),
-            );
-            [band, low] = [
-                lanes.mul_add(a, band, lanes.mul_add(b, low, to_band)),
-                lanes.mul_add(c, band, lanes.mul_add(d, low, to_low)),
-            ];
+            let added = lanes.mul(input, lanes.load(&self.input_to_state[0]));
+            let added =
+                lanes.mul_add(lanes.swap_pairs(input), lanes.load(&self.input_to_state[1]), added);
+            states = lanes.mul_add(states, lanes.load(&self.leap[0]), lanes.sum_pairs(added));
+            states = lanes.mul_add(swapped, lanes.load(&self.leap[1]), states);
             *chunk = lanes.store(lanes.add(even, odd));
         }
-        let [mut band, mut low] = [lanes.store(band)[0], lanes.store(low)[0]];
+        let [mut band, mut low, ..] = lanes.store(states);
         let [a1, a2, a3] = self.gains;
         for frame in rest {
             let error = *frame - low;

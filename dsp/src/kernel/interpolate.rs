@@ -3,11 +3,14 @@
 use super::tables::{Polyphase, TAP_ONE, Window};
 use super::{Chunk, LANES, Lanes};
 
-/// A position in a sample and its advance for each output frame, both 32.32 fixed point.
-#[derive(Clone, Copy, Debug)]
+/// A position in a sample and its motion, all in 32.32 fixed point.
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cursor {
     pub position: u64,
+    /// Added to the position after each output frame.
     pub step: u64,
+    /// Added to the step after that, so that pitch moves in a line and not in stairs.
+    pub glide: i64,
 }
 
 impl Cursor {
@@ -17,13 +20,22 @@ impl Cursor {
         (position as u32 >> (32 - ROWS.ilog2())) as usize
     }
 
-    /// Whether `width` frames from each of the next `frames` positions lie inside `length`.
+    /// Gives the position and moves on by one frame.
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    pub(super) fn stays_within(self, length: usize, frames: usize, width: usize) -> bool {
-        let travel = self.step.checked_mul((frames as u64).saturating_sub(1));
-        let last = travel.and_then(|travel| travel.checked_add(self.position));
-        last.is_some_and(|last| (last >> 32) + width as u64 <= length as u64)
+    pub(super) fn take(&mut self) -> u64 {
+        let position = self.position;
+        self.position = position.wrapping_add(self.step);
+        self.step = self.step.wrapping_add_signed(self.glide);
+        position
+    }
+
+    /// The position after some frames.
+    #[inline(always)]
+    pub(crate) fn after(self, frames: u32) -> u64 {
+        let frames = u64::from(frames);
+        let glides = (frames * frames.saturating_sub(1) / 2) as i64;
+        let position = self.position.wrapping_add(self.step.wrapping_mul(frames));
+        position.wrapping_add_signed(self.glide.wrapping_mul(glides))
     }
 }
 
@@ -99,27 +111,22 @@ fn convolve<L: Lanes, F: Frame>(
     lanes: L,
     table: &Polyphase,
     source: &[F],
-    cursor: Cursor,
+    mut cursor: Cursor,
     out: &mut [Chunk],
 ) {
-    let Cursor { mut position, step } = cursor;
     let zero = lanes.splat(0.0);
-    for pair in out.as_flattened_mut().as_chunks_mut::<2>().0 {
-        let mut products = [zero; 2];
-        for product in &mut products {
-            let (row, between) = table.row(position as u32);
-            let first = (position >> 32) as usize;
-            let Some(frames) = source.get(first..first + row.len() * LANES) else { return };
-            let (mut level, mut slope) = (zero, zero);
-            for (frames, taps) in frames.as_chunks().0.iter().zip(row) {
-                let frames = F::load(lanes, frames);
-                level = lanes.mul_add(frames, lanes.load(&taps.level), level);
-                slope = lanes.mul_add(frames, lanes.load(&taps.slope), slope);
-            }
-            *product = lanes.mul_add(slope, lanes.splat(between), level);
-            position += step;
+    for frame in out.as_flattened_mut() {
+        let position = cursor.take();
+        let (row, between) = table.row(position as u32);
+        let first = (position >> 32) as usize;
+        let Some(frames) = source.get(first..first + row.len() * LANES) else { return };
+        let (mut level, mut slope) = (zero, zero);
+        for (frames, taps) in frames.as_chunks().0.iter().zip(row) {
+            let frames = F::load(lanes, frames);
+            level = lanes.mul_add(frames, lanes.load(&taps.level), level);
+            slope = lanes.mul_add(frames, lanes.load(&taps.slope), slope);
         }
-        let [first, second] = lanes.sums(products[0], products[1]);
-        *pair = [lanes.store(first)[0], lanes.store(second)[0]];
+        let sums = lanes.sum_pairs(lanes.mul_add(slope, lanes.splat(between), level));
+        *frame = lanes.store(lanes.add(sums, lanes.swap_pairs(sums)))[0];
     }
 }

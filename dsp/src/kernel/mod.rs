@@ -22,6 +22,9 @@ pub(crate) use tables::{Interpolator, Window};
 /// The frames in a vector.
 pub(crate) const LANES: usize = 8;
 
+/// The most frames that are interpolated at once.
+pub(crate) const MAX_RUN: usize = 256;
+
 pub(crate) type Chunk = [f32; LANES];
 
 /// An instruction set. Having a value of the type proves that the processor runs it.
@@ -36,8 +39,10 @@ pub(crate) trait Lanes: Copy {
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// a × b + c.
     fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
-    /// The sum of `a` in every lane, and the sum of `b` in every lane.
-    fn sums(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// Exchanges each even lane with the odd one after it.
+    fn swap_pairs(self, vector: Self::Vector) -> Self::Vector;
+    /// The sum of the even lanes in every even lane, and of the odd lanes in every odd one.
+    fn sum_pairs(self, vector: Self::Vector) -> Self::Vector;
 
     /// For each frame of `out`, the eight source frames from the cursor on times the row of
     /// `taps` for the cursor's fraction. `ROWS` is a power of two.

@@ -53,27 +53,37 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn sums(self, a: f32x8, b: f32x8) -> [f32x8; 2] {
-        [f32x8::splat(a.reduce_add()), f32x8::splat(b.reduce_add())]
+    fn swap_pairs(self, vector: f32x8) -> f32x8 {
+        let [a, b, c, d, e, f, g, h] = vector.to_array();
+        f32x8::from_array([b, a, d, c, f, e, h, g])
+    }
+
+    #[inline(always)]
+    fn sum_pairs(self, vector: f32x8) -> f32x8 {
+        let [a, b, c, d, e, f, g, h] = vector.to_array();
+        let [a, b, c, d] =
+            (f32x4::from_array([a, b, c, d]) + f32x4::from_array([e, f, g, h])).to_array();
+        let [a, b, c, d] =
+            (f32x4::from_array([a, b, c, d]) + f32x4::from_array([c, d, a, b])).to_array();
+        f32x8::from_array([a, b, c, d, a, b, c, d])
     }
 
     #[inline(always)]
     fn convolve_i16<const ROWS: usize>(
         self,
         source: &[i16],
-        cursor: Cursor,
+        mut cursor: Cursor,
         taps: &[[i16; LANES]; ROWS],
         out: &mut [Chunk],
     ) {
-        let Cursor { mut position, step } = cursor;
         for quad in out.as_flattened_mut().as_chunks_mut::<4>().0 {
             let mut products = [f32x4::ZERO; 4];
             for product in &mut products {
+                let position = cursor.take();
                 let from = source.get((position >> 32) as usize..);
                 let Some(frames) = from.and_then(<[i16]>::first_chunk) else { return };
                 let row = taps[Cursor::row::<ROWS>(position)];
                 *product = i16x8::from_array(*frames).dot(i16x8::from_array(row)).round_float();
-                position += step;
             }
             let [a, b, c, d] = f32x4::transpose(products);
             *quad = ((a + b) + (c + d)).to_array();

@@ -54,7 +54,8 @@ fn interpolation_matches_a_plain_convolution() {
             let mut out = [[0.0; LANES]; 8];
             F::interpolate(lanes, window, source, cursor, &mut out);
             let expected = (0..64).map(|frame| {
-                let position = cursor.position + frame * cursor.step;
+                let steps = (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.glide);
+                let position = cursor.position + steps.sum::<i64>() as u64;
                 let products = taps(window, integer, position)
                     .into_iter()
                     .zip(&source[(position >> 32) as usize..]);
@@ -78,8 +79,10 @@ fn interpolation_matches_a_plain_convolution() {
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
         for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3] {
             let step = (step * (1u64 << 32) as f64) as u64;
-            let cursor = Cursor { position: 0x3_1234_5678, step };
-            on_every_isa(Check(Interpolator::new(quality).window(step), cursor));
+            for glide in [0, 54_321, -(step as i64) / 64] {
+                let cursor = Cursor { position: 0x3_1234_5678, step, glide };
+                on_every_isa(Check(Interpolator::new(quality).window(step), cursor));
+            }
         }
     }
 }

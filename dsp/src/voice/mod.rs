@@ -24,14 +24,12 @@ pub(crate) use note::Struck;
 pub(crate) use pool::{Among, Pool};
 
 use crate::bank::{LoopMode, Pcm, Region};
-use crate::kernel::{Chunk, Filter, LANES};
+use crate::kernel::{Chunk, Filter, LANES, MAX_RUN};
 use crate::setup::Setup;
 use articulation::{Articulation, Gains};
 use envelope::Stage;
 use motion::Motion;
 use oscillator::Oscillator;
-
-const MAX_TICK: usize = 256;
 
 /// A note sounds for at least this long, however soon its key comes up.
 const SHORTEST_NOTE_SECONDS: f32 = 0.01;
@@ -93,7 +91,7 @@ pub(crate) struct Voice {
 
 /// A tick's audio, with room for a vector's overhang.
 #[repr(C, align(64))]
-struct Audio([Chunk; MAX_TICK / LANES + 1]);
+struct Audio([Chunk; MAX_RUN / LANES + 1]);
 
 impl Voice {
     /// A voice that starts at `now`, `slide` cents away from its pitch.
@@ -129,7 +127,7 @@ impl Voice {
             former_cutoff: how.cutoff,
             motion,
             next_motion: motion,
-            pace: setup.tick / 2,
+            pace: setup.tick / 4,
             moving: region.routes.iter().any(modulation::moves),
             released: false,
             dying: false,
@@ -141,7 +139,7 @@ impl Voice {
             orphan: false,
             links: pool::Links::default(),
             filter: Filter::default(),
-            audio: Audio([[0.0; LANES]; MAX_TICK / LANES + 1]),
+            audio: Audio([[0.0; LANES]; MAX_RUN / LANES + 1]),
         }
     }
 

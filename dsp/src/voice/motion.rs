@@ -41,6 +41,11 @@ impl Motion {
         self.lag = (self.lag - how.smoothing * frames).max(0.0);
     }
 
+    #[inline(always)]
+    pub(super) fn stages(&self) -> [Stage; 2] {
+        [self.volume.stage, self.modulation.stage]
+    }
+
     pub(super) fn has_begun(&self) -> bool {
         self.age > 0.0
     }

@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
-use crate::kernel::{Chunk, Cursor, Frame, Interpolator, LANES, Lanes, Window};
-
-use super::MAX_TICK;
+use crate::kernel::{Chunk, Cursor, Frame, Interpolator, LANES, Lanes, MAX_RUN, Window};
 
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
@@ -18,16 +16,17 @@ pub(crate) struct Seam {
 
 impl Default for Seam {
     fn default() -> Self {
-        let length = MAX_TICK * MAX_STEP + Window::MAX_WIDTH;
+        let length = MAX_RUN * MAX_STEP + Window::MAX_WIDTH;
         Self { integers: vec![0; length], floats: vec![0.0; length] }
     }
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Oscillator {
-    /// 32.32 frames from the start of the sample.
-    position: u64,
-    step: u64,
+    /// From the start of the sample.
+    cursor: Cursor,
+    /// The largest step of the tick.
+    fastest: u64,
     frames: Range<u32>,
     loop_frames: Range<u32>,
     /// The loop's start follows its end.
@@ -50,8 +49,8 @@ impl Oscillator {
         let loop_start = moved(region.loop_frames.start, Destination::LoopStartOffset, end);
         Self {
             // Half a row of the finest table, so that picking a row rounds to the nearest.
-            position: u64::from(start) << 32 | 1 << 20,
-            step: 0,
+            cursor: Cursor { position: u64::from(start) << 32 | 1 << 20, ..Cursor::default() },
+            fastest: 0,
             frames: start..end,
             loop_frames: loop_start..loop_end,
             looping: region.loop_mode != LoopMode::Once && loop_start.max(start) < loop_end,
@@ -63,10 +62,14 @@ impl Oscillator {
         }
     }
 
-    /// Sets the source frames for each output frame.
+    /// Sets the source frames for each output frame, at the start and the end of `frames`.
     #[inline(always)]
-    pub(super) fn set_speed(&mut self, speed: f64) {
-        self.step = (speed.min(MAX_STEP as f64) * (1u64 << 32) as f64) as i64 as u64;
+    pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
+        let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * (1u64 << 32) as f64);
+        // Whole vectors are rendered, and the step must stay in range to their end.
+        let glide = (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
+        (self.cursor.step, self.cursor.glide) = ((from + 0.5 * glide) as i64 as u64, glide as i64);
+        self.fastest = self.cursor.step.max(to as i64 as u64);
     }
 
     pub(super) fn leave_loop(&mut self) {
@@ -76,16 +79,16 @@ impl Oscillator {
     /// Whether the sample, and the interpolator's ringing after it, has played out.
     #[inline(always)]
     pub(super) fn has_ended(&self) -> bool {
-        !self.looping && self.position >> 32 >= u64::from(self.frames.end) + LANES as u64 / 2
+        !self.looping && self.cursor.position >> 32 >= u64::from(self.frames.end) + LANES as u64 / 2
     }
 
     #[inline(always)]
     pub(super) fn advance(&mut self, frames: u32) {
-        self.position += self.step * u64::from(frames);
+        self.cursor.position = self.cursor.after(frames);
         let end = u64::from(self.loop_frames.end) << 32;
-        if self.looping && self.position >= end {
+        if self.looping && self.cursor.position >= end {
             let start = u64::from(self.loop_frames.start) << 32;
-            self.position = start + (self.position - end) % (end - start);
+            self.cursor.position = start + (self.cursor.position - end) % (end - start);
             self.has_looped = true;
         }
     }
@@ -100,7 +103,7 @@ impl Oscillator {
         seam: &mut Seam,
         out: &mut [Chunk],
     ) {
-        let window = interpolator.window(self.step);
+        let window = interpolator.window(self.fastest);
         match pcm {
             Pcm::I16(frames) => self.read(lanes, window, frames, &mut seam.integers, out),
             Pcm::F32(frames) => self.read(lanes, window, frames, &mut seam.floats, out),
@@ -116,10 +119,10 @@ impl Oscillator {
         seam: &mut [F],
         out: &mut [Chunk],
     ) {
-        let cursor = Cursor { position: self.position & 0xFFFF_FFFF, step: self.step };
-        let travel = cursor.position + self.step * (out.len() * LANES).saturating_sub(1) as u64;
+        let cursor = Cursor { position: self.cursor.position & 0xFFFF_FFFF, ..self.cursor };
+        let travel = cursor.after((out.len() * LANES).saturating_sub(1) as u32);
         let count = (travel >> 32) as usize + window.width();
-        let first = (self.position >> 32) as i64 + 1 - window.width() as i64 / 2;
+        let first = (self.cursor.position >> 32) as i64 + 1 - window.width() as i64 / 2;
         let straight = self.straight();
         let source = if straight.start <= first && first + count as i64 <= straight.end {
             &sample[first as usize..][..count]

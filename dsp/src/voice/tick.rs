@@ -12,10 +12,10 @@ use crate::units::{cents_to_hz, cents_to_ratio, db_to_gain};
 /// A released voice ends when it has fallen to -96 dB.
 const INAUDIBLE: f32 = 1.6e-5;
 
-// A tick is shortened, down to a quarter, until it moves by less than each of these.
-const PITCH_STEP_CENTS: f32 = 3.0;
-const CUTOFF_STEP_CENTS: f32 = 40.0;
-const GAIN_STEP_DB: f32 = 2.0;
+// A tick is shortened, down to an eighth, until it moves by less than each of these.
+const PITCH_STEP_CENTS: f32 = 8.0;
+const CUTOFF_STEP_CENTS: f32 = 25.0;
+const GAIN_STEP_DB: f32 = 0.6;
 
 /// The filter is retuned when its cutoff has moved this far.
 const RETUNE_CENTS: f32 = 2.0;
@@ -109,8 +109,8 @@ impl Voice {
             }
         }
         let how = &self.how;
-        if self.motion.volume.stage <= Stage::Attack {
-            // The corners of the attack fall on their own frames.
+        if self.motion.volume.stage <= Stage::Hold {
+            // The envelope's corners fall on their own frames.
             frames = frames.min((self.motion.volume.frames_left(&how.volume).ceil() as u32).max(1));
         }
         self.end = self.start + u64::from(frames);
@@ -119,8 +119,10 @@ impl Voice {
         to.advance(how, frames as f32);
 
         let pitch = [from.pitch(how), to.pitch(how)];
-        let ratio = cents_to_ratio(how.pitch + 0.5 * (pitch[0] + pitch[1]));
-        self.oscillator.set_speed(self.speed * f64::from(ratio));
+        self.oscillator.set_speed(
+            pitch.map(|pitch| self.speed * f64::from(cents_to_ratio(how.pitch + pitch))),
+            frames,
+        );
 
         let change = self.former_cutoff - how.cutoff;
         let cutoff = [from.cutoff(how) + change * from.lag, to.cutoff(how) + change * to.lag];
@@ -169,9 +171,12 @@ impl Voice {
             .max((fall + (tremolo[1] - tremolo[0]).abs()) * (1.0 / GAIN_STEP_DB))
             * per_frame
             * setup.unrest_frames;
-        let fresh = from.volume.stage <= Stage::Hold && self.start < self.held_until;
-        self.pace = setup.tick >> (u32::from(unrest > 1.0 || fresh) + u32::from(unrest > 4.0));
-        self.cuts = CUTS.min(self.cuts + u8::from(played >= setup.tick / 2));
+        // What has just turned a corner or is being smoothed may move faster than it has so far.
+        let unrest =
+            if from.stages() != to.stages() || to.lag > 0.0 { unrest.max(4.0) } else { unrest };
+        self.pace = setup.tick
+            >> (u32::from(unrest > 1.0) + u32::from(unrest > 2.0) + u32::from(unrest > 12.0));
+        self.cuts = CUTS.min(self.cuts + u8::from(played >= setup.tick / 4));
     }
 
     /// Reads the routes and the part afresh, and starts smoothing what has changed.
@@ -194,7 +199,7 @@ impl Voice {
             self.former_cutoff = self.how.cutoff + (self.former_cutoff - self.how.cutoff) * lag;
             // Before its first frame a voice has nothing to smooth from.
             self.motion.lag = f32::from(self.motion.has_begun());
-            let shorter = if how.cutoff == self.how.cutoff { 2 } else { 4 };
+            let shorter = if how.cutoff == self.how.cutoff { 4 } else { 8 };
             self.pace = self.pace.min(setup.tick / shorter);
         }
         self.how = how;

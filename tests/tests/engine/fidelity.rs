@@ -1,5 +1,5 @@
 use consort_dsp::Quality;
-use consort_dsp::bank::Region;
+use consort_dsp::bank::{Destination, Region};
 use consort_tests::fidelity::{SEMITONES, TONES, spurious_db, transposed};
 use consort_tests::measure::{Audio, assert_near};
 use consort_tests::rig::{self, A4, Rig};
@@ -62,4 +62,14 @@ fn a_loop_shorter_than_the_window_is_as_clean_as_a_long_one() {
     for quality in [Quality::Standard, Quality::Best] {
         assert!(spurious_db(&play(&region, quality, 3), transposed(1000, 3)) < -70.0);
     }
+}
+
+#[test]
+fn a_pitch_sweep_has_no_stairs() {
+    let mut region = rig::sine(5000);
+    (region.values[Destination::ModEnvToPitch], region.values[Destination::ModAttack]) =
+        (200.0, 0.0);
+    let audio = play(&region, Quality::Standard, 0);
+    let sidebands = audio.band_db(4000.0..4950.0).max(audio.band_db(5300.0..6000.0));
+    assert!(sidebands - audio.rms_db() < -80.0, "{}", sidebands - audio.rms_db());
 }

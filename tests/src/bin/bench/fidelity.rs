@@ -7,7 +7,7 @@ use consort_tests::fixtures::{ROOT_KEY, Sf2, Smf, Track};
 use consort_tests::measure::Audio;
 use consort_tests::{data, peer, rig};
 
-use crate::material::guarded;
+use crate::material::{bytes, guarded};
 use crate::synths::{ALL, Bench, STANDARD, Synth};
 use crate::table;
 
@@ -24,7 +24,7 @@ pub fn run(bench: &Bench) {
     let sines = (0..).zip(SINES).fold(Sf2::new(), preset);
     let bank = bench.file(
         "sines.sf2",
-        sines.preset(0, 5, guarded(&rig::noise_frames(1, 4410)), |zone| zone).bytes(),
+        bytes(sines.preset(0, 5, guarded(&rig::noise_frames(1, 4410)), |zone| zone)),
     );
 
     // A second for each program and transposition.

@@ -22,6 +22,12 @@ pub fn guarded(cycle: &[i16]) -> Sample {
     }
 }
 
+/// RustySynth refuses a bank whose last sample in use ends where the data does.
+pub fn bytes(mut bank: Sf2) -> Vec<u8> {
+    bank.samples.push(Sample::new("Unused", vec![0; 46]));
+    bank.bytes()
+}
+
 /// A second of noise for each channel, low-passed at 9500 cents with 4 dB of resonance, and with
 /// 15 cents of vibrato.
 pub fn dense_bank() -> Vec<u8> {
@@ -29,7 +35,7 @@ pub fn dense_bank() -> Vec<u8> {
         let sample = guarded(&rig::noise_frames(channel.into(), 44_100));
         bank.preset(0, channel.into(), sample, |zone| zone.set(8, 9500).set(9, 40).set(6, 15))
     };
-    melodic_channels().fold(Sf2::new(), preset).bytes()
+    bytes(melodic_channels().fold(Sf2::new(), preset))
 }
 
 /// The channel and key of each of the Dense notes, from ten semitones below the root to five above.
