@@ -115,43 +115,51 @@ fn convolve_i16<const ROWS: usize>(
     let small = (cursor.position | cursor.step | cursor.glide.unsigned_abs()) < 1 << 44;
     if !(small && (1..=MAX_RUN).contains(&frames))
         || cursor.step as i64 + cursor.glide * (frames as i64 - 1) < 0
-        || (cursor.after(frames as u32 - 1) >> 32) as usize + LANES > source.len()
+        || (cursor.after(frames as u32 - 1) >> 32) as usize + LANES > source.len().min(1 << 16)
     {
         return;
     }
 
-    // First each frame's row, as bytes into `taps`, and its place in `source`. In vectors that
-    // takes a quarter of the instructions that it would inside the next loop.
-    let mut places = [MaybeUninit::<__m256i>::uninit(); MAX_RUN / 4];
-    let ([step, glide], starts) =
-        ([cursor.step as i64, cursor.glide], [(); 4].map(|()| cursor.take() as i64));
-    let mut positions = _mm256_setr_epi64x(starts[0], starts[1], starts[2], starts[3]);
-    let stride = |lane: i64| 4 * step + (4 * lane + 6) * glide;
-    let mut strides = _mm256_setr_epi64x(stride(0), stride(1), stride(2), stride(3));
-    let shifts = _mm256_set1_epi64x((32 - 4 - ROWS.ilog2()).into());
-    for place in &mut places[..frames / 4] {
-        place
-            .write(_mm256_and_si256(_mm256_srlv_epi32(positions, shifts), _mm256_set1_epi64x(!15)));
-        positions = _mm256_add_epi64(positions, strides);
-        strides = _mm256_add_epi64(strides, _mm256_set1_epi64x(16 * glide));
-    }
-    // SAFETY: the loop above has written two words for each frame.
-    let places = unsafe {
-        std::slice::from_raw_parts(places.as_ptr().cast::<[[u32; 2]; LANES]>(), out.len())
+    // First a word for each frame: its place in `source` above its row's offset in `taps`. In
+    // vectors that takes a fraction of the instructions that it would inside the next loop.
+    // Positions are moved up to 16.48, so that their upper halves are nearly those words.
+    let mut places = [MaybeUninit::<__m256i>::uninit(); MAX_RUN / LANES];
+    let [step, glide] = [cursor.step as i64, cursor.glide];
+    let at = [(); LANES].map(|()| cursor.take() as i64);
+    let by: [i64; LANES] = std::array::from_fn(|frame| 8 * step + (8 * frame as i64 + 28) * glide);
+    let spread = |[a, b, c, d, e, f, g, h]: [i64; LANES]| {
+        [_mm256_setr_epi64x(a, b, e, f), _mm256_setr_epi64x(c, d, g, h)]
     };
+    let (mut positions, mut strides) =
+        (spread(at.map(|at| at << 16)), spread(by.map(|by| by << 16)));
+    let (growth, row_shift) =
+        (_mm256_set1_epi64x((64 * glide) << 16), _mm_cvtsi32_si128(12 - ROWS.ilog2() as i32));
+    for place in &mut places[..out.len()] {
+        let (low, high) = (_mm256_castsi256_ps(positions[0]), _mm256_castsi256_ps(positions[1]));
+        let upper = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(low, high));
+        let rows = _mm256_and_si256(_mm256_srl_epi16(upper, row_shift), _mm256_set1_epi16(!15));
+        place.write(_mm256_blend_epi16::<0b1010_1010>(rows, upper));
+        for half in 0..2 {
+            positions[half] = _mm256_add_epi64(positions[half], strides[half]);
+            strides[half] = _mm256_add_epi64(strides[half], growth);
+        }
+    }
+    // SAFETY: the loop above has written eight words for each chunk.
+    let places =
+        unsafe { std::slice::from_raw_parts(places.as_ptr().cast::<[u32; LANES]>(), out.len()) };
 
     for (chunk, places) in out.iter_mut().zip(places) {
         // Two frames share a register: one in each half.
         let pair = |low: usize| {
-            let ([low_row, low], [high_row, high]) = (places[low], places[low + 4]);
-            // SAFETY: a row's offset keeps the top bits of a fraction, which are below `ROWS`, and
-            // the check above keeps the eight frames at every position inside `source`.
+            let (low, high) = (places[low], places[low + 4]);
+            // SAFETY: a row's offset is sixteen times the top bits of a fraction, which are below
+            // `ROWS`, and the check above keeps the eight frames at every place inside `source`.
             unsafe {
-                let frames = |at: u32| source.as_ptr().add(at as usize).cast();
-                let row = |at: u32| taps.as_ptr().byte_add(at as usize).cast();
+                let frames = |word: u32| source.as_ptr().add((word >> 16) as usize).cast();
+                let row = |word: u32| taps.as_ptr().byte_add((word as u16).into()).cast();
                 _mm256_madd_epi16(
                     _mm256_loadu2_m128i(frames(high), frames(low)),
-                    _mm256_loadu2_m128i(row(high_row), row(low_row)),
+                    _mm256_loadu2_m128i(row(high), row(low)),
                 )
             }
         };

@@ -44,9 +44,12 @@ impl Fader {
         }
     }
 
-    /// Ends the move at once, which is for when nothing sounds.
-    pub(super) fn settle(&mut self) {
-        self.left = 0;
+    /// Ends the move at `frame`, which is for when nothing sounds.
+    pub(super) fn settle(&mut self, frame: usize) {
+        if self.left > 0 {
+            self.draw(frame);
+            self.left = 0;
+        }
     }
 
     /// Completes the curve, unless the gains have stood still: then it returns them.

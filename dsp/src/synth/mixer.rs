@@ -62,10 +62,13 @@ impl Mixer {
         self.effects.is_silent()
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Ends the effects' tails at the clock, up to which the voices have been rendered.
+    pub(super) fn clear(&mut self, pool: &Pool) {
+        let frames = (pool.now - pool.origin) as usize;
+        self.run_effects(&pool.desk, frames);
         self.effects.clear();
         self.limiter.clear();
-        self.fader.settle();
+        self.fader.settle(frames);
     }
 
     /// Gives each part a bus of its own only where a meter or an output needs it.
@@ -82,7 +85,7 @@ impl Mixer {
         let frames = (pool.now - pool.origin) as usize;
         self.fader.aim(master_gains(setup), frames);
         if pool.all().is_empty() && self.is_silent() {
-            self.fader.settle();
+            self.fader.settle(frames);
         }
         let settings = setup.midi.effects.settings(&setup.controls);
         if settings != self.settings {

@@ -154,7 +154,7 @@ impl Synth {
         self.pool.render(&self.setup);
         self.census(|_| true);
         self.setup.parts.iter_mut().for_each(|part| part.forget_keys());
-        self.mixer.clear();
+        self.mixer.clear(&self.pool);
         self.random = Random::default();
         self.sensing_deadline = None;
     }

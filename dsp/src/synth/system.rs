@@ -9,6 +9,9 @@ use crate::state::{CHANNELS, DRUM_MAPS, DrumMap, PartState};
 /// The most bytes that one request is answered with.
 const LONGEST_REQUEST: u32 = 2048;
 
+/// Below this master volume, -30 dB, a reset ends the notes and tails that it would bring back.
+const FADED_OUT: f32 = 0.032;
+
 impl Synth {
     /// Returns every port to its power-on state, as System Reset does. Notes fade out; the sounds,
     /// the controls and the presets of locked parts stay.
@@ -67,6 +70,9 @@ impl Synth {
     /// Resets a port's parts. The master and the effects belong to the first port, so that a
     /// song's resets of its other ports do not undo what it has set up there.
     fn reset_to(&mut self, port: u8, standard: Standard) {
+        if port == 0 && self.setup.midi.master.gains().iter().all(|&gain| gain < FADED_OUT) {
+            self.silence();
+        }
         let first = usize::from(port) * CHANNELS;
         (first..first + CHANNELS).for_each(|part| self.all_sound_off(part as u8));
         self.before_change_of_all();

@@ -8,6 +8,7 @@
 
 mod articulation;
 mod bus;
+mod crew;
 mod envelope;
 mod modulation;
 mod motion;

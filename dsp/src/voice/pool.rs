@@ -8,15 +8,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::MaybeUninit;
 
+use super::crew::Crew;
 use super::tick::{Reach, Scene};
 use super::{Desk, Struck, Voice};
 use crate::kernel::{Isa, Job, Lanes};
 use crate::setup::Setup;
 
 const NONE: u16 = u16::MAX;
-
-/// Waking another thread costs more than rendering fewer frames of voices than this.
-const WORK_FOR_A_THREAD: usize = 16 * 1024;
 
 /// A voice's place in the pool's chains.
 #[derive(Clone, Copy, Default)]
@@ -56,7 +54,7 @@ pub(crate) struct Pool {
     /// Rank, serial and index, least audible first; empty until a span's first theft.
     victims: BinaryHeap<Reverse<(u32, u64, u16)>>,
     pub desk: Desk,
-    helpers: Option<(rayon::ThreadPool, Vec<Desk>)>,
+    crew: Option<Crew>,
     pub isa: Isa,
     /// The clock at the first frame of the buses.
     pub origin: u64,
@@ -83,7 +81,7 @@ impl Pool {
             counted: 0,
             victims: BinaryHeap::with_capacity(capacity),
             desk: Desk::new(parts),
-            helpers: None,
+            crew: None,
             isa: Isa::detect(),
             origin: 0,
             now: 0,
@@ -92,11 +90,7 @@ impl Pool {
 
     /// Where threads cannot be had, the caller's does all the work.
     pub(crate) fn set_threads(&mut self, threads: usize) {
-        let count = threads.clamp(1, 64) - 1;
-        let pool =
-            (count > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok());
-        let desks = || (0..count).map(|_| Desk::new(self.heads.len())).collect();
-        self.helpers = pool.flatten().map(|pool| (pool, desks()));
+        self.crew = Crew::new(threads.clamp(1, 64) - 1, self.heads.len());
     }
 
     pub(crate) fn all(&self) -> &[Voice] {
@@ -290,20 +284,10 @@ impl Pool {
         let render = move |voices: &mut [Voice], desk: &mut Desk| {
             isa.run(CatchUp { voices, scene, desk, reach: Reach::Frames });
         };
-        let worthwhile = self.voices.len() * frames / WORK_FOR_A_THREAD;
-        let Some((threads, desks)) = self.helpers.as_mut().filter(|_| worthwhile > 1) else {
-            return render(&mut self.voices, &mut self.desk);
-        };
-        // Fixed shares, added in a fixed order, keep the result repeatable.
-        let share = self.voices.len().div_ceil(worthwhile.min(desks.len() + 1));
-        let (own, others) = self.voices.split_at_mut(share);
-        threads.in_place_scope(|scope| {
-            for (voices, desk) in others.chunks_mut(share).zip(desks.iter_mut()) {
-                scope.spawn(move |_| render(voices, desk));
-            }
-            render(own, &mut self.desk);
-        });
-        desks.iter_mut().for_each(|desk| self.desk.absorb(desk, frames));
+        match &mut self.crew {
+            Some(crew) => crew.render(&mut self.voices, &mut self.desk, frames, render),
+            None => render(&mut self.voices, &mut self.desk),
+        }
     }
 
     /// Ranks the voices, which have been rendered, and removes those that have ended or that

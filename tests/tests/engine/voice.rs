@@ -133,3 +133,11 @@ fn no_value_of_any_destination_makes_the_output_infinite() {
         }
     }
 }
+
+#[test]
+fn a_reset_after_a_fade_out_does_not_bring_the_sound_back() {
+    let mut rig = Rig::noise();
+    rig.controls(|controls| controls.effects = true).cc(91, 127).note_on(A4, 127).render(0.3);
+    rig.send(&[0xF0, 0x7F, 0x7F, 4, 1, 0, 0, 0xF7]).render(0.05);
+    assert_eq!(rig.send(&[0xF0, 0x7E, 0x7F, 9, 1, 0xF7]).render(0.2).onset(), None);
+}

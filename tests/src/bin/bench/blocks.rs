@@ -57,8 +57,23 @@ fn time(
     (0..count).map(one).collect()
 }
 
-fn best_of_three(mut run: impl FnMut() -> Vec<f64>) -> f64 {
-    (0..3).map(|_| run().iter().sum()).fold(f64::MAX, f64::min)
+/// The nanoseconds for a frame of a voice, for each synth with its voices and its block size.
+/// They take short turns, so that all meet the same machine, and the median turn counts.
+fn costs<const N: usize>(mut loads: [(Synth, usize, usize); N]) -> [f64; N] {
+    let mut turns = [(); N].map(|()| Vec::new());
+    for _ in 0..101 {
+        for ((synth, voices, frames), turns) in loads.iter_mut().zip(&mut turns) {
+            let count = (8_192_000 / *voices).next_multiple_of(1024) / *frames;
+            let seconds: f64 = time(synth, *frames, count, |_, _| ()).iter().sum();
+            turns.push(seconds * 1e9 / (*voices * *frames * count) as f64);
+        }
+    }
+    turns.map(|turns| sorted(turns)[50])
+}
+
+fn sorted(mut values: Vec<f64>) -> Vec<f64> {
+    values.sort_by(f64::total_cmp);
+    values
 }
 
 pub fn run(_: &crate::Bench) {
@@ -67,23 +82,17 @@ pub fn run(_: &crate::Bench) {
         region.sample.load().expect("the sample is readable");
     }
     let held = |voices, limit| holding(InlineLoader::new(SoundSet::from(&bank)), voices, limit);
-    let cost = |voices: usize, frames: usize| {
-        let count = 240 * 5 * RATE / voices / frames;
-        let mut synth = held(voices, 8192);
-        best_of_three(|| time(&mut synth, frames, count, |_, _| ())) * 1e9
-            / (voices * count * frames) as f64
-    };
 
     table("Block size, on Dense", &["Frames", "ns per voice-frame", "Speed against 512 frames"]);
-    let costs = [512, 128, 64, 32].map(|frames| (frames, cost(DENSE_VOICES, frames)));
-    for (frames, cost) in costs {
-        println!("| {frames} | {cost:.2} | {:.0}% |", 100.0 * costs[0].1 / cost);
+    let sizes = [512, 128, 64, 32];
+    let by_size = costs(sizes.map(|frames| (held(DENSE_VOICES, 512), DENSE_VOICES, frames)));
+    for (frames, cost) in sizes.into_iter().zip(by_size) {
+        println!("| {frames} | {cost:.2} | {:.0}% |", 100.0 * by_size[0] / cost);
     }
 
     table("Share of the deadline of a 64-frame block", &["Load", "Median", "99.9th percentile"]);
     let deadline = |name: &str, mut synth: Synth, events: &dyn Fn(&mut Block, usize)| {
-        let mut times = time(&mut synth, 64, 20_000, events);
-        times.sort_by(f64::total_cmp);
+        let times = sorted(time(&mut synth, 64, 20_000, events));
         let share = |rank: usize| 100.0 * times[rank] * RATE as f64 / 64.0;
         println!("| {name} | {:.1}% | {:.1}% |", share(10_000), share(19_980));
     };
@@ -99,7 +108,7 @@ pub fn run(_: &crate::Bench) {
             };
             dense_notes()
                 .take(200)
-                .for_each(|(channel, key)| block.at(13).midi(0, &[status | channel, key, 20]));
+                .for_each(|(channel, key)| block.at(13).midi(0, &[status | channel, key - 16, 20]));
         },
     );
     deadline("Dense and a controller at every frame", held(DENSE_VOICES, 512), &|block, number| {
@@ -118,24 +127,35 @@ pub fn run(_: &crate::Bench) {
 
     table(
         "Voices, in 512-frame blocks",
-        &["Voices", "ns per voice-frame", "ns for a note that steals, and its note-off"],
+        &["Voices", "ns per voice-frame", "ns per note-on that steals", "ns per note-off"],
     );
-    for voices in [80, 800, 8000] {
-        // A twentieth of the voices are replaced in each block; only the messages are timed.
-        let (mut synth, mut notes, mut spent) = (held(voices, voices), dense_notes().cycle(), 0.0);
-        let blocks = 400_000 / voices;
-        time(&mut synth, 512, blocks, |block, _| {
-            let start = Instant::now();
-            for (channel, key) in notes.by_ref().take(voices / 20) {
-                block.at(0).midi(0, &[0x90 | channel, key, 20]);
-                block.at(0).midi(0, &[0x80 | channel, key + 20, 0]);
-            }
-            spent += start.elapsed().as_secs_f64();
-        });
-        println!(
-            "| {voices} | {:.2} | {:.0} |",
-            cost(voices, 512),
-            spent * 1e9 / (blocks * (voices / 20)) as f64
-        );
+    let counts = [80, 800, 8000];
+    let by_count = costs(counts.map(|voices| (held(voices, 8192), voices, 512)));
+    for (voices, cost) in counts.into_iter().zip(by_count) {
+        let [on, off] = message_costs(held(0, voices), voices);
+        println!("| {voices} | {cost:.2} | {on:.0} | {off:.0} |");
     }
+}
+
+/// The nanoseconds of a note-on and of a note-off in a full synth, with notes on a piano's keys.
+fn message_costs(mut synth: Synth, voices: usize) -> [f64; 2] {
+    let notes =
+        (21..109).flat_map(|key| melodic_channels().map(move |channel| (channel, key))).cycle();
+    let (mut starting, mut ending) = (notes.clone(), notes);
+    starting
+        .by_ref()
+        .take(voices)
+        .for_each(|(channel, key)| synth.midi(0, &[0x90 | channel, key, 20]));
+    let (blocks, each, mut spent) = (400_000 / voices, voices / 20, [0.0; 2]);
+    time(&mut synth, 512, blocks, |block, _| {
+        // Twice as many notes start as are let go, so that notes must be stolen.
+        for (status, notes, kind) in [(0x80, &mut ending, 1), (0x90, &mut starting, 0)] {
+            let start = Instant::now();
+            notes
+                .take(each >> kind)
+                .for_each(|(channel, key)| block.at(0).midi(0, &[status | channel, key, 20]));
+            spent[kind] += start.elapsed().as_secs_f64();
+        }
+    });
+    [0, 1].map(|kind| spent[kind] * 1e9 / (blocks * (each >> kind)) as f64)
 }
