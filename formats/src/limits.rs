@@ -36,7 +36,12 @@ pub(crate) const ROUTES: usize = 256;
 pub(crate) const CHANNELS: u16 = 32;
 
 /// The most values in the codebooks of a Vorbis stream: many times what encoders write.
-pub(crate) const VORBIS_CODEBOOK_VALUES: u64 = 1 << 21;
+pub(crate) const VORBIS_CODEBOOK_VALUES: u32 = 1 << 21;
+
+/// The most entries of one codebook, which keeps the decoder's floor arithmetic within 32 bits,
+/// and the most values of one entry. libvorbis goes up to 6,561 and 8.
+pub(crate) const VORBIS_CODEBOOK_ENTRIES: u32 = 1 << 15;
+pub(crate) const VORBIS_CODEBOOK_DIMENSIONS: u32 = 32;
 
 /// The most that is read of the header of an XMF file or of one of its nodes.
 pub(crate) const XMF_HEADER_BYTES: u64 = MIB;

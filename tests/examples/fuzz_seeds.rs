@@ -3,12 +3,13 @@
 use std::{fs, io};
 
 use consort_tests::data;
-use consort_tests::fixtures::specimens;
+use consort_tests::fixtures::{specimens, vorbis};
 
 fn main() -> io::Result<()> {
     let seeds = [
         ("sf2", Some(specimens::sf2())),
         ("sf2", specimens::sf3()),
+        ("sf2", Some(specimens::sf3_of(&vorbis::Stream::default().bytes()))),
         ("dls", Some(specimens::dls())),
         ("wav", Some(specimens::wav())),
         ("smf", Some(specimens::smf())),

@@ -190,7 +190,8 @@ impl Routing {
         if modulator.source & 0xFF == LINK_SOURCE {
             let sum = *Destination::LINKS.get(usize::from(link))?;
             self.links += 1;
-            // As with a controller, the whole range of the sum is mapped onto 0 to 1.
+            // The specification gives a link no range. Polyphone, in which banks are voiced, maps
+            // the whole range of the sum onto 0 to 1.
             let reaches = modulator.feeders.iter().map(Modulator::reach);
             let [low, high] = reaches.fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
             if low == high {

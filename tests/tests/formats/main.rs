@@ -11,4 +11,5 @@ mod sf2;
 mod smf;
 mod spec_test;
 mod twins;
+mod vorbis;
 mod wav;

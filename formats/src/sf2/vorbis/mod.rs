@@ -1,5 +1,7 @@
 //! The Ogg Vorbis stream that an SF3 bank has for each sample.
 
+mod headers;
+
 use std::io;
 
 use consort_dsp::bank::Pcm;
@@ -8,13 +10,12 @@ use symphonia_core::audio::{Audio, GenericAudioBufferRef};
 use symphonia_core::checksum::Crc32;
 use symphonia_core::codecs::audio::well_known::CODEC_ID_VORBIS;
 use symphonia_core::codecs::audio::{AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
-use symphonia_core::io::{BitReaderRtl, Monitor, ReadBitsRtl};
+use symphonia_core::io::Monitor;
 use symphonia_core::packet::PacketRef;
 use symphonia_core::units::{Duration, Timestamp};
 
 use crate::bytes::{Fields, Scanner};
 use crate::extent::Extent;
-use crate::limits;
 
 const PAGE_START: &[u8] = b"OggS\0";
 const PAGE_HEADER: u32 = 27;
@@ -43,9 +44,8 @@ pub(super) fn frames(stream: &Extent) -> io::Result<Option<u32>> {
 /// Decodes up to `count` frames of the first channel.
 pub(super) fn decode(stream: &Extent, count: u32) -> io::Result<Pcm> {
     let bytes = stream.head(stream.len())?;
-    // The decoder panics on some setup headers that no encoder writes. That costs one sample.
-    let frames = std::panic::catch_unwind(|| decode_packets(&packets(&bytes)?, count as usize));
-    let frames = frames.ok().flatten().filter(|frames| !frames.is_empty());
+    let frames = packets(&bytes).and_then(|packets| decode_packets(&packets, count as usize));
+    let frames = frames.filter(|frames| !frames.is_empty());
     let damaged = || io::Error::new(io::ErrorKind::InvalidData, "its Vorbis data is damaged");
     frames.map(|frames| Pcm::I16(frames.into())).ok_or_else(damaged)
 }
@@ -53,7 +53,7 @@ pub(super) fn decode(stream: &Extent, count: u32) -> io::Result<Pcm> {
 fn decode_packets(packets: &[Vec<u8>], count: usize) -> Option<Vec<i16>> {
     let [identification, _comments, setup, audio @ ..] = packets else { return None };
     let mut packets = audio.iter();
-    codebook_values(setup).filter(|&values| values <= limits::VORBIS_CODEBOOK_VALUES)?;
+    headers::check(identification, setup)?;
     let mut parameters = AudioCodecParameters::new();
     parameters
         .for_codec(CODEC_ID_VORBIS)
@@ -72,44 +72,6 @@ fn decode_packets(packets: &[Vec<u8>], count: usize) -> Option<Vec<i16>> {
         }
     }
     Some(frames)
-}
-
-/// How many values the codebooks of a setup header unpack to (Vorbis I, section 3.2.1). A few
-/// bytes can ask for gigabytes, or for codewords longer than the decoder's tables.
-fn codebook_values(setup: &[u8]) -> Option<u64> {
-    let mut reader = BitReaderRtl::new(setup.get(7..)?);
-    let mut bits = |count: u32| reader.read_bits_leq32(count).ok().map(u64::from);
-    let mut total = 0;
-    for _ in 0..=bits(8)? {
-        let (_sync, dimensions, entries) = (bits(24)?, bits(16)?, bits(24)?);
-        total += entries * dimensions;
-        let ordered = bits(1)? == 1;
-        if ordered {
-            let (mut length, mut left) = (bits(5)?, entries);
-            while left > 0 {
-                length = Some(length + 1).filter(|length| *length <= 32)?;
-                left = left.checked_sub(bits(left.ilog2() + 1)?)?;
-            }
-        } else {
-            let sparse = bits(1)? == 1;
-            for _ in 0..entries {
-                if !sparse || bits(1)? == 1 {
-                    bits(5)?;
-                }
-            }
-        }
-        let fits = |count: &u64| count.checked_pow(dimensions as u32).is_some_and(|n| n <= entries);
-        let multiplicands = match bits(4)? {
-            0 => continue,
-            1 => (1..=entries.min(1 << 17)).take_while(fits).count() as u64,
-            _ => entries * dimensions,
-        };
-        let (_minimum, _step, width, _cumulative) = (bits(32)?, bits(32)?, bits(4)? + 1, bits(1)?);
-        for _ in 0..multiplicands {
-            bits(width as u32)?;
-        }
-    }
-    Some(total)
 }
 
 /// The packets of a stream, unless a page is damaged. A page lists the sizes of its segments,
