@@ -1,5 +1,7 @@
 //! Generators: the numbered settings of a zone (SoundFont 2.04, section 8.1).
 
+use std::sync::LazyLock;
+
 use consort_dsp::bank::{Curve, Destination, LoopMode, Region, Span};
 
 use super::samples::Header;
@@ -94,6 +96,31 @@ pub(super) fn destination(generator: u16) -> Option<(Destination, f32)> {
     })
 }
 
+/// How a generator's own value, as opposed to a modulator's, reaches a region.
+struct Setting {
+    generator: usize,
+    destination: Destination,
+    unit: f32,
+    /// It adds to the value that is there, where the others replace it.
+    adds: bool,
+}
+
+/// Worked out once, since a large bank goes through them for tens of thousands of regions.
+static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| {
+    use Destination::*;
+    let setting = |generator: usize| {
+        let (destination, unit) = destination(generator as u16)?;
+        let (unit, adds) = match destination {
+            StartOffset | EndOffset | LoopStartOffset | LoopEndOffset => return None,
+            Pitch | VolSustain | ModSustain => (unit, true),
+            Attenuation => (unit * ATTENUATION_SCALE, false),
+            _ => (unit, false),
+        };
+        Some(Setting { generator, destination, unit, adds })
+    };
+    (0..COUNT).filter_map(setting).collect()
+});
+
 /// A value for each generator.
 #[derive(Clone, Copy)]
 pub(super) struct Generators([i16; COUNT]);
@@ -155,16 +182,10 @@ impl Generators {
         };
         region.values[Pitch] = header.correction.into();
         region.values[VolShutdown] = SHUTDOWN;
-        for (generator, (&own, &added)) in (0..).zip(self.0.iter().zip(&preset.0)) {
-            let Some((destination, unit)) = destination(generator) else { continue };
-            let amount = (f32::from(own) + f32::from(added)) * unit;
+        for &Setting { generator, destination, unit, adds } in SETTINGS.iter() {
+            let amount = (f32::from(self.0[generator]) + f32::from(preset.0[generator])) * unit;
             let value = &mut region.values[destination];
-            match destination {
-                StartOffset | EndOffset | LoopStartOffset | LoopEndOffset => {}
-                Pitch | VolSustain | ModSustain => *value += amount,
-                Attenuation => *value = amount * ATTENUATION_SCALE,
-                _ => *value = amount,
-            }
+            *value = if adds { *value + amount } else { amount };
         }
         self.place(&mut region, header, builder);
         region
