@@ -59,6 +59,9 @@ fn settings(environment: &Environment, bank_folders: &[std::path::PathBuf]) -> S
         terminal::warn(error);
         Settings::default()
     });
+    for folder in bank_folders.iter().filter(|folder| !folder.is_dir()) {
+        terminal::warn(format_args!("{}: no such folder", folder.display()));
+    }
     settings.allowed_hosts.clear();
     settings.bank_folders.splice(0..0, bank_folders.iter().cloned());
     settings

@@ -167,10 +167,21 @@ fn jobs(args: &RenderArgs, threads: usize) -> Result<Vec<Job<'_>>, Failed> {
         jobs.push(Job { song, options });
     }
     if let Some(folder) = folder {
+        if folder.is_file() {
+            let folder = folder.display();
+            return Err(terminal::refuse(format_args!("{folder}: it is a file, not a folder")));
+        }
         let refuse = |error| terminal::refuse(format_args!("{}: {error}", folder.display()));
         fs::create_dir_all(folder).map_err(refuse)?;
+    } else if let Some(output) = args.output.as_deref().filter(|path| names_other_audio(path)) {
+        terminal::warn(format_args!("{}: it will hold WAV, despite its name", output.display()));
     }
     Ok(jobs)
+}
+
+fn names_other_audio(path: &Path) -> bool {
+    let others = ["aif", "aiff", "flac", "m4a", "mp3", "ogg", "opus"];
+    path.extension().is_some_and(|own| others.iter().any(|other| own.eq_ignore_ascii_case(other)))
 }
 
 fn options(args: &RenderArgs, threads: usize) -> RenderOptions {

@@ -66,8 +66,6 @@ pub struct SongFile {
     pub format: Format,
     /// The song's own sounds, already moved to the addresses at which it selects them.
     pub bank: Option<BankFile>,
-    /// How many steps of CC0 that moved the melodic presets.
-    pub bank_offset: u8,
     /// One line for each kind of fault in the song; the bank lists its own.
     pub repairs: Vec<String>,
 }
@@ -85,7 +83,7 @@ pub fn read_song(reader: impl Read + Seek + Send + 'static) -> Result<SongFile, 
             let mut repairs = Repairs::default();
             let song = smf::read(&file, &mut repairs)?;
             let repairs = repairs.into_lines();
-            Ok(SongFile { song, format: Format::Smf, bank: None, bank_offset: 0, repairs })
+            Ok(SongFile { song, format: Format::Smf, bank: None, repairs })
         }
         Format::Rmid => rmid::read(&file),
         format @ (Format::Xmf | Format::MobileXmf) => xmf::read(&file, format),

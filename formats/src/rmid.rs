@@ -25,10 +25,9 @@ pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
 
     let embedded = chunks.iter().find(|chunk| matches!(&chunk.id, b"DLS " | b"sfbk" | b"sfpk"));
     let mut bank = embedded.and_then(|chunk| own_bank(crate::bank_in(&chunk.whole), &mut repairs));
-    let mut bank_offset = 0;
     if let Some(file) = &mut bank {
         let stated = info.record(b"DBNK")?.or(chunks.record(b"DBNK")?);
-        bank_offset = match stated.map(|record| record.u16_at(0)) {
+        let offset = match stated.map(|record| record.u16_at(0)) {
             Some(offset @ 0..128) => offset as u8,
             Some(_) => {
                 repairs.note("the bank offset is above 127 and was ignored");
@@ -36,9 +35,9 @@ pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
             }
             None => likely_offset(&song, file),
         };
-        shift(&mut file.bank, bank_offset);
+        shift(&mut file.bank, offset);
     }
-    Ok(SongFile { song, format: Format::Rmid, bank, bank_offset, repairs: repairs.into_lines() })
+    Ok(SongFile { song, format: Format::Rmid, bank, repairs: repairs.into_lines() })
 }
 
 /// A song still plays, on other sounds, when its own bank cannot.

@@ -47,7 +47,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<SongFile, Error> {
     }
     let banks = banks.filter_map(|bank| own_bank(crate::bank_in(&bank.data), &mut repairs));
     let bank = banks.reduce(merge);
-    Ok(SongFile { song, format, bank, bank_offset: 0, repairs: repairs.into_lines() })
+    Ok(SongFile { song, format, bank, repairs: repairs.into_lines() })
 }
 
 /// Lays a later bank over an earlier one.

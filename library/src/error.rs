@@ -22,6 +22,8 @@ impl Error {
     pub(crate) fn io(path: &Path, error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::NotFound => Self::file(path, "no such file or folder"),
+            // Only the making of a folder finds something in its way.
+            io::ErrorKind::AlreadyExists => Self::file(path, "it is a file, not a folder"),
             _ => Self::file(path, error),
         }
     }
@@ -38,6 +40,6 @@ impl Error {
 /// Text from a file, with whatever could steer a terminal or reorder a line replaced.
 pub fn printable(text: impl Display) -> String {
     let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     text.to_string().replace(steers, "\u{FFFD}")
 }

@@ -42,6 +42,5 @@ pub use reference::{SongReference, attach};
 pub use render::{RenderOptions, Rendered, SampleFormat};
 pub use settings::Settings;
 pub use state::{
-    BankId, BankStatus, ContextStatus, DefaultOrigin, DumpStatus, LibraryStatus, LoadState,
-    Snapshot,
+    BankId, BankStatus, ContextStatus, DumpStatus, LibraryStatus, LoadState, Snapshot,
 };

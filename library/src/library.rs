@@ -173,7 +173,8 @@ impl Library {
     ) -> Result<Rendered, Error> {
         let (synth, _, end) = link(false);
         let handle = Handle::new(self.0.lock().fork(song.clone(), end));
-        let inputs = handle.lock().input_paths();
+        let mut inputs = handle.lock().input_paths();
+        inputs.extend(song.referenced_paths(&self.settings()));
         let loader = SoundLoader::new(synth, handle.clone());
         let mut rendered = render::render(song, loader, &inputs, options, progress)?;
         rendered.warnings.splice(0..0, handle.lock().warnings());

@@ -7,7 +7,7 @@ use std::path::Path;
 use consort_dsp::bank::PresetId;
 use consort_dsp::names;
 use consort_dsp::song::{TextKind, survey};
-use consort_library::{BankFile, Environment, FileKind, SongFile, SongReference};
+use consort_library::{BankFile, Environment, FileKind, SongFile, SongReference, printable};
 use serde::Serialize;
 
 use crate::args::InfoArgs;
@@ -20,10 +20,23 @@ pub fn run(args: &InfoArgs) -> Result<(), Failed> {
     };
     let info = Info { file: lossy(&args.file), contents };
     let output = match args.json {
-        true => serde_json::to_string_pretty(&info).map_err(terminal::refuse)? + "\n",
+        true => json(&info)?,
         false => text::of(&info),
     };
     terminal::print(output.as_bytes())
+}
+
+/// JSON itself escapes only some of the characters that steer a terminal.
+fn json(info: &Info) -> Result<String, Failed> {
+    let mut json = String::new();
+    for c in serde_json::to_string_pretty(info).map_err(terminal::refuse)?.chars() {
+        if c > '~' && !printable(c).starts_with(c) {
+            json += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            json.push(c);
+        }
+    }
+    Ok(json + "\n")
 }
 
 #[derive(Serialize)]

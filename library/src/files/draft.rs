@@ -27,9 +27,11 @@ impl Draft {
                 return Ok(Self { file, temporary: None, target: path.to_owned() });
             }
         }
-        // A symbolic link stays one.
-        let target = if path.is_symlink() { fs::canonicalize(path).ok() } else { None };
-        let target = target.unwrap_or_else(|| path.to_owned());
+        // A symbolic link stays one, even if its file is not there yet.
+        let target = match fs::read_link(path) {
+            Ok(link) => fs::canonicalize(path).unwrap_or_else(|_| path.with_file_name(link)),
+            Err(_) => path.to_owned(),
+        };
         let (file, temporary) = tempfile::Builder::new()
             .prefix(".consort-")
             .suffix(".part")

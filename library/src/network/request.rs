@@ -4,8 +4,9 @@ use std::io::ErrorKind;
 use std::sync::Arc;
 use std::time::Duration;
 
+use rustls::crypto::CryptoProvider;
 use ureq::http::Response;
-use ureq::tls::TlsConfig;
+use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 use url::{Host, Url};
 
@@ -63,10 +64,18 @@ pub(super) fn get(
     settings: &Settings,
     ticket: &Ticket,
 ) -> Result<Option<(Url, Response<Body>)>, Fault> {
-    let agent = agent(settings);
+    let agent = agent(settings, RootCerts::WebPki);
     let stopper = agent.clone();
     ticket.on_cancel(move || stopper.shutdown());
+    follow(&agent, url, copy, settings)
+}
 
+fn follow(
+    agent: &Agent,
+    url: &Url,
+    copy: Option<&Validators>,
+    settings: &Settings,
+) -> Result<Option<(Url, Response<Body>)>, Fault> {
     let mut url = url.clone();
     for _ in 0..=MAX_REDIRECTS {
         if !matches!(url.scheme(), "http" | "https") {
@@ -110,15 +119,11 @@ pub(super) fn header(response: &Response<Body>, name: &str) -> Option<String> {
 
 /// Name resolution has no time-out here: ureq would leave a thread behind for it, which must not
 /// outlive a plugin's code.
-fn agent(settings: &Settings) -> Agent {
+fn agent(settings: &Settings, roots: RootCerts) -> Agent {
     let patience = Some(Duration::from_secs(settings.timeout_seconds.max(1).into()));
-    #[allow(
-        deprecated,
-        reason = "it lacks post-quantum key exchange, which public files do not need"
-    )]
-    let crypto = Arc::new(rustls::crypto::ring::default_provider());
+    let tls = TlsConfig::builder().root_certs(roots).unversioned_rustls_crypto_provider(crypto());
     Agent::config_builder()
-        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(crypto).build())
+        .tls_config(tls.build())
         .proxy(None)
         .max_redirects(0)
         .max_idle_connections(0)
@@ -133,9 +138,60 @@ fn agent(settings: &Settings) -> Agent {
         .new_agent()
 }
 
+#[allow(deprecated, reason = "it lacks post-quantum key exchange, which public files do not need")]
+fn crypto() -> Arc<CryptoProvider> {
+    Arc::new(rustls::crypto::ring::default_provider())
+}
+
 #[cfg(test)]
 mod tests {
+    use std::io::{BufRead, BufReader, Write};
+    use std::net::TcpListener;
+
+    use rustls::pki_types::PrivatePkcs8KeyDer;
+    use rustls::{ServerConfig, ServerConnection, StreamOwned};
+    use ureq::tls::Certificate;
+
     use super::*;
+
+    /// Asks a loopback server whose certificate is for `name`, and gives its body or the cause.
+    fn over_tls(name: &str, trusted: bool) -> Result<String, String> {
+        let issued = rcgen::generate_simple_self_signed([name.to_owned()]).unwrap();
+        let key = PrivatePkcs8KeyDer::from(issued.signing_key.serialize_der());
+        let config = ServerConfig::builder_with_provider(crypto())
+            .with_safe_default_protocol_versions()
+            .unwrap()
+            .with_no_client_auth()
+            .with_single_cert(vec![issued.cert.der().clone()], key.into())
+            .unwrap();
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = listener.local_addr().unwrap().to_string();
+        std::thread::spawn(move || {
+            let connection = ServerConnection::new(Arc::new(config)).unwrap();
+            let mut stream = StreamOwned::new(connection, listener.accept()?.0);
+            BufReader::new(&mut stream).lines().map_while(Result::ok).find(String::is_empty);
+            stream.write_all(b"HTTP/1.1 200 OK\r\ncontent-length: 4\r\n\r\nbank")?;
+            stream.flush()
+        });
+
+        let url = Url::parse(&format!("https://{address}/a.sf2")).unwrap();
+        let settings = Settings { allowed_hosts: vec![address], ..Settings::default() };
+        let own = RootCerts::new_with_certs(&[Certificate::from_der(issued.cert.der()).to_owned()]);
+        let agent = agent(&settings, if trusted { own } else { RootCerts::WebPki });
+        match follow(&agent, &url, None, &settings) {
+            Ok(answer) => Ok(answer.unwrap().1.into_body().read_to_string().unwrap()),
+            Err(Fault::NotAllowed(cause) | Fault::Away(cause) | Fault::Refused(cause)) => {
+                Err(cause)
+            }
+        }
+    }
+
+    #[test]
+    fn https_needs_a_trusted_certificate_for_the_host() {
+        assert_eq!(over_tls("127.0.0.1", true).unwrap(), "bank");
+        assert!(over_tls("127.0.0.1", false).unwrap_err().contains("certificate"));
+        assert!(over_tls("banks.example", true).unwrap_err().contains("certificate"));
+    }
 
     #[test]
     fn an_entry_allows_exactly_its_host_and_port() {

@@ -7,7 +7,7 @@ use consort_formats::Format;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use url::Url;
 
-use super::{FileType, Message, Open, Selection};
+use super::{FileType, Location, Message, Open, Selection};
 use crate::files::{Draft, is_same_file};
 use crate::{BankFile, Error, SongFile};
 
@@ -42,6 +42,10 @@ pub fn attach(
     if url.len() > Open::MAX_URL || !url.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
         return Err(Error::file(bank, "its URL must be at most 260 printable ASCII characters"));
     }
+    if url.trim().is_empty() {
+        return Err(Error::file(bank, "its URL is empty"));
+    }
+    Location::parse(&url).map_err(|cause| Error::file(bank, cause))?;
     let select = Selection::encode_whole(offset);
     let message = Open { file_type, url: &url, select: Some(&select) }.encode(context);
 
@@ -55,9 +59,7 @@ pub fn attach(
 }
 
 fn unused_context(song: &SongFile) -> Option<u16> {
-    let messages = song.song.events().filter_map(|event| {
-        Message::parse(event.bytes.strip_prefix(&[0xF0])?.strip_suffix(&[0xF7])?)?.ok()
-    });
+    let messages = song.song.events().filter_map(|event| Message::of_event(event.bytes)?.ok());
     let used: HashSet<_> = messages.map(|message| message.context).collect();
     (0..1 << 14).find(|context| !used.contains(context))
 }

@@ -27,23 +27,37 @@ pub struct SongReference {
 impl SongFile {
     /// Each URL that the song opens, once. This makes no network request.
     pub fn references(&self, settings: &Settings) -> Vec<SongReference> {
-        let mut seen = HashSet::new();
-        let opens = self.song.events().filter_map(|event| {
-            let body = event.bytes.strip_prefix(&[0xF0])?.strip_suffix(&[0xF7])?;
-            let (context, url) = match Message::parse(body)? {
-                Ok(Message { context, command: Command::Open(open) }) => (context, Ok(open.url)),
-                Ok(_) => return None,
-                Err(cause) => (0, Err(cause)),
-            };
-            seen.insert(url).then_some((event.time, context, url))
-        });
-        let references = opens.take(MAX_LISTED).map(|(seconds, context, url)| {
+        let references = self.opens().map(|(seconds, context, url)| {
             let mut reference = SongReference { seconds, context, ..Default::default() };
             let url = url.map_err(|cause| format!("the message is ignored: {cause}"));
             reference.error = url.and_then(|url| reference.resolve(url, self, settings)).err();
             reference
         });
         references.collect()
+    }
+
+    /// The local files that the song would open now.
+    pub(crate) fn referenced_paths(&self, settings: &Settings) -> Vec<PathBuf> {
+        let folder = self.folder();
+        let paths = self.opens().filter_map(|(.., url)| match Location::parse(url.ok()?).ok()? {
+            Location::Local(url) => url.find(folder.as_deref(), &settings.bank_folders).ok(),
+            Location::Remote(_) => None,
+        });
+        paths.collect()
+    }
+
+    /// The time and the context of the first open of each URL, or of each kind of bad message.
+    fn opens(&self) -> impl Iterator<Item = (f64, u16, Result<&str, &'static str>)> {
+        let mut seen = HashSet::new();
+        let opens = self.song.events().filter_map(move |event| {
+            let (context, url) = match Message::of_event(event.bytes)? {
+                Ok(Message { context, command: Command::Open(open) }) => (context, Ok(open.url)),
+                Ok(_) => return None,
+                Err(cause) => (0, Err(cause)),
+            };
+            seen.insert(url).then_some((event.time, context, url))
+        });
+        opens.take(MAX_LISTED)
     }
 }
 

@@ -57,6 +57,11 @@ impl<'a> Message<'a> {
         Some(Self::parse_command(rest))
     }
 
+    /// The same for an event of a song, which has its F0 and F7.
+    pub fn of_event(bytes: &'a [u8]) -> Option<Result<Self, &'static str>> {
+        Self::parse(bytes.strip_prefix(&[0xF0])?.strip_suffix(&[0xF7])?)
+    }
+
     fn parse_command(bytes: &'a [u8]) -> Result<Self, &'static str> {
         let &[command, context_low, context_high, low, high, ref data @ ..] = bytes else {
             return Err("it is cut short");

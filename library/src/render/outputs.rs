@@ -3,10 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use consort_formats::Format;
+
 use super::wav::WavFile;
 use super::{BLOCK_FRAMES, RenderOptions};
 use crate::Error;
-use crate::files::{Draft, is_same_file};
+use crate::files::{Draft, is_same_file, open_regular};
 
 type Bus = [Vec<f32>; 2];
 
@@ -36,8 +38,8 @@ impl Outputs {
         inputs: &[PathBuf],
     ) -> Result<Self, Error> {
         let create = |path: &Path| {
-            if inputs.iter().any(|input| is_same_file(path, input)) {
-                return Err(Error::file(path, "the output would replace the song or a bank"));
+            if inputs.iter().any(|input| is_same_file(path, input)) || holds_other_music(path) {
+                return Err(Error::file(path, "the output would replace a song or a bank"));
             }
             WavFile::create(path, options.rate, options.format)
         };
@@ -49,6 +51,10 @@ impl Outputs {
             fs::create_dir_all(folder).map_err(|error| Error::io(folder, error))?;
             let names = (1..=parts).map(|part| format!("part-{part:02}.wav"));
             for name in names.chain(["effects.wav".to_owned()]) {
+                if let Some(mix) = options.output.as_deref().filter(|mix| is_in(folder, &name, mix))
+                {
+                    return Err(Error::file(mix, "the mix and a stem would both go to this file"));
+                }
                 outputs.stems.push((bus(), create(&folder.join(name))?));
             }
         }
@@ -84,6 +90,18 @@ impl Outputs {
         drafts.into_iter().try_for_each(Draft::commit)?;
         Ok(self.peak)
     }
+}
+
+/// A render replaces an earlier render, but a song or a bank there means a slip such as `-o *.mid`.
+fn holds_other_music(path: &Path) -> bool {
+    let format = open_regular(path).ok().and_then(|(file, _)| consort_formats::identify(file).ok());
+    format.is_some_and(|format| format != Format::Wav)
+}
+
+/// Whether `path`, which need not exist, is the file called `name` in `folder`.
+fn is_in(folder: &Path, name: &str, path: &Path) -> bool {
+    path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        && is_same_file(folder, &path.with_file_name("."))
 }
 
 /// Magnitudes order as their bits do, and a maximum of integers compiles to vector code.

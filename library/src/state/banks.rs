@@ -11,17 +11,6 @@ use crate::files::Place;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BankId(pub u64);
 
-/// Where the default bank came from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DefaultOrigin {
-    /// `CONSORT_BANK`.
-    Named,
-    #[default]
-    System,
-    BuiltIn,
-}
-
 pub(super) const MAX_OFFSET: u16 = 16_383;
 
 pub(crate) struct UserBank {
@@ -82,16 +71,6 @@ impl State {
 
     fn bank(&mut self, id: BankId) -> Option<&mut UserBank> {
         self.banks.iter_mut().find(|bank| bank.id == id)
-    }
-
-    pub(super) fn default_origin(&self) -> DefaultOrigin {
-        match &self.default_bank {
-            Some(Load { file: Some(file), .. }) if file.format.is_none() => DefaultOrigin::BuiltIn,
-            Some(Load { failure: None, .. }) if self.environment.named_bank.is_some() => {
-                DefaultOrigin::Named
-            }
-            _ => DefaultOrigin::System,
-        }
     }
 
     pub(super) fn start_bank(&mut self, ticket: &Ticket) -> Option<Task> {

@@ -93,3 +93,31 @@ impl State {
         self.dumps.held.push((now, Dump::new(header, data)));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::link;
+    use crate::{Environment, Settings};
+
+    fn header(number: u16) -> Header {
+        Header { number, bits: 14, period: 20_000, frames: 1, sustain: None }
+    }
+
+    #[test]
+    fn the_bytes_of_all_dumps_are_limited() {
+        let mut state =
+            State::new(Environment::default(), Some(Settings::default()), link(false).2);
+        let word = |value| Arc::<[u8]>::from([value, 0]);
+        // This stands for the dumps that it would take to come within one word of the limit.
+        let data = vec![0; (64 << 20) - 2].into();
+        state.dumps.held.push((0, Dump { data, ..Dump::new(header(0), word(0)) }));
+        state.keep_dump(header(1), word(1));
+        state.keep_dump(header(1), word(2));
+        assert!(state.problems.is_empty());
+        state.keep_dump(header(2), word(3));
+        assert!(state.problems[0].contains("dump 2 is dropped"));
+        let kept: Vec<_> = state.dumps.held.iter().map(|(_, dump)| dump.data[0]).collect();
+        assert_eq!(kept, [0, 2]);
+    }
+}

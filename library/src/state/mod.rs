@@ -22,8 +22,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use consort_dsp::bank::{Sound, SoundSet};
 
+pub use self::banks::BankId;
 use self::banks::UserBank;
-pub use self::banks::{BankId, DefaultOrigin};
 use self::contexts::Contexts;
 use self::dumps::Dumps;
 pub(crate) use self::job::{Failure, Job, Ticket};

@@ -6,7 +6,7 @@ use consort_dsp::bank::PresetId;
 
 use super::job::Failure;
 use super::load::Load;
-use super::{BankId, DefaultOrigin, State};
+use super::{BankId, State};
 use crate::{Error, printable};
 
 const HINT: &str = "No General MIDI bank was found, so the small built-in one plays. For a better \
@@ -18,7 +18,6 @@ const HINT: &str = "No General MIDI bank was found, so the small built-in one pl
 pub struct LibraryStatus {
     /// `None` when it is switched off.
     pub default_bank: Option<BankStatus>,
-    pub default_origin: DefaultOrigin,
     /// How to get a better bank, when the built-in one is all there is.
     pub hint: Option<&'static str>,
     /// The user's banks, the lowest first.
@@ -125,11 +124,11 @@ impl State {
         waiting_hosts.dedup();
 
         let request = self.song.request.as_ref();
-        let default_origin = self.default_origin();
-        let only_built_in = default_origin == DefaultOrigin::BuiltIn && self.banks.is_empty();
+        let default_file = self.default_bank.as_ref().and_then(|load| load.file.as_ref());
+        let only_built_in =
+            default_file.is_some_and(|file| file.format.is_none()) && self.banks.is_empty();
         let mut status = LibraryStatus {
             default_bank,
-            default_origin,
             hint: only_built_in.then_some(HINT),
             banks: banks.collect(),
             song_bank,

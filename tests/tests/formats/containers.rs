@@ -39,7 +39,7 @@ fn assert_plays(file: &SongFile, melody: u32, drum: u32) {
 fn dbnk_moves_the_melodic_presets_and_leaves_the_kits() {
     for bank in [own_dls(), Sf2::new().sine(480, 0, 0).sine(960, 128, 0).bytes()] {
         let file = fixtures::song(rmid(&song_in_bank(5), &bank, Some(5)));
-        assert_eq!((file.format, file.bank_offset, file.repairs.len()), (Format::Rmid, 5, 0));
+        assert_eq!((file.format, file.repairs.len()), (Format::Rmid, 0));
         assert_plays(&file, 480, 960);
         assert_plays(&fixtures::song(rmid(&song_in_bank(0), &bank, Some(5))), BELOW, 960);
     }
@@ -49,7 +49,6 @@ fn dbnk_moves_the_melodic_presets_and_leaves_the_kits() {
 fn without_dbnk_the_offset_is_the_one_that_the_song_selects() {
     for offset in [0, 1] {
         let file = fixtures::song(rmid(&song_in_bank(offset), &own_dls(), None));
-        assert_eq!(file.bank_offset, offset);
         assert_plays(&file, 480, 960);
     }
 }
@@ -57,7 +56,6 @@ fn without_dbnk_the_offset_is_the_one_that_the_song_selects() {
 #[test]
 fn no_bank_means_no_offset_and_a_broken_bank_is_left_out() {
     let file = fixtures::song(rmid(&song_in_bank(0), &[], Some(5)));
-    assert_eq!(file.bank_offset, 0);
     assert_plays(&file, BELOW, BELOW);
     let file = fixtures::song(rmid(&song_in_bank(0), &Dls::new().bytes(), Some(5)));
     assert_plays(&file, BELOW, BELOW);

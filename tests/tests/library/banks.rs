@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::Arc;
 
-use consort_library::{DefaultOrigin, LoadState, Settings};
+use consort_library::{LoadState, Settings};
 use consort_tests::fixtures::{ROOT_KEY, Sf2, Smf, Track, rmid};
 use consort_tests::loading::*;
 
@@ -56,19 +56,18 @@ fn the_default_bank_is_the_named_one_then_the_systems_then_the_built_in_one() {
     let mut environment = machine.environment();
     environment.named_bank = Some(machine.write("named.sf2", sf2(400)));
     let mut desk = machine.live_in(environment.clone()).with_song();
-    assert_eq!(desk.hears(FIRST, 400).library.status().default_origin, DefaultOrigin::Named);
+    desk.hears(FIRST, 400);
 
     environment.named_bank = Some(machine.path("gone.sf2"));
     let status =
         machine.live_in(environment.clone()).with_song().hears(FIRST, BASE).library.status();
-    assert_eq!((status.default_origin, status.hint), (DefaultOrigin::System, None));
+    assert_eq!(status.hint, None);
     assert!(status.default_bank.unwrap().error.unwrap().contains("gone.sf2"));
 
     environment.system_banks.clear();
     let mut desk = machine.live_in(environment).with_song();
     assert!(desk.play(FIRST).tone_db(440.0) > -50.0);
-    let status = desk.library.status();
-    assert!(status.default_origin == DefaultOrigin::BuiltIn && status.hint.is_some());
+    assert!(desk.library.status().hint.is_some());
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! The commands of CA-018, and how selections stack.
 
+use std::env;
+use std::process::Command;
+
 use consort_tests::alloc;
 use consort_tests::fixtures::{Dls, ROOT_KEY, Sf2, Wav, sf2::Sample};
 use consort_tests::loading::*;
@@ -162,10 +165,9 @@ fn close_frees_the_memory_once_its_notes_have_ended() {
 }
 
 #[test]
-fn ten_thousand_cycles_leave_memory_where_it_began() {
+fn ten_thousand_cycles_of_a_looping_song_leave_memory_where_it_began() {
     let mut desk = desk();
     let (mut left, mut right) = ([0.0; 64], [0.0; 64]);
-    // More files than are kept after closing would only meet the limit on the rate of opens.
     let opens = ["a.sf2", "b.sf2"].map(|name| open_and_select(7, "SF2 ", name, WHOLE));
     let mut cycles = |desk: &mut Desk, count: usize| {
         for cycle in 0..count {
@@ -179,6 +181,50 @@ fn ten_thousand_cycles_leave_memory_where_it_began() {
     let counts = alloc::count(|| cycles(&mut desk, 10_000));
     assert_eq!(counts.bytes, counts.freed_bytes);
     desk.send(&opens[1]).hears(FIRST, 500);
+}
+
+#[test]
+fn ten_thousand_loads_leave_memory_where_it_began() {
+    // Threads share the process's list of open banks and free each other's entries, which would
+    // upset this thread's count.
+    if env::var_os("CONSORT_TEST_ALONE").is_none() {
+        let mut alone = Command::new(env::current_exe().unwrap());
+        alone.args(["--exact", "contexts::ten_thousand_loads_leave_memory_where_it_began"]);
+        let report = alone.env("CONSORT_TEST_ALONE", "1").output().unwrap().stdout;
+        let report = String::from_utf8_lossy(&report);
+        return assert!(report.contains("ok. 1 passed"), "{report}");
+    }
+    // More files than are kept after closing, so that every open reads one and every close frees one.
+    const FILES: usize = 20;
+    let machine = Machine::new();
+    let open_of = |file| {
+        machine.beside(&format!("{file:02}.sf2"), sf2(400));
+        open_and_select(7, "SF2 ", &format!("{file:02}.sf2"), WHOLE)
+    };
+    let opens: Vec<_> = (0..FILES).map(open_of).collect();
+    let cycles = |desk: &mut Desk, rounds: usize| {
+        for _ in 0..rounds {
+            let mut first = None;
+            for open in &opens {
+                desk.send(open).send(&[0x90, ROOT_KEY, 127]).render(0.001);
+                let sample = desk.sample(FIRST);
+                assert!(sample.upgrade().unwrap().loaded().is_some());
+                first.get_or_insert(sample);
+                desk.send(&close(7)).synth.silence();
+            }
+            assert_eq!(first.unwrap().strong_count(), 0);
+        }
+        // Another song ends the contexts, and the closed files go at once with them.
+        desk.library.load_song(machine.path("songs/song.mid"));
+        desk.settle();
+    };
+    // Each library stays within its burst of opens.
+    for _ in 0..20 {
+        let mut desk = machine.offline();
+        cycles(&mut desk, 2);
+        let counts = alloc::count(|| cycles(&mut desk, 500 / FILES));
+        assert_eq!(counts.bytes, counts.freed_bytes);
+    }
 }
 
 #[test]

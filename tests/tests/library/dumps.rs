@@ -174,3 +174,20 @@ fn random_messages_do_no_harm() {
     }
     desk.hears(at(0, 0, 1), BASE_1);
 }
+
+#[test]
+fn the_number_of_dumps_is_limited_and_one_can_still_be_replaced() {
+    let mut desk = Desk::offline();
+    for number in 0..1024 {
+        send_all(&mut desk, &Dump::new(number, vec![0; 2]).messages());
+    }
+    send_all(&mut desk, &Dump::sine(1024, 700).messages());
+    desk.reports(&["sample dump 1024 is dropped", "1024 samples"]);
+    assert!(desk.play_key(at(100, 8, 0), 60).tone_db(700.0) < -80.0);
+
+    send_all(&mut desk, &Dump::sine(0, 500).messages());
+    assert_pitch(&desk.play_key(DUMPED, 60), 500.0);
+    desk.library.remove_dump(1);
+    send_all(&mut desk, &Dump::sine(1024, 700).messages());
+    assert_pitch(&desk.play_key(at(100, 8, 0), 60), 700.0);
+}
