@@ -37,19 +37,25 @@ fn playing_never_allocates_or_frees() {
     });
 }
 
-/// The test's side of a loader: the next sound set, and what has come back.
+#[derive(Default)]
+struct Shelf {
+    next: Option<Arc<SoundSet>>,
+    retired: Vec<Retired>,
+}
+
+/// A loader whose other side is the test.
 #[derive(Clone, Default)]
-struct Hatch(Arc<Mutex<(Option<Arc<SoundSet>>, Vec<Retired>)>>);
+struct Hatch(Arc<Mutex<Shelf>>);
 
 impl Loader for Hatch {
     fn poll(&mut self) -> Option<Arc<SoundSet>> {
-        self.0.lock().unwrap().0.take()
+        self.0.lock().unwrap().next.take()
     }
 
     fn need_sample(&mut self, _: &Arc<Sample>) {}
 
     fn retire(&mut self, retired: Retired) {
-        self.0.lock().unwrap().1.push(retired);
+        self.0.lock().unwrap().retired.push(retired);
     }
 }
 
@@ -59,18 +65,18 @@ fn a_note_outlives_its_bank_and_hands_the_last_reference_back() {
     let mut rig = Rig::with_loader(hatch.clone(), RATE);
     let region = rig::sine(440);
     let sample = Arc::downgrade(&region.sample);
-    hatch.0.lock().unwrap().0 =
+    hatch.0.lock().unwrap().next =
         Some(Arc::new((&rig::bank([(PresetId::default(), vec![region])])).into()));
     rig.render(0.01);
     rig.note_on(A4, 100);
 
-    hatch.0.lock().unwrap().0 = Some(Arc::default());
+    hatch.0.lock().unwrap().next = Some(Arc::default());
     rig.render(0.01);
-    hatch.0.lock().unwrap().1.clear();
+    hatch.0.lock().unwrap().retired.clear();
     assert_pitch(&rig.render(0.2), 440.0);
 
     rig.note_off(A4).render(0.1);
     assert!(rig.synth.is_silent() && sample.upgrade().is_some());
-    hatch.0.lock().unwrap().1.clear();
+    hatch.0.lock().unwrap().retired.clear();
     assert!(sample.upgrade().is_none());
 }
