@@ -14,6 +14,9 @@ use crate::workspace::{cargo, output};
 const FILE_NAMES: [&str; 8] =
     ["LICEN", "UNLICEN", "COPYING", "COPYRIGHT", "NOTICE", "OFL", "UFL", "HACK-REGULAR.TXT"];
 
+/// Crates whose manifests give a licence file, but not its name.
+const UNNAMED: [(&str, &str); 1] = [("ttf-inter", "OFL-1.1")];
+
 /// A list of the crates in these packages, then each distinct text that those come with.
 pub fn of(packages: &[&str]) -> Result<String> {
     let mut tree = cargo();
@@ -28,7 +31,9 @@ pub fn of(packages: &[&str]) -> Result<String> {
         if package.source.is_none() || !shipped.contains(&vec![name, &version]) {
             continue;
         }
-        let licence = package.license.with_context(|| format!("{name} names no licence"))?;
+        let known = UNNAMED.iter().find(|(known, _)| *known == name).map(|(_, l)| l.to_string());
+        let licence = package.license.or(known);
+        let licence = licence.with_context(|| format!("{name} names no licence"))?;
         ensure!(may_ship(&licence), "{name} is under {licence}, which a release may not contain");
         writeln!(notices, "{name} {version}: {licence}")?;
         for line in package.authors.iter().chain(&package.repository) {

@@ -33,6 +33,10 @@ pub const BUILD: &[Package] = &[
 pub const TEST: &[Package] = &[
     ("python3-venv", Runs(&["python3", "-c", "import ensurepip"])),
     ("fluidsynth", Runs(&["fluidsynth", "--version"])),
+    ("xvfb", Runs(&["Xvfb", "-help"])),
+    ("xdotool", Runs(&["xdotool", "version"])),
+    ("libgl1-mesa-dri", File("/usr/share/doc/libgl1-mesa-dri")),
+    ("jackd2", Runs(&["jackd", "--version"])),
     ("timgm6mb-soundfont", File("/usr/share/sounds/sf2/TimGM6mb.sf2")),
     ("fluid-soundfont-gm", File("/usr/share/sounds/sf2/FluidR3_GM.sf2")),
     ("fluid-soundfont-gs", File("/usr/share/sounds/sf2/FluidR3_GS.sf2")),

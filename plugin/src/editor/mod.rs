@@ -8,6 +8,7 @@ mod files;
 mod params;
 mod watch;
 mod window;
+mod x11;
 
 use std::any::Any;
 use std::error::Error;
@@ -76,7 +77,9 @@ impl Editor for ConsortEditor {
             *self.desk.scale.lock() = scale;
         }
         let notifier = RepaintNotifier::new();
-        let window = Window::new(self.desk.clone(), gui.clone(), notifier.clone(), running)?;
+        let mut window = Window::new(self.desk.clone(), gui.clone(), notifier.clone(), running)?;
+        let (host, presence) = x11::wait_on_close(host);
+        window.presence = presence;
         let settings =
             EguiNiceSettings::new().with_tile("Consort").with_resize_hint(self.resize_hint());
         let state = EguiEditorState::from_size(self.logical_size(), 1.0);

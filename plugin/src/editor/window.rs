@@ -15,11 +15,13 @@ use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp, RepaintNotifier};
 use super::Desk;
 use super::actions::Hands;
 use super::watch::Watcher;
+use super::x11::Presence;
 
 pub(super) struct Window {
     desk: Arc<Desk>,
     gui: GuiContext,
     watcher: Watcher,
+    pub presence: Option<Presence>,
     _shell: Option<Box<dyn Any + Send>>,
 }
 
@@ -31,7 +33,7 @@ impl Window {
         shell: Option<Box<dyn Any + Send>>,
     ) -> io::Result<Self> {
         let watcher = Watcher::start(desk.clone(), move || notifier.request_repaint())?;
-        Ok(Self { desk, gui, watcher, _shell: shell })
+        Ok(Self { desk, gui, watcher, presence: None, _shell: shell })
     }
 
     fn carry_out(&self, actions: Vec<consort_ui::Action>) {
@@ -48,6 +50,9 @@ impl NiceEguiApp for Window {
         _: GuiContext,
         _: &mut Frame,
     ) -> Result<(), HandlerError> {
+        if let Some(presence) = self.presence.take() {
+            presence.last_as_long_as_this_thread();
+        }
         consort_ui::install(&ctx);
         // Listing the system's fonts is slow, so it waits for a name or a lyric that needs one.
         let system = LazyLock::new(SystemFontProvider::new);

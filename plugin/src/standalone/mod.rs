@@ -30,7 +30,7 @@ use crate::editor::{Desk, Overwrite, SHELL, Shell};
 /// How often new MIDI devices are looked for, and how many such rounds pass between saves.
 const ROUND: Duration = Duration::from_secs(1);
 const ROUNDS_TO_SAVE: u64 = 20;
-/// How long the window waits for the set-up, which holds its size.
+/// How long to wait for the audio thread: to restore the set-up at the start, and to end.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 const NO_DEVICE: &str = "No audio device was found, so nothing can be heard. Connect one or \
@@ -89,6 +89,11 @@ impl Drop for Running {
         if let Err(error) = self.setup.finish() {
             eprintln!("warning: {error}");
         }
+        // nice-plug waits for one more block, which never comes from a device that has gone.
+        thread::spawn(|| {
+            thread::sleep(PATIENCE);
+            process::exit(0);
+        });
     }
 }
 

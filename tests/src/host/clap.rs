@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
+use clack_extensions::gui::HostGui;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::render::{PluginRender, RenderMode};
@@ -51,16 +52,16 @@ impl HostHandlers for Handlers {
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Requests) {
-        extensions.register::<HostVoiceInfo>();
+        extensions.register::<HostVoiceInfo>().register::<HostGui>();
     }
 }
 
 pub struct Clap {
-    processor: Option<StartedPluginAudioProcessor<Handlers>>,
+    pub(super) processor: Option<StartedPluginAudioProcessor<Handlers>>,
     pub instance: PluginInstance<Handlers>,
     /// What the last block returned.
     pub status: Option<ProcessStatus>,
-    rate: f64,
+    pub(super) rate: f64,
 }
 
 impl Clap {
@@ -202,6 +203,32 @@ fn transport(seconds: Option<f64>) -> TransportEvent {
     }
 }
 
+pub(super) fn process(
+    processor: &mut StartedPluginAudioProcessor<Handlers>,
+    rate: f64,
+    block: Block,
+) -> (ProcessStatus, Vec<(usize, Output)>) {
+    let mut events = EventBuffer::new();
+    block.events.iter().for_each(|(frame, event)| push(&mut events, *frame as u32, event));
+    let mut ports = AudioPorts::with_capacity(2 * block.buses.len(), block.buses.len());
+    let mut buses = ports.with_output_buffers(block.buses.iter_mut().map(|sides| {
+        let channels =
+            AudioPortBufferType::f32_output_only(sides.iter_mut().map(|side| &mut side[..]));
+        AudioPortBuffer { latency: 0, channels }
+    }));
+    let transport = transport(block.position.map(|frame| frame as f64 / rate));
+    let mut sent = Collector(Vec::new());
+    let status = processor.process(
+        &InputAudioBuffers::empty(),
+        &mut buses,
+        &events.as_input(),
+        &mut OutputEvents::from_buffer(&mut sent),
+        None,
+        Some(&transport),
+    );
+    (status.expect("the block is processed"), sent.0)
+}
+
 impl Plugin for Clap {
     fn activate(&mut self, setup: Setup) {
         self.deactivate();
@@ -222,26 +249,10 @@ impl Plugin for Clap {
     }
 
     fn process(&mut self, block: Block) -> Vec<(usize, Output)> {
-        let mut events = EventBuffer::new();
-        block.events.iter().for_each(|(frame, event)| push(&mut events, *frame as u32, event));
-        let mut ports = AudioPorts::with_capacity(2 * block.buses.len(), block.buses.len());
-        let mut buses = ports.with_output_buffers(block.buses.iter_mut().map(|sides| {
-            let channels =
-                AudioPortBufferType::f32_output_only(sides.iter_mut().map(|side| &mut side[..]));
-            AudioPortBuffer { latency: 0, channels }
-        }));
-        let transport = transport(block.position.map(|frame| frame as f64 / self.rate));
-        let mut sent = Collector(Vec::new());
-        let status = self.processor().process(
-            &InputAudioBuffers::empty(),
-            &mut buses,
-            &events.as_input(),
-            &mut OutputEvents::from_buffer(&mut sent),
-            None,
-            Some(&transport),
-        );
-        self.status = Some(status.expect("the block is processed"));
-        sent.0
+        let rate = self.rate;
+        let (status, sent) = process(self.processor(), rate, block);
+        self.status = Some(status);
+        sent
     }
 
     fn reset(&mut self) {

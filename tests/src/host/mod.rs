@@ -6,6 +6,7 @@
 #![allow(unsafe_code, reason = "plugins are called through C interfaces")]
 
 pub mod clap;
+pub mod clap_editor;
 mod state;
 pub mod vst3;
 

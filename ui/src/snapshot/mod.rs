@@ -12,8 +12,8 @@ use consort_dsp::Status;
 use consort_dsp::bank::{Preset, SoundSet};
 
 pub use library::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
+pub(crate) use log::Kind;
 pub use log::Log;
-pub(crate) use log::{Kind, is_performance};
 pub(crate) use meters::Level;
 pub use meters::Meters;
 pub(crate) use song::Line;

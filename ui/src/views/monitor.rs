@@ -4,7 +4,7 @@ use egui::{Rect, Ui};
 
 use crate::editor::Scene;
 use crate::layout::{Cut, inset};
-use crate::snapshot::{Kind, is_performance};
+use crate::snapshot::Kind;
 use crate::theme::*;
 use crate::widgets::*;
 use crate::{Action, Log, text};
@@ -64,7 +64,7 @@ impl Monitor {
                 let milliseconds = (heard.seconds.fract() * 1000.0) as u32;
                 let clock = format!("{}.{milliseconds:03}", text::clock(heard.seconds));
                 left(ui, time, &clock, SMALL.colored(FAINT));
-                let color = if is_performance(heard) { SOFT } else { TEXT };
+                let color = if heard.is_performance() { SOFT } else { TEXT };
                 left(ui, message, &heard.to_string(), BODY.colored(color));
             }
         });

@@ -25,6 +25,7 @@ impl Notices {
         let snapshot = scene.snapshot;
         let banks = &snapshot.banks;
         self.knows_of_silence &= snapshot.no_audio.is_some();
+        self.welcomed |= *scene.view == View::Banks;
         let broken = banks.user.iter().chain(&banks.default).find(|bank| {
             matches!(bank.state, BankState::Missing | BankState::Failed)
                 && *scene.view != View::Banks
@@ -60,7 +61,7 @@ impl Notices {
             let mut row = banner(ui, rest, SONG, &text, 160.0);
             self.welcomed = dismiss(&mut row);
             if Button::new("Show banks").at_right(ui, &mut row).clicked() {
-                (*scene.view, self.welcomed) = (View::Banks, true);
+                *scene.view = View::Banks;
             }
         }
     }

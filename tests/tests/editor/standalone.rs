@@ -1,0 +1,186 @@
+//! Real clicks and keys. Places are those of the window at its first size, 1200 by 780.
+
+use std::fs::{self, File};
+
+use consort_tests::fixtures::{Sf2, Smf, Track};
+use consort_tests::host;
+use consort_tests::measure::{Audio, assert_near, cents};
+
+use crate::desktop::{Desktop, Process, painting, threads, wait_for, wait_for_rest, wait_until};
+use crate::jack::{self, Jack, read_wav};
+
+type Place = [u32; 2];
+
+const BANKS_TAB: Place = [301, 24];
+const SONG_TAB: Place = [430, 24];
+const BANK_PATH: Place = [300, 107];
+const EXPORT_PATH: Place = [300, 633];
+const MUTE_1: Place = [1070, 94];
+const NEXT_PRESET: Place = [512, 608];
+const KEY_A4: Place = [647, 732];
+
+struct App<'a> {
+    desktop: &'a Desktop,
+    process: Process,
+}
+
+impl<'a> App<'a> {
+    fn start(desktop: &'a Desktop, arguments: &[&str]) -> Self {
+        let mut command = desktop.command(host::bundle("Consort"));
+        command.args(arguments).stderr(File::create(desktop.path("stderr")).unwrap());
+        let process = Process(command.spawn().unwrap());
+        desktop.xdotool(&format!("windowfocus {}", desktop.editor()));
+        wait_until("a frame", || painting(process.0.id()) > 1_000_000);
+        Self { desktop, process }
+    }
+
+    /// Gives input, then stirs the pointer until several frames have been drawn. That is counted in
+    /// the renderer's own time, so it holds however busy the machine is.
+    fn input(&self, line: &str) -> &Self {
+        const NANOSECONDS: u64 = 200_000_000;
+        self.desktop.xdotool(line);
+        let before = painting(self.process.0.id());
+        wait_until("some frames", || {
+            self.desktop.xdotool("mousemove_relative 1 0 mousemove_relative -- -1 0");
+            painting(self.process.0.id()) > before + NANOSECONDS
+        });
+        self
+    }
+
+    fn point(&self, [x, y]: Place) -> &Self {
+        self.input(&format!("mousemove {x} {y}"))
+    }
+
+    fn click(&self, place: Place) -> &Self {
+        self.point(place).input("click 1")
+    }
+
+    fn enter(&self, field: Place, text: &str) -> &Self {
+        self.click(field).input(&format!("type {text}")).input("key Return")
+    }
+
+    /// Ends it as Ctrl-C or a log-out does, and gives what it said.
+    fn end(mut self) -> String {
+        let status = self.process.end();
+        let said = fs::read_to_string(self.desktop.path("stderr")).unwrap();
+        assert!(status.success(), "{status}: {said}");
+        said
+    }
+}
+
+fn is_at(audio: &Audio, hz: f64) -> bool {
+    audio.rms_db() > -50.0 && cents(audio.slice(0.05..0.3).pitch(), hz).abs() < 10.0
+}
+
+#[track_caller]
+fn hear(jack: &Jack, hz: f64) {
+    wait_until(&format!("{hz} Hz"), || is_at(&jack.record(), hz));
+}
+
+fn write_song(desktop: &Desktop, seconds: f64) {
+    desktop.write("song.mid", Smf::new([Track::new().note(0.0, seconds, 0, 69)]).bytes());
+}
+
+#[test]
+fn clicks_change_what_midi_plays_through_jack_and_the_set_up_comes_back() {
+    let Some(desktop) = Desktop::start() else { return };
+    let Some(jack) = Jack::start(&desktop) else { return };
+    desktop.write("first.sf2", Sf2::new().sine(500, 0, 0).bytes());
+    desktop.write("second.sf2", Sf2::new().sine(800, 0, 1).bytes());
+    let _player = jack.player();
+    let connect =
+        || wait_for("the MIDI port", || desktop.run("jack_connect player:out consort:midi_input"));
+
+    let app = App::start(&desktop, &["--bank", "first.sf2"]);
+    connect();
+    hear(&jack, 500.0);
+    app.click(NEXT_PRESET);
+    hear(&jack, 660.0);
+    app.click(MUTE_1);
+    wait_until("silence", || jack.record().rms_db() < -80.0);
+    app.click(MUTE_1).click(BANKS_TAB).enter(BANK_PATH, "second.sf2");
+    hear(&jack, 800.0);
+    app.end();
+
+    let app = App::start(&desktop, &[]);
+    connect();
+    hear(&jack, 800.0);
+    app.end();
+}
+
+#[test]
+fn with_no_flags_it_connects_a_keyboard_and_plays_from_the_mouse_and_the_keys() {
+    let Some(desktop) = Desktop::start() else { return };
+    let Some(jack) = Jack::start(&desktop) else { return };
+    let app = App::start(&desktop, &[]);
+    wait_for_rest(app.process.0.id(), 1.0);
+    jack.with_keyboard(|| {
+        let connections = || desktop.run("jack_lsp -c consort:midi_input").unwrap_or_default();
+        wait_until("the keyboard", || connections().contains("keyboard:out"));
+    });
+    app.point(KEY_A4).input("mousedown 1");
+    hear(&jack, 440.0);
+    app.input("mouseup 1").input("key x").input("keydown h");
+    hear(&jack, 880.0);
+    app.input("keyup h");
+    wait_until("silence", || jack.record().rms_db() < -80.0);
+    app.end();
+}
+
+#[test]
+fn a_song_on_the_command_line_plays_and_is_exported() {
+    let Some(desktop) = Desktop::start() else { return };
+    let Some(jack) = Jack::start(&desktop) else { return };
+    write_song(&desktop, 40.0);
+    let app = App::start(&desktop, &["song.mid"]);
+    hear(&jack, 440.0);
+    app.click(SONG_TAB).enter(EXPORT_PATH, "out.wav");
+    wait_until("the export", || desktop.path("out.wav").exists());
+    let audio = read_wav(&desktop, "out.wav");
+    assert!(audio.rate == jack::RATE && is_at(&audio, 440.0));
+    assert_near(audio.slice(39.0..39.9).rms_db(), audio.slice(1.0..1.9).rms_db(), 1.0);
+
+    let default_bank = fs::read(desktop.path("default.sf2")).unwrap();
+    app.enter(EXPORT_PATH, "default.sf2");
+    wait_until("nothing to be running", || {
+        threads(app.process.0.id()).iter().all(|(name, _)| name != "consort-export")
+    });
+    app.end();
+    assert!(
+        fs::read(desktop.path("default.sf2")).unwrap() == default_bank,
+        "a typed path replaces no file"
+    );
+}
+
+#[test]
+fn it_opens_and_says_so_with_no_audio_device_a_missing_song_and_a_damaged_set_up() {
+    let Some(desktop) = Desktop::start() else { return };
+    fs::create_dir(desktop.path("config")).unwrap();
+    desktop.write("config/standalone.json", b"{ torn".to_vec());
+    let app = App::start(&desktop, &["absent.mid"]);
+    let said = || fs::read_to_string(desktop.path("stderr")).unwrap();
+    wait_until("the warning", || said().contains("absent.mid"));
+    assert!(app.end().contains("No audio device was found"));
+    assert_eq!(fs::read(desktop.path("config/standalone.refused.json")).unwrap(), b"{ torn");
+}
+
+#[test]
+fn bad_usage_and_a_missing_display_end_it_with_a_reason() {
+    let Some(desktop) = Desktop::start() else { return };
+    let run = |arguments: &[&str]| {
+        let mut command = desktop.command(host::bundle("Consort"));
+        let output = command.args(arguments).env_remove("DISPLAY").output().unwrap();
+        let text = [output.stdout, output.stderr].concat();
+        (output.status.code(), String::from_utf8_lossy(&text).into_owned())
+    };
+    for (arguments, code, words) in [
+        (&["--help"][..], 0, "--midi-input"),
+        (&["a.mid", "b.mid"], 2, "one song"),
+        (&["--loud", "yes"], 2, "--loud"),
+        (&["--backend", "jack"], 1, "JACK"),
+        (&["--backend", "dummy"], 1, "could not open its window"),
+    ] {
+        let (status, text) = run(arguments);
+        assert!(status == Some(code) && text.contains(words), "{arguments:?}: {status:?} {text}");
+    }
+}
