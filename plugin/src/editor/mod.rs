@@ -6,9 +6,26 @@ mod desk;
 mod export;
 mod files;
 mod params;
+mod ticker;
 mod watch;
 mod window;
+#[cfg(all(unix, not(target_os = "macos")))]
 mod x11;
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+mod x11 {
+    pub(super) struct Workarounds;
+
+    impl Workarounds {
+        pub(super) fn new(_: &mut Option<super::HostMethods>) -> Self {
+            Self
+        }
+
+        pub(super) fn window_built(&mut self, _: &nice_plug_egui::Frame) {}
+
+        pub(super) fn frame_drawn(&mut self) {}
+    }
+}
 
 use std::any::Any;
 use std::error::Error;
@@ -68,7 +85,7 @@ impl Editor for ConsortEditor {
         wait_for_parent: bool,
         fallback_scale: Option<f64>,
         gui: GuiContext,
-        host: Option<HostMethods>,
+        mut host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
         let shell = SHELL.get();
         let running = shell.map(|shell| shell.start(&self.desk, &gui));
@@ -77,9 +94,8 @@ impl Editor for ConsortEditor {
             *self.desk.scale.lock() = scale;
         }
         let notifier = RepaintNotifier::new();
-        let mut window = Window::new(self.desk.clone(), gui.clone(), notifier.clone(), running)?;
-        let (host, presence) = x11::wait_on_close(host);
-        window.presence = presence;
+        let x11 = x11::Workarounds::new(&mut host);
+        let window = Window::new(self.desk.clone(), gui.clone(), notifier.clone(), x11, running)?;
         let settings =
             EguiNiceSettings::new().with_tile("Consort").with_resize_hint(self.resize_hint());
         let state = EguiEditorState::from_size(self.logical_size(), 1.0);

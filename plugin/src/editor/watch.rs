@@ -3,15 +3,14 @@
 
 use std::io;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Weak};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use consort_library::SongFile;
 use consort_ui::{BankFolder, Snapshot, SongInfo, Transport};
 use parking_lot::Mutex;
 
+use super::ticker::Ticker;
 use super::{Desk, banks};
 
 const PERIOD: Duration = Duration::from_millis(30);
@@ -22,35 +21,19 @@ const HOST_STOPPED: &str = "Audio is not running, so nothing sounds. Switch on t
 
 pub(super) struct Watcher {
     pub snapshot: Arc<Mutex<Snapshot>>,
-    /// Dropping the sender ends the thread.
-    thread: Option<(Sender<()>, JoinHandle<()>)>,
+    _thread: Ticker,
 }
 
 impl Watcher {
     pub(super) fn start(desk: Arc<Desk>, repaint: impl Fn() + Send + 'static) -> io::Result<Self> {
         let snapshot = Arc::new(Mutex::new(Snapshot::default()));
-        let (stop, stopped) = mpsc::channel();
         let mut watch = Watch::new(desk, snapshot.clone());
-        let thread = thread::Builder::new().name("consort-editor".into()).spawn(move || {
-            loop {
-                if watch.library() | watch.audio() | watch.desk() {
-                    repaint();
-                }
-                if stopped.recv_timeout(PERIOD) != Err(RecvTimeoutError::Timeout) {
-                    break;
-                }
+        let tick = move || {
+            if watch.library() | watch.audio() | watch.desk() {
+                repaint();
             }
-        })?;
-        Ok(Self { snapshot, thread: Some((stop, thread)) })
-    }
-}
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        if let Some((stop, thread)) = self.thread.take() {
-            drop(stop);
-            let _ = thread.join();
-        }
+        };
+        Ok(Self { snapshot, _thread: Ticker::start("consort-editor", PERIOD, tick)? })
     }
 }
 

@@ -15,13 +15,13 @@ use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp, RepaintNotifier};
 use super::Desk;
 use super::actions::Hands;
 use super::watch::Watcher;
-use super::x11::Presence;
+use super::x11::Workarounds;
 
 pub(super) struct Window {
     desk: Arc<Desk>,
     gui: GuiContext,
     watcher: Watcher,
-    pub presence: Option<Presence>,
+    x11: Workarounds,
     _shell: Option<Box<dyn Any + Send>>,
 }
 
@@ -30,10 +30,11 @@ impl Window {
         desk: Arc<Desk>,
         gui: GuiContext,
         notifier: RepaintNotifier,
+        x11: Workarounds,
         shell: Option<Box<dyn Any + Send>>,
     ) -> io::Result<Self> {
         let watcher = Watcher::start(desk.clone(), move || notifier.request_repaint())?;
-        Ok(Self { desk, gui, watcher, presence: None, _shell: shell })
+        Ok(Self { desk, gui, watcher, x11, _shell: shell })
     }
 
     fn carry_out(&self, actions: Vec<consort_ui::Action>) {
@@ -48,11 +49,9 @@ impl NiceEguiApp for Window {
         &mut self,
         ctx: egui::Context,
         _: GuiContext,
-        _: &mut Frame,
+        frame: &mut Frame,
     ) -> Result<(), HandlerError> {
-        if let Some(presence) = self.presence.take() {
-            presence.last_as_long_as_this_thread();
-        }
+        self.x11.window_built(frame);
         consort_ui::install(&ctx);
         // Listing the system's fonts is slow, so it waits for a name or a lyric that needs one.
         let system = LazyLock::new(SystemFontProvider::new);
@@ -61,6 +60,7 @@ impl NiceEguiApp for Window {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.x11.frame_drawn();
         let mut editor = self.desk.editor.lock();
         let actions = editor.show(ui, &self.watcher.snapshot.lock(), &*self.desk.params);
         frame.set_key_capture(match editor.keys() {

@@ -50,6 +50,8 @@ impl Editor<'_> {
         // SAFETY: the parent outlives the editor, and X11 survives an id that does not.
         unsafe { self.gui.set_parent(&plugin, Window::from_x11_handle(parent.into())) }
             .expect("the editor takes the parent");
+        // A host takes some frames to build its own window around the editor.
+        thread::sleep(Duration::from_millis(60));
         self.gui.show(&plugin).expect("the editor is shown");
         [size.width, size.height]
     }

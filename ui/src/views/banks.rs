@@ -1,6 +1,6 @@
 //! The stack of banks, with the sounds that MIDI has brought on top of it.
 
-use egui::{Color32, Rect, Ui};
+use egui::{Color32, Frame, Margin, Rect, Ui};
 
 use super::shelf;
 use crate::editor::Scene;
@@ -110,18 +110,21 @@ fn entry(ui: &mut Ui, bank: &BankInfo, source: &str, buttons: impl FnOnce(&Ui, &
     if let BankState::Loading(done) = bank.state {
         progress(ui, inset(rect.cut_bottom(3.0), 2.0), done, SONG);
     }
-    if let Some(error) = &bank.error {
-        paragraph(ui, error, SMALL.colored(DANGER));
-    }
-    for repair in &bank.repairs {
-        paragraph(ui, &format!("Repaired: {repair}"), SMALL.colored(STAND_IN));
+    let error = bank.error.iter().map(|error| (error.clone(), DANGER));
+    let repairs = bank.repairs.iter().map(|repair| (format!("Repaired: {repair}"), STAND_IN));
+    let remarks: Vec<_> = error.chain(repairs).collect();
+    if !remarks.is_empty() {
+        let under_the_name = Margin { left: 32, right: 8, top: 0, bottom: 6 };
+        Frame::new().inner_margin(under_the_name).show(ui, |ui| {
+            remarks.iter().for_each(|(text, color)| paragraph(ui, text, SMALL.colored(*color)));
+        });
     }
 }
 
 fn locate(ui: &mut Ui, scene: &mut Scene, bank: &BankInfo) {
     if bank.state == BankState::Missing {
         let row = next_row(ui, ROW);
-        path_field(ui, scene, row, FileRole::MovedBank(bank.id));
+        path_field(ui, scene, row.with_min_x(row.left() + 32.0), FileRole::MovedBank(bank.id));
         ui.add_space(10.0);
     }
 }

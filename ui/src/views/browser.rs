@@ -161,7 +161,8 @@ impl Browser {
         let mut area = scroll_area();
         if let Some(place) = reveal {
             let top = place as f32 * LINE_HEIGHT;
-            let offset = self.scrolled.max(top + 3.0 * LINE_HEIGHT - rect.height());
+            let lowest = top + (3.0 - (rect.height() / LINE_HEIGHT).floor()) * LINE_HEIGHT;
+            let offset = self.scrolled.max(lowest);
             area = area.vertical_scroll_offset(offset.min(top - 2.0 * LINE_HEIGHT).max(0.0));
         }
         let mut clicked = None;

@@ -37,6 +37,8 @@ impl Notices {
             if dismiss(&mut banner(ui, rest, DANGER, error, 40.0)) {
                 scene.actions.push(Action::Dismiss(error.clone()));
             }
+        } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
+            self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
         } else if let Some(bank) = broken {
             let missing = bank.state == BankState::Missing;
             let text = match &bank.error {
@@ -50,8 +52,6 @@ impl Notices {
             if missing && Button::new("Locate…").at_right(ui, &mut row).clicked() {
                 scene.actions.push(Action::Browse(FileRole::MovedBank(bank.id)));
             }
-        } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
-            self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
         } else if let Some(bank) = banks.default.as_ref().filter(|_| first_start && !self.welcomed)
         {
             let text = format!(

@@ -85,7 +85,7 @@ impl SongView {
         let mut area = scroll_area();
         if std::mem::replace(&mut self.followed, current) != current {
             let top = current.unwrap_or(0) as f32 * ROW;
-            area = area.vertical_scroll_offset((top - body.height() / 3.0).max(0.0));
+            area = area.vertical_scroll_offset((top - 5.0 * ROW).max(0.0));
         }
         let ui = &mut within(ui, body.expand2(vec2(6.0, 0.0)), "texts");
         area.show_rows(ui, ROW, lines.len(), |ui, shown| {

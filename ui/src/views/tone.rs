@@ -21,7 +21,7 @@ const KNOBS: [(&str, PartParam); 6] = [
 pub(super) fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
     panel(ui, rect);
     let part = *scene.part;
-    let mut row = rect.shrink2(vec2(PADDING, 4.0));
+    let mut row = rect.shrink2(vec2(PADDING, 5.0));
     let cells = columns::<6>(row.cut_right((row.width() * 0.54).min(720.0)), 0.0);
     for (cell, (title, param)) in cells.into_iter().zip(KNOBS) {
         knob(ui, scene, cell, title, Param::Part(part, param), None);
