@@ -26,7 +26,7 @@ pub(super) struct Watcher {
 
 impl Watcher {
     pub(super) fn start(desk: Arc<Desk>, repaint: impl Fn() + Send + 'static) -> io::Result<Self> {
-        let snapshot = Arc::new(Mutex::new(Snapshot::default()));
+        let snapshot = Arc::new(Mutex::new(Snapshot { unheard: true, ..Snapshot::default() }));
         let mut watch = Watch::new(desk, snapshot.clone());
         let tick = move || {
             if watch.library() | watch.audio() | watch.desk() {
@@ -98,6 +98,13 @@ impl Watch {
                 follows_host: song.follows_host,
             };
             changed |= replace(&mut snapshot.transport, transport);
+            changed |= replace(&mut snapshot.unheard, false);
+        } else if snapshot.unheard {
+            for (part, params) in snapshot.status.parts.iter_mut().zip(&self.desk.params.parts) {
+                let asked = params.preset();
+                let playing = snapshot.sounds.at(asked).next().map(|sound| sound.id);
+                changed |= replace(&mut part.asked, asked) | replace(&mut part.playing, playing);
+            }
         }
         changed |= snapshot.spectrum.advance(monitor.samples(), self.rate, seconds);
         for heard in monitor.heard() {

@@ -83,7 +83,7 @@ impl Rig {
         let (buses, context) = (&mut [[&mut left[..], &mut right[..]]], &mut Standalone(transport));
         self.shared.monitor.lock().reading();
         self.engine.process(buses, &self.params, &self.shared, context);
-        *self.shared.monitor.lock().reading()
+        *self.shared.monitor.lock().reading().expect("a block makes a reading")
     }
 }
 

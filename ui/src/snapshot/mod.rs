@@ -23,6 +23,8 @@ pub use spectrum::Spectrum;
 #[derive(Default)]
 pub struct Snapshot {
     pub status: Status,
+    /// No block has been processed yet, so `status` holds only the presets of the parameters.
+    pub unheard: bool,
     /// Time spent rendering over time rendered.
     pub load: f32,
     pub meters: Meters,
@@ -50,7 +52,14 @@ impl Snapshot {
     }
 
     pub(crate) fn preset_name(&self, part: usize) -> &str {
-        self.preset(part).map_or("No preset", |preset| &preset.name)
+        let absent = if self.is_loading() { "Loading…" } else { "No preset" };
+        self.preset(part).map_or(absent, |preset| &preset.name)
+    }
+
+    /// Whether a preset that is absent may yet arrive.
+    pub(crate) fn is_loading(&self) -> bool {
+        let mut banks = self.banks.user.iter().chain(&self.banks.default);
+        banks.any(|bank| matches!(bank.state, BankState::Loading(_)))
     }
 
     /// The layers of a part's preset, newest first: a layer may cover only some of the keys.

@@ -123,7 +123,7 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
 
     let mut level = cells.level;
     let help = format!("MIDI volume {}, expression {}", status.volume, status.expression);
-    song_value(ui, &mut level, &status.volume.to_string(), &help);
+    song_value(ui, scene, &mut level, &status.volume.to_string(), &help);
     trim_value(ui, scene, level.cut_right(60.0), param(PartParam::Level), Align::Min);
     fader(ui, scene, band(level, height), param(PartParam::Level));
 
@@ -133,7 +133,7 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
         (PartParam::Chorus, status.chorus.to_string(), "MIDI chorus send (controller 93)"),
     ];
     for (mut cell, (trim, song, help)) in cells.trims.into_iter().zip(trims) {
-        song_value(ui, &mut cell, &song, help);
+        song_value(ui, scene, &mut cell, &song, help);
         dial(ui, scene, square(cell.cut_left(20.0), 20.0), param(trim), None);
         trim_value(ui, scene, cell.cut_left(36.0), param(trim), Align::Min);
     }
@@ -168,6 +168,7 @@ fn preset(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize, silenced: bool) {
     let mut inner = inset(rect, 6.0);
     let asked = status.asked;
     let (mark, help) = match status.playing {
+        None if snapshot.is_loading() => (None, "The banks are loading.".to_owned()),
         None => (Some((Icon::Warning, DANGER)), format!("No bank has {asked}. Add one in Banks.")),
         Some(playing) if status.substituted => (
             Some((Icon::Swap, STAND_IN)),
@@ -211,10 +212,10 @@ fn pan(controller: u8) -> String {
     }
 }
 
-fn song_value(ui: &Ui, cell: &mut Rect, text: &str, help: &str) {
+fn song_value(ui: &Ui, scene: &Scene, cell: &mut Rect, text: &str, help: &str) {
     let rect = cell.cut_left(SONG_WIDTH);
     cell.cut_left(5.0);
-    right(ui, rect, text, SMALL.colored(SONG));
+    right(ui, rect, if scene.snapshot.unheard { "–" } else { text }, SMALL.colored(SONG));
     tip(ui, rect, help);
 }
 

@@ -42,6 +42,7 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
     left(ui, lines.cut_top(14.0), &format!("PART {}", part + 1), CAPTION.colored(USER));
     left(ui, lines.cut_top(27.0), snapshot.preset_name(part), DISPLAY);
     let (about, color) = match status.playing {
+        None if snapshot.is_loading() => (String::new(), SOFT),
         None => (format!("No bank has {}", status.asked), DANGER),
         Some(_) if status.substituted => (format!("Stands in for {}", status.asked), STAND_IN),
         Some(id) => {

@@ -1,8 +1,8 @@
 use consort_dsp::bank::PresetId;
-use consort_ui::{Param, PartParam};
+use consort_ui::{BankState, Param, PartParam};
 use egui::{Key, vec2};
 
-use crate::rig::Rig;
+use crate::rig::{Rig, bank};
 
 #[test]
 fn a_row_shows_what_midi_has_set() {
@@ -37,4 +37,12 @@ fn buttons_and_the_output_menu_set_their_parameters() {
     rig.click("Part 2 Output").click("3.0 th");
     assert_eq!(rig.value(Param::Part(1, PartParam::Output)), "3.0 th");
     assert!(rig.click("Part 2 Drums").world().snapshot.status.parts[1].asked.drum);
+}
+
+#[test]
+fn a_preset_is_not_called_missing_while_its_bank_loads() {
+    let mut rig = Rig::with_sounds("Mixer", Default::default());
+    assert!(rig.shows("No bank has"));
+    rig.change(|snapshot| snapshot.banks.user = vec![bank(1, "Big", BankState::Loading(0.1))]);
+    assert!(rig.shows("Loading…") && !rig.shows("No bank has"));
 }
