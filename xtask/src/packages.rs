@@ -34,7 +34,7 @@ pub const TEST: &[Package] = &[
     ("python3-venv", Runs(&["python3", "-c", "import ensurepip"])),
     ("fluidsynth", Runs(&["fluidsynth", "--version"])),
     ("xvfb", Runs(&["Xvfb", "-help"])),
-    ("xdotool", Runs(&["xdotool", "version"])),
+    ("xdotool", File("/usr/bin/xdotool")),
     ("libgl1-mesa-dri", File("/usr/share/doc/libgl1-mesa-dri")),
     ("jackd2", Runs(&["jackd", "--version"])),
     ("timgm6mb-soundfont", File("/usr/share/sounds/sf2/TimGM6mb.sf2")),
