@@ -14,7 +14,7 @@ use crate::units::db_to_gain;
 use crate::voice::{Bus, Desk, Pool, SENDS, SPAN};
 
 /// The gain at which General MIDI songs on common banks are loud and seldom reach the limiter.
-const DEFAULT_GAIN_DB: f32 = -6.0;
+const DEFAULT_GAIN_DB: f32 = -9.0;
 
 const FADE_SECONDS: f32 = 0.01;
 
