@@ -108,9 +108,10 @@ fn square(m: [[f32; 2]; 2]) -> [[f32; 2]; 2] {
     [times(m[0], m), times(m[1], m)]
 }
 
-/// The [5/4] Padé approximant, good to 3 parts in 100,000 up to 0.45π.
+/// The [7/6] Padé approximant, as good as an `f32` up to 0.45π.
 #[inline(always)]
 fn tan(x: f32) -> f32 {
     let x2 = x * x;
-    x * (945.0 + x2 * (x2 - 105.0)) / (945.0 + x2 * (15.0 * x2 - 420.0))
+    x * (135_135.0 + x2 * (x2 * (378.0 - x2) - 17_325.0))
+        / (135_135.0 + x2 * (x2 * (3150.0 - 28.0 * x2) - 62_370.0))
 }

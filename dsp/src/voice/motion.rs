@@ -4,6 +4,9 @@ use super::articulation::{Articulation, Lfo};
 use super::envelope::{Envelope, Stage};
 use crate::bank::LfoShape;
 
+/// The most that a straight line through one tick may take off a vibrato's peak.
+const PEAK_LOSS_CENTS: f32 = 1.5;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Motion {
     pub volume: Envelope,
@@ -44,6 +47,25 @@ impl Motion {
     #[inline(always)]
     pub(super) fn stages(&self) -> [Stage; 2] {
         [self.volume.stage, self.modulation.stage]
+    }
+
+    /// Shortens a tick that would cut the peak off a deep vibrato, so that it ends on the peak.
+    #[inline(always)]
+    pub(super) fn until_peak(&self, how: &Articulation, mut frames: u32) -> u32 {
+        for (lfo, phase) in how.lfos.iter().zip(self.phases) {
+            let cycles = lfo.rate * frames as f32;
+            let left = if phase < 0.25 {
+                0.25
+            } else if phase < 0.75 {
+                0.75
+            } else {
+                1.25
+            } - phase;
+            if left < cycles && 2.0 * cycles * lfo.to_pitch.abs() > PEAK_LOSS_CENTS {
+                frames = frames.min((left / lfo.rate) as u32 + 1);
+            }
+        }
+        frames
     }
 
     pub(super) fn has_begun(&self) -> bool {

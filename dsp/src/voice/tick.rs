@@ -98,12 +98,12 @@ impl Voice {
             self.refresh(setup);
         }
 
-        let mut frames = self.pace;
+        let mut frames = self.motion.until_peak(&self.how, self.pace);
         if (self.released || self.dying) && self.motion.volume.stage != Stage::Release {
             match self.held_until.saturating_sub(self.start) {
                 0 => {
                     self.begin_release();
-                    frames = setup.tick / 4;
+                    frames = frames.min(setup.tick / 4);
                 }
                 wait => frames = frames.min(wait as u32),
             }

@@ -74,16 +74,17 @@ impl Rig {
         self.send(Command::Song(command))
     }
 
-    /// Renders one block, and gives the reading after it.
+    /// Renders one block, and gives the newest reading.
     fn run(&mut self, seconds: f64) -> Reading {
         let frames = (seconds * f64::from(DEFAULT_RATE)).round() as usize;
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
         let mut transport = Transport::new(DEFAULT_RATE as f32);
         (transport.playing, transport.pos_samples) = (true, Some(0));
         let (buses, context) = (&mut [[&mut left[..], &mut right[..]]], &mut Standalone(transport));
-        self.shared.monitor.lock().reading();
         self.engine.process(buses, &self.params, &self.shared, context);
-        *self.shared.monitor.lock().reading().expect("a block makes a reading")
+        let mut monitor = self.shared.monitor.lock();
+        monitor.reading();
+        *monitor.last_reading()
     }
 }
 
