@@ -203,6 +203,12 @@ impl Job for MixDown<'_, '_> {
                     .for_each(|(frame, gain)| *frame *= gain);
             }
         }
+        // Several small gains can multiply to a denormal number, which slows what a host does next.
+        for side in outputs.iter_mut().flatten().filter(|_| sounds) {
+            for frame in &mut side[frames.clone()] {
+                *frame = if frame.abs() < f32::MIN_POSITIVE { 0.0 } else { *frame };
+            }
+        }
     }
 }
 

@@ -141,3 +141,11 @@ fn a_reset_after_a_fade_out_does_not_bring_the_sound_back() {
     rig.send(&[0xF0, 0x7F, 0x7F, 4, 1, 0, 0, 0xF7]).render(0.05);
     assert_eq!(rig.send(&[0xF0, 0x7E, 0x7F, 9, 1, 0xF7]).render(0.2).onset(), None);
 }
+
+#[test]
+fn the_output_holds_no_denormal_numbers() {
+    let sample = Arc::new(Sample::new("faint", RATE, Pcm::F32([1e-35; 4800].into())));
+    let audio = Rig::region(Region::new(sample)).note_on(60, 18).render(0.05);
+    assert!(audio.left.iter().any(|frame| frame.is_normal()));
+    assert!(!audio.left.iter().any(|frame| frame.is_subnormal()));
+}
