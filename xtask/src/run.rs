@@ -20,7 +20,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         },
     }
     let wav = song.with_extension("wav");
-    let host = ["run", "--package", "consort-tests", "--bin", "clap-render", "--"];
+    let host = ["run", "--package", "consort-tests", "--bin", "bundle-render", "--"];
     workspace::run(cargo().args(host).args([&bundles.join(bundle::CLAP), &song, &wav]))?;
     eprintln!("The demo, played by {}, is in {}", bundle::CLAP, wav.display());
     Ok(())

@@ -1,25 +1,49 @@
+use std::time::Duration;
 use std::{env, fs, process};
 
-use consort_tests::host::clap::Clap;
-use consort_tests::host::clap_editor::{BLOCK, Editor};
-use consort_tests::host::{self, Event, Host, Setup};
+use consort_tests::host::x11::HostWindow;
+use consort_tests::host::{self, Block, Event, Host, Plugin, Setup, audio_thread};
+use consort_tests::measure::Audio;
 
 use crate::desktop::{Desktop, painting, threads, wait_for_rest, wait_until};
 
-/// A plugin whose windows open on this desktop, and the id of the desktop's root window.
+const BLOCK: usize = 512;
+
+/// A plugin whose windows open on this desktop.
 #[allow(unsafe_code)]
-fn plugin(desktop: &Desktop) -> (Host<Clap>, u32) {
+fn plugin(desktop: &Desktop) -> Host {
     // SAFETY: a desktop's test runs alone, and has loaded no plugin yet.
     unsafe {
         host::isolate(&desktop.path(""), &desktop.path("default.sf2"));
         env::set_var("DISPLAY", &desktop.display);
         env::set_var("LP_NUM_THREADS", "1");
     }
-    let plugin = Box::new(Clap::open(&host::bundle("Consort.clap")));
+    let plugin = host::open(&host::bundle("Consort.clap")).unwrap();
     let mut host = Host::new(plugin, Setup { block: BLOCK, ..Setup::default() });
     host.go_live();
-    let root = desktop.run("xdotool search --maxdepth 0 .*").unwrap();
-    (host, root.parse().unwrap())
+    host
+}
+
+/// Runs `main` while the audio thread plays. `events` gives those of each block by its number.
+fn play_while(
+    plugin: &mut dyn Plugin,
+    events: fn(usize) -> Vec<(usize, Event)>,
+    main: impl FnOnce(&mut dyn Plugin),
+) -> Audio {
+    // Room for ten minutes, so that a test of memory does not see it grow.
+    let side = || Vec::with_capacity(600 * 48_000);
+    let mut audio = Audio { rate: 48_000, left: side(), right: side() };
+    let processor = plugin.processor();
+    let play = || {
+        let mut buses = [[vec![0.0; BLOCK], vec![0.0; BLOCK]]];
+        let events = &events(audio.frames() / BLOCK);
+        let block = Block { buses: &mut buses, frames: BLOCK, events, position: None };
+        processor.lock().unwrap().process(block);
+        audio.left.extend(&buses[0][0]);
+        audio.right.extend(&buses[0][1]);
+    };
+    audio_thread::repeat_during(Duration::from_millis(10), play, || main(plugin));
+    audio
 }
 
 /// An arpeggio across the parts.
@@ -64,8 +88,8 @@ fn usage() -> Usage {
     }
 }
 
-fn open_and_paint(editor: &mut Editor, root: u32) {
-    assert_eq!(editor.open(root), [1200, 780]);
+fn open_and_paint(editor: &mut dyn Plugin) {
+    editor.open_editor(HostWindow::open(), None);
     let before = painting(process::id());
     wait_until("a frame", || {
         editor.idle();
@@ -76,12 +100,12 @@ fn open_and_paint(editor: &mut Editor, root: u32) {
 #[test]
 fn fifty_openings_leave_nothing_of_ours_behind_and_do_not_change_the_audio() {
     let Some(desktop) = Desktop::start() else { return };
-    let ((mut host, root), (mut twin, _)) = (plugin(&desktop), plugin(&desktop));
+    let (mut host, mut twin) = (plugin(&desktop), plugin(&desktop));
     let mut closed = Vec::new();
-    let heard = host.plugin.play_while(notes, |editor| {
+    let heard = play_while(&mut *host.plugin, notes, |editor| {
         for _ in 0..50 {
-            open_and_paint(editor, root);
-            editor.close();
+            open_and_paint(editor);
+            editor.close_editor();
             assert!(threads(process::id()).iter().all(|(name, _)| name != "consort-editor"));
             closed.push(usage());
         }
@@ -112,15 +136,18 @@ fn fifty_openings_leave_nothing_of_ours_behind_and_do_not_change_the_audio() {
 #[test]
 fn an_idle_editor_does_not_repaint_until_a_note_plays() {
     let Some(desktop) = Desktop::start() else { return };
-    let (mut host, root) = plugin(&desktop);
+    let mut host = plugin(&desktop);
     let silence = |_| Vec::new();
-    host.plugin.play_while(silence, |editor| {
-        open_and_paint(editor, root);
+    play_while(&mut *host.plugin, silence, |editor| {
+        open_and_paint(editor);
         wait_for_rest(process::id(), 2.0);
     });
     let at_rest = painting(process::id());
-    host.plugin.play_while(notes, |editor| {
-        wait_until("a repaint", || painting(process::id()) > at_rest);
-        editor.close();
+    play_while(&mut *host.plugin, notes, |editor| {
+        wait_until("a repaint", || {
+            editor.idle();
+            painting(process::id()) > at_rest
+        });
+        editor.close_editor();
     });
 }

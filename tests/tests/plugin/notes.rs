@@ -82,7 +82,7 @@ fn an_expression_changes_its_note_alone() {
 fn a_vst3_note_keeps_its_own_tuning() {
     for id in [-1, 5] {
         let mut host = vst3_host(Setup::default());
-        host.plugin.note_tuning = 50.0;
+        host.plugin.set_note_tuning(50.0);
         let audio = host
             .set("Effects", "Off")
             .go_live()
@@ -124,7 +124,7 @@ fn a_clap_host_may_rest_only_once_all_sound_has_died() {
     let mut host = clap_host(Setup::default());
     host.go_live().send(&[0x90, 69, 100]).render(0.2);
     host.send(&[0x80, 69, 0]).render(1.0);
-    assert_eq!(host.plugin.status, Some(ProcessStatus::Continue));
+    assert_eq!(host.plugin.status(), Some(ProcessStatus::Continue));
     host.render(10.0);
-    assert_eq!(host.plugin.status, Some(ProcessStatus::ContinueIfNotQuiet));
+    assert_eq!(host.plugin.status(), Some(ProcessStatus::ContinueIfNotQuiet));
 }

@@ -90,8 +90,8 @@ fn a_project_with_a_song_wakes_a_resting_host_and_keeps_it_awake() {
     let state = with_song(clap).save();
     let mut host = clap_host(Setup::default());
     host.go_live().render(0.1);
-    assert_eq!(host.plugin.status, Some(ProcessStatus::ContinueIfNotQuiet));
+    assert_eq!(host.plugin.status(), Some(ProcessStatus::ContinueIfNotQuiet));
     host.load(&state).render_frames(1);
     assert_eq!(host.plugin.process_requests(), 1);
-    assert_eq!(host.plugin.status, Some(ProcessStatus::Continue));
+    assert_eq!(host.plugin.status(), Some(ProcessStatus::Continue));
 }

@@ -10,7 +10,7 @@ use crate::support::*;
 fn sixteen_channels_end_on_sixteen_presets_by_every_route() {
     for route in [ProgramRoute::Units, ProgramRoute::Controller130, ProgramRoute::LegacyEvent] {
         let mut host = vst3_host(Setup { buses: ALL_BUSES, ..Setup::default() });
-        host.plugin.program_route = route;
+        host.plugin.set_program_route(route);
         host.go_live().set("Routing", "Separate").set("Part 10 Drums", "Off");
         for channel in 0..16 {
             host.send(&[0xC0 | channel, 127 - channel * 8]).send(&[0x90 | channel, 69, 100]);

@@ -6,8 +6,29 @@ use vst3::Steinberg::Vst::Event_::EventTypes_::*;
 use vst3::Steinberg::Vst::NoteExpressionTypeIDs_::*;
 use vst3::Steinberg::Vst::{self, *};
 
-use super::{ProgramRoute, Vst3};
-use crate::host::{Event, Expression, Notes};
+use crate::host::plugin::{Event, Expression, Notes};
+
+/// The ways in which hosts deliver Program Change.
+#[derive(Clone, Copy, Debug)]
+pub enum ProgramRoute {
+    /// To the program parameter of the channel's unit, as Cubase does.
+    Units,
+    /// To the parameter that controller 130 is mapped to.
+    Controller130,
+    /// As an event, as JUCE does.
+    LegacyEvent,
+}
+
+/// Where each message goes. The controller is asked beforehand, since the audio thread may not.
+pub(super) struct Routes {
+    pub(super) program_route: ProgramRoute,
+    /// Cents, for each [`Event::NoteOn`].
+    pub(super) note_tuning: f32,
+    /// The program parameter of each channel's unit.
+    pub(super) programs: [ParamID; 16],
+    /// By channel and controller, with pressure, bend and program after the 128 of MIDI.
+    pub(super) controllers: [[ParamID; 131]; 16],
+}
 
 /// One block's input. Its SysEx events refer to the bytes that they were made from.
 #[derive(Default)]
@@ -32,7 +53,7 @@ fn note_off(Notes { channel, key, id }: Notes) -> Sent {
     Sent::Event(kNoteOffEvent, Event__type0 { noteOff: note })
 }
 
-impl Vst3 {
+impl Routes {
     pub(super) fn translate(&self, events: &[(usize, Event)]) -> Input {
         let mut input = Input::default();
         for (frame, event) in events {
@@ -58,6 +79,7 @@ impl Vst3 {
             Event::NoteOn(notes) => note_on(notes, 1.0, self.note_tuning),
             Event::NoteOff(notes) => note_off(notes),
             Event::Choke(_) => panic!("VST3 has no choke"),
+            Event::Tempo(_) | Event::Jump(_) => panic!("VST3 has no transport events"),
             Event::Express(notes, expression) => {
                 let (kind, value) = match expression {
                     Expression::Volume(gain) => (kVolumeTypeID, gain / 4.0),
@@ -77,7 +99,8 @@ impl Vst3 {
         let channel = i16::from(bytes[0] & 0x0F);
         let note = |key: u8| Notes { channel, key: key.into(), id: -1 };
         let unit = |value: u8| f64::from(value) / 127.0;
-        let mapped = |controller: u8, value| Sent::Point(self.mapped(channel, controller), value);
+        let controllers = &self.controllers[channel as usize];
+        let mapped = |controller: u8, value| Sent::Point(controllers[controller as usize], value);
         match (bytes[0] & 0xF0, &bytes[1..]) {
             (0x80, &[key, _]) | (0x90, &[key, 0]) => note_off(note(key)),
             (0x90, &[key, velocity]) => note_on(note(key), unit(velocity) as f32, 0.0),
@@ -88,7 +111,7 @@ impl Vst3 {
             }
             (0xB0, &[controller, value]) => mapped(controller, unit(value)),
             (0xC0, &[program]) => match self.program_route {
-                ProgramRoute::Units => Sent::Point(self.program_param(channel), unit(program)),
+                ProgramRoute::Units => Sent::Point(self.programs[channel as usize], unit(program)),
                 ProgramRoute::Controller130 => mapped(130, unit(program)),
                 ProgramRoute::LegacyEvent => {
                     let (channel, value) = (channel as _, program as _);

@@ -3,22 +3,33 @@
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
-use std::{ptr, slice};
+use std::{mem, ptr, slice};
 
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComWrapper, Interface};
 
-use crate::host::Output;
+use crate::host::audio_thread;
+use crate::host::plugin::Output;
 
 /// The pointer is valid while the object lives.
 pub(super) fn lend<C: Class, I: Interface>(object: &ComWrapper<C>) -> *mut I {
     object.as_com_ref::<I>().expect("the object has the interface").as_ptr()
 }
 
+/// Runs a call that fills in a plain C value, and gives the value if the call succeeds.
+///
+/// # Safety
+/// All zeros is a valid `T`.
+pub(super) unsafe fn ask<T>(call: impl FnOnce(*mut T) -> tresult) -> Option<T> {
+    // SAFETY: as the caller promises.
+    let mut value = unsafe { mem::zeroed() };
+    (call(&raw mut value) == kResultOk).then_some(value)
+}
+
 /// # Safety
 /// `place` is null or may be written.
-unsafe fn answer<T>(place: *mut T, value: T) -> tresult {
+pub(super) unsafe fn answer<T>(place: *mut T, value: T) -> tresult {
     if !place.is_null() {
         // SAFETY: as the caller promises.
         unsafe { place.write(value) };
@@ -67,11 +78,32 @@ impl IBStreamTrait for Stream {
     }
 }
 
-/// Events for the plugin to read, and the SysEx that it adds.
+/// Events for the plugin to read, and those that it adds. As in the SDK's list, an added event
+/// keeps its pointer to the plugin's bytes.
 #[derive(Default)]
 pub(super) struct Events {
     pub(super) input: Vec<Event>,
-    pub(super) output: RefCell<Vec<(usize, Output)>>,
+    pub(super) output: RefCell<Vec<Event>>,
+}
+
+impl Events {
+    /// # Safety
+    /// The plugin has not been called since the block in which it added the events.
+    pub(super) unsafe fn read_output(&self) -> Vec<(usize, Output)> {
+        let mut events = self.output.take();
+        events.retain(|event| event.r#type == Event_::EventTypes_::kDataEvent as u16);
+        if !events.is_empty() {
+            audio_thread::overwrite_stack();
+        }
+        let read = |event: Event| {
+            // SAFETY: the type names the member, and the plugin keeps the bytes until its next block.
+            let bytes = unsafe {
+                slice::from_raw_parts(event.__field0.data.bytes, event.__field0.data.size as usize)
+            };
+            (event.sampleOffset as usize, Output::SysEx(bytes.to_vec()))
+        };
+        events.into_iter().map(read).collect()
+    }
 }
 
 impl Class for Events {
@@ -89,16 +121,8 @@ impl IEventListTrait for Events {
     }
 
     unsafe fn addEvent(&self, event: *mut Event) -> tresult {
-        // SAFETY: the event and its bytes are valid during the call, and its type names the member.
-        unsafe {
-            if (*event).r#type == Event_::EventTypes_::kDataEvent as u16 {
-                let data = (*event).__field0.data;
-                let bytes = slice::from_raw_parts(data.bytes, data.size as usize).to_vec();
-                self.output
-                    .borrow_mut()
-                    .push(((*event).sampleOffset as usize, Output::SysEx(bytes)));
-            }
-        }
+        // SAFETY: the event is valid during the call.
+        self.output.borrow_mut().push(unsafe { *event });
         kResultOk
     }
 }

@@ -1,17 +1,16 @@
-//! Plays a song through a CLAP bundle, as a DAW's bounce would, into a WAV file.
+//! Plays a song through a CLAP or VST3 bundle, as a DAW's bounce would, into a float WAV file.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use consort_library::SongFile;
-use consort_tests::host::clap::Clap;
-use consort_tests::host::{Host, Plugin, Setup};
+use consort_tests::host::{self, Host, Setup};
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
     let [bundle, song, output] = &arguments[..] else {
-        eprintln!("Usage: clap-render BUNDLE SONG OUT.wav");
+        eprintln!("Usage: bundle-render BUNDLE SONG OUT.wav");
         return ExitCode::from(2);
     };
     match render(bundle, song, output) {
@@ -27,7 +26,8 @@ fn render(bundle: &Path, song: &Path, output: &Path) -> Result<(), Box<dyn Error
     let song = SongFile::open(song)?.song;
     bundle.metadata().map_err(|error| format!("{}: {error}", bundle.display()))?;
     let setup = Setup::default();
-    let mut host = Host::new(Box::new(Clap::open(bundle)), setup);
+    let unknown = || format!("{}: the name must end in .clap or .vst3", bundle.display());
+    let mut host = Host::new(host::open(bundle).ok_or_else(unknown)?, setup);
     let mut audio = host.queue_song(&song).render(song.length());
     let tail = host.plugin.tail() as usize;
     audio.append(&host.render_frames(tail)[0]);

@@ -1,0 +1,87 @@
+//! The CLAP host's audio thread.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+
+use clack_extensions::params::PluginParams;
+use clack_host::prelude::*;
+
+use super::callbacks::{Callbacks, Requests};
+use super::events::{Pushed, push, transport};
+use crate::host::plugin::{Block, Event, Output, Processor, Setup};
+
+pub(super) struct ClapProcessor {
+    pub(super) active: Option<(StartedPluginAudioProcessor<Callbacks>, Setup)>,
+    /// What the last block returned.
+    pub(super) status: Option<ProcessStatus>,
+    requests: Arc<Requests>,
+    tempo: f64,
+}
+
+impl ClapProcessor {
+    pub(super) fn new(requests: Arc<Requests>) -> Self {
+        Self { active: None, status: None, requests, tempo: 120.0 }
+    }
+
+    pub(super) fn started(&mut self) -> &mut StartedPluginAudioProcessor<Callbacks> {
+        &mut self.active.as_mut().expect("the plugin is active").0
+    }
+
+    pub(super) fn flush(&mut self, params: PluginParams) {
+        let mut pushed = Pushed::default();
+        let mut output = OutputEvents::from_buffer(&mut pushed);
+        params.flush_active(
+            &mut self.started().plugin_handle(),
+            &InputEvents::empty(),
+            &mut output,
+        );
+        pushed.read(0, &self.requests.calls);
+    }
+}
+
+impl Processor for ClapProcessor {
+    fn setup(&self) -> Option<Setup> {
+        self.active.as_ref().map(|(_, setup)| *setup)
+    }
+
+    fn process(&mut self, block: Block) -> Vec<(usize, Output)> {
+        let rate = f64::from(self.setup().expect("the plugin is active").rate);
+        let seconds = |position: Option<i64>| position.map(|frame| frame as f64 / rate);
+        let first = transport(0, seconds(block.position), self.tempo);
+        let mut events = EventBuffer::new();
+        for (frame, event) in block.events {
+            let (time, mut position) = (*frame as u32, None);
+            if let Event::Tempo(tempo) = event {
+                self.tempo = *tempo;
+            }
+            if let Event::Tempo(_) | Event::Jump(_) = event {
+                position = block.position_at(*frame);
+            }
+            push(&mut events, time, event, &transport(time, seconds(position), self.tempo));
+        }
+        let mut ports = AudioPorts::with_capacity(2 * block.buses.len(), block.buses.len());
+        let mut buses = ports.with_output_buffers(block.buses.iter_mut().map(|sides| {
+            let channels =
+                AudioPortBufferType::f32_output_only(sides.iter_mut().map(|side| &mut side[..]));
+            AudioPortBuffer { latency: 0, channels }
+        }));
+
+        // A block is a flush too.
+        self.requests.flush.store(false, SeqCst);
+        let mut pushed = Pushed::default();
+        let status = self.started().process(
+            &InputAudioBuffers::empty(),
+            &mut buses,
+            &events.as_input(),
+            &mut OutputEvents::from_buffer(&mut pushed),
+            None,
+            Some(&first),
+        );
+        self.status = Some(status.expect("the block is processed"));
+        pushed.read(block.frames, &self.requests.calls)
+    }
+
+    fn reset(&mut self) {
+        self.started().reset();
+    }
+}
