@@ -1,47 +1,8 @@
 //! What the user or the host sets. No MIDI message changes any of it.
 
-use std::fmt;
-
-use serde::{Deserialize, Serialize};
-
 use crate::effects::ReverbCharacter;
-
-/// How samples are interpolated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Quality {
-    Eco,
-    #[default]
-    Standard,
-    Best,
-}
-
-impl Quality {
-    /// Builds the quality's tables, once in a process, so that the audio thread need not.
-    pub fn prepare(self) {
-        crate::kernel::Interpolator::new(self);
-    }
-}
-
-/// The MIDI standard that decides what bank numbers mean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Standard {
-    Gm,
-    Gm2,
-    #[default]
-    Gs,
-    Xg,
-}
-
-impl fmt::Display for Standard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Gm => "GM",
-            Self::Gm2 => "GM2",
-            Self::Gs => "GS",
-            Self::Xg => "XG",
-        })
-    }
-}
+use crate::kernel::Quality;
+use crate::midi::Standard;
 
 /// Settings of the whole synth. Start from `default()` and assign.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +19,7 @@ pub struct Controls {
     pub voices: usize,
     /// Pins the standard; `None` follows the song's resets.
     pub standard: Option<Standard>,
-    /// The SysEx device id. 7F is always heard; 7F here hears every id.
+    /// The SysEx device id. 7F is always received; 7F here receives every id.
     pub device_id: u8,
     pub receive_nrpn: bool,
     pub reverb: ReverbControls,

@@ -31,6 +31,7 @@ pub mod units;
 
 mod builtin;
 mod controls;
+mod host_note;
 mod kernel;
 mod loader;
 mod midi;
@@ -42,10 +43,10 @@ mod synth;
 mod voice;
 
 pub use builtin::builtin_bank;
-pub use controls::{ChorusControls, Controls, PartControls, Quality, ReverbControls, Standard};
+pub use controls::{ChorusControls, Controls, PartControls, ReverbControls};
+pub use host_note::Note;
+pub use kernel::Quality;
 pub use loader::{InlineLoader, Loader, Retired};
-pub use midi::Notice;
-pub use state::{DisplayText, MidiState};
-pub use synth::{
-    Block, Expression, Heard, Note, NoteFilter, PartStatus, Reply, Report, Status, Synth,
-};
+pub use midi::{DisplayText, Notice, Standard};
+pub use state::MidiState;
+pub use synth::{Block, Expression, Heard, NoteFilter, PartStatus, Reply, Report, Status, Synth};

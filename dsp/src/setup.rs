@@ -1,10 +1,11 @@
 //! Everything that a voice reads: the MIDI state, the user's controls and the sample rate.
 
-use crate::kernel::{Interpolator, MAX_RUN};
+use crate::controls::Controls;
+use crate::kernel::{Interpolator, MAX_RUN, Quality};
+use crate::midi::{CHANNELS, DRUM_MAPS, Standard};
 use crate::part::Part;
-use crate::state::{CHANNELS, DRUM_MAPS, DrumKey, MidiState, PartState};
-use crate::units::cents_to_hz;
-use crate::{Controls, Quality, Standard};
+use crate::state::{DrumKey, MidiState, PartState};
+use crate::units::{Cents, Frames, Hertz};
 
 pub(crate) struct Setup {
     pub midi: MidiState,
@@ -15,9 +16,9 @@ pub(crate) struct Setup {
     pub rate: f32,
     pub interpolator: Interpolator,
     /// The frames in the longest control tick, a multiple of 64.
-    pub tick: u32,
+    pub max_tick: u32,
     /// The frames over which a voice's movement is judged when the length of its tick is chosen.
-    pub unrest_frames: f32,
+    pub movement_window: Frames,
 }
 
 impl Setup {
@@ -30,8 +31,8 @@ impl Setup {
             soloing: false,
             rate,
             interpolator: Interpolator::new(controls.quality),
-            tick: 0,
-            unrest_frames: 0.0,
+            max_tick: 0,
+            movement_window: Frames(0.0),
         };
         setup.apply_quality();
         setup
@@ -40,14 +41,14 @@ impl Setup {
     /// Follows a change of the quality or the rate. A tick lasts up to about 5 ms; the better the
     /// quality, the less movement it takes to shorten it.
     pub(crate) fn apply_quality(&mut self) {
-        let care = match self.controls.quality {
+        let ticks = match self.controls.quality {
             Quality::Eco => 0.25,
             Quality::Standard => 1.0,
             Quality::Best => 2.0,
         };
         self.interpolator = Interpolator::new(self.controls.quality);
-        self.tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32);
-        self.unrest_frames = self.tick as f32 * care;
+        self.max_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32);
+        self.movement_window = Frames(self.max_tick as f32 * ticks);
     }
 
     #[inline]
@@ -64,7 +65,7 @@ impl Setup {
         self.controls.standard.unwrap_or(self.midi.standard)
     }
 
-    pub(crate) fn is_heard(&self, part: &Part) -> bool {
+    pub(crate) fn is_audible(&self, part: &Part) -> bool {
         !part.controls.mute && (part.controls.solo || !self.soloing)
     }
 
@@ -89,17 +90,17 @@ impl Setup {
     }
 
     /// The cents that the scale and the tuning program add to one key.
-    pub(crate) fn key_tuning(&self, part: u8, key: u8) -> f32 {
+    pub(crate) fn key_tuning(&self, part: u8, key: u8) -> Cents {
         let state = self.part(part).1;
         if state.preset.drum {
-            return 0.0;
+            return Cents(0.0);
         }
-        f32::from(state.scale[usize::from(key % 12)]) / 128.0
-            + self.midi.tunings.cents(state.tuning_program, key)
+        let scale = f32::from(state.scale[usize::from(key % 12)]) / 128.0;
+        Cents(scale + self.midi.tunings.cents(state.tuning_program, key))
     }
 
     /// The cents that every other tuning of the part and the master adds.
-    pub(crate) fn transposition(&self, part: u8, key: u8, drum: &DrumKey) -> f32 {
+    pub(crate) fn transposition(&self, part: u8, key: u8, drum: &DrumKey) -> Cents {
         let (part, state) = self.part(part);
         let master = &self.midi.master;
         let mut cents = self.controls.tuning
@@ -111,9 +112,10 @@ impl Setup {
         } else {
             cents += master.melodic_cents() + 100.0 * (f32::from(state.coarse_tuning) - 64.0);
         }
-        if state.detune_hz() != 0.0 {
-            let ratio = 1.0 + state.detune_hz() / cents_to_hz(100.0 * f32::from(key));
-            cents += 1200.0 * ratio.max(0.25).log2();
+        let mut cents = Cents(cents);
+        if state.detune() != Hertz(0.0) {
+            let ratio = 1.0 + state.detune() / Cents::of_keys(key.into()).to_hertz();
+            cents += Cents::from_ratio(ratio.max(0.25));
         }
         cents
     }

@@ -1,4 +1,4 @@
-//! What the bank readers share: the account of memory, the samples and the repairs.
+//! What the bank readers share: the count of memory, the samples and the repairs.
 
 use std::io;
 use std::ops::Range;
@@ -6,10 +6,13 @@ use std::sync::Arc;
 
 use consort_dsp::bank::{Bank, LoopMode, Pcm, Preset, Region, Route, Sample};
 
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::BankFile;
+use crate::format::Format;
 use crate::repairs::Repairs;
 use crate::riff::Chunks;
-use crate::{BankFile, Error, Format, limits, text};
+use crate::{limits, text};
 
 pub(crate) struct Builder {
     pub repairs: Repairs,
@@ -34,7 +37,7 @@ impl Builder {
 
     /// Counts memory, or work of a like size, that the file asks for by reference and so may ask
     /// for any number of times.
-    pub fn charge(&mut self, bytes: usize) -> Result<(), Error> {
+    pub fn count_memory(&mut self, bytes: usize) -> Result<(), Error> {
         self.description_bytes += bytes as u64;
         let limit = limits::description_bytes(self.file_bytes);
         if self.description_bytes > limit {
@@ -44,12 +47,12 @@ impl Builder {
     }
 
     pub fn region(&mut self, region: Region) -> Result<Arc<Region>, Error> {
-        self.charge(size_of::<Region>())?;
+        self.count_memory(size_of::<Region>())?;
         Ok(Arc::new(region))
     }
 
     pub fn routes(&mut self, routes: Vec<Route>) -> Result<Arc<[Route]>, Error> {
-        self.charge(size_of_val(&*routes))?;
+        self.count_memory(size_of_val(&*routes))?;
         Ok(routes.into())
     }
 

@@ -1,4 +1,4 @@
-use crate::Format;
+use crate::format::Format;
 
 /// Why a file was refused. The text gives the cause and is written to follow the file's name.
 #[derive(Debug, thiserror::Error)]

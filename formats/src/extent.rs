@@ -3,15 +3,15 @@
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::Error;
+use crate::error::Error;
 
-trait Input: Read + Seek + Send {}
+trait ReadSeek: Read + Seek + Send {}
 
-impl<T: Read + Seek + Send> Input for T {}
+impl<T: Read + Seek + Send> ReadSeek for T {}
 
 struct File {
     /// The buffer serves runs of chunk headers; a read larger than it goes around it.
-    reader: BufReader<Box<dyn Input>>,
+    reader: BufReader<Box<dyn ReadSeek>>,
     /// Unknown after a failure.
     position: Option<u64>,
 }
@@ -29,7 +29,7 @@ impl Extent {
     pub fn new(mut reader: impl Read + Seek + Send + 'static) -> io::Result<Self> {
         // The cap keeps sums and multiples of lengths far from overflow.
         let len = reader.seek(SeekFrom::End(0))?.min(1 << 48);
-        let reader = BufReader::with_capacity(4096, Box::new(reader) as Box<dyn Input>);
+        let reader = BufReader::with_capacity(4096, Box::new(reader) as Box<dyn ReadSeek>);
         Ok(Self { file: Arc::new(Mutex::new(File { reader, position: None })), start: 0, len })
     }
 

@@ -1,9 +1,10 @@
 //! The chunk structure of SoundFont, DLS, WAV and RMID files.
 
 use crate::bytes::{Fields, is_chunk_id};
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::limits;
 use crate::repairs::Repairs;
-use crate::{Error, limits};
 
 pub(crate) type Id = [u8; 4];
 

@@ -8,10 +8,13 @@ use consort_dsp::bank::Bank;
 use consort_dsp::song::Song;
 
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::{BankFile, SongFile};
+use crate::format::Format;
 use crate::repairs::Repairs;
 use crate::riff::Chunks;
-use crate::{BankFile, Error, Format, SongFile, smf, text};
+use crate::{bank, smf, text};
 
 pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
     let mut repairs = Repairs::default();
@@ -24,7 +27,7 @@ pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
     }
 
     let embedded = chunks.iter().find(|chunk| matches!(&chunk.id, b"DLS " | b"sfbk" | b"sfpk"));
-    let mut bank = embedded.and_then(|chunk| own_bank(crate::bank_in(&chunk.whole), &mut repairs));
+    let mut bank = embedded.and_then(|chunk| bank::read_embedded(&chunk.whole, &mut repairs));
     if let Some(file) = &mut bank {
         let stated = info.record(b"DBNK")?.or(chunks.record(b"DBNK")?);
         let offset = match stated.map(|record| record.u16_at(0)) {
@@ -38,11 +41,6 @@ pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
         shift(&mut file.bank, offset);
     }
     Ok(SongFile { song, format: Format::Rmid, bank, repairs: repairs.into_lines() })
-}
-
-/// A song still plays, on other sounds, when its own bank cannot.
-pub(crate) fn own_bank(bank: Result<BankFile, Error>, repairs: &mut Repairs) -> Option<BankFile> {
-    bank.inspect_err(|error| repairs.note(format!("the song's bank was left out: {error}"))).ok()
 }
 
 pub(crate) fn insert_sysex(file: &[u8], message: &[u8]) -> Result<Vec<u8>, Error> {

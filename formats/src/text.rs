@@ -6,13 +6,14 @@ use crate::limits;
 
 /// The encoding of those texts of a file that are not UTF-8.
 #[derive(Clone, Copy)]
-pub(crate) struct Legacy(&'static Encoding);
+pub(crate) struct LegacyEncoding(&'static Encoding);
 
-impl Legacy {
+impl LegacyEncoding {
     /// Judges texts together, since one syllable of a lyric says too little.
     pub fn guess<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Self {
-        let votes = texts.into_iter().filter(|text| str::from_utf8(text).is_err()).map(vote);
-        Self(if votes.sum::<i64>() > 0 { SHIFT_JIS } else { WINDOWS_1252 })
+        let scores =
+            texts.into_iter().filter(|text| str::from_utf8(text).is_err()).map(shift_jis_score);
+        Self(if scores.sum::<i64>() > 0 { SHIFT_JIS } else { WINDOWS_1252 })
     }
 
     /// Decodes up to the terminator, if there is one. Control characters remain.
@@ -29,7 +30,7 @@ impl Legacy {
 ///
 /// An accented Latin letter or a curly quote before a plain letter is valid Shift-JIS too, so
 /// only what Western text does not produce counts: kana, and runs of common kanji.
-fn vote(bytes: &[u8]) -> i64 {
+fn shift_jis_score(bytes: &[u8]) -> i64 {
     let (text, _) = SHIFT_JIS.decode_without_bom_handling(bytes);
     // A fixed-size field may end in the middle of a character.
     let text = text.strip_suffix('\u{FFFD}').unwrap_or(&text);
@@ -67,7 +68,7 @@ pub(crate) fn name(bytes: &[u8]) -> String {
         Some(start) if !start.valid().is_ascii() && start.valid().len() + 4 > bytes.len() => {
             start.valid().to_owned()
         }
-        _ => Legacy::guess([bytes]).decode(bytes),
+        _ => LegacyEncoding::guess([bytes]).decode(bytes),
     };
     printable(&text).trim().chars().take(limits::NAME_CHARS).collect()
 }

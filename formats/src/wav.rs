@@ -8,10 +8,12 @@ use consort_dsp::units::seconds_to_time_cents;
 
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::BankFile;
+use crate::format::Format;
 use crate::riff::Chunks;
 use crate::wave::Wave;
-use crate::{BankFile, Error, Format};
 
 /// The format has no envelope. This ends a note promptly and without a click.
 const RELEASE_SECONDS: f32 = 0.1;
@@ -34,7 +36,7 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     let chunks = Chunks::of_file(file, &mut builder.repairs)?;
     let mut data = chunks.require(b"data")?.clone();
     if data.len() == 0 {
-        // A recorder that was stopped early never came back to write the size.
+        // A recorder that was stopped early did not write the size.
         data = file.skip(data.start() - file.start());
     }
     let wave = Wave::new(&chunks.require(b"fmt ")?.head(40)?, data)?;
@@ -52,17 +54,18 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     }
     let mut regions = Vec::new();
     for (channel, &pan) in (0..).zip(pans) {
-        let way_back = looping.as_ref().map_or(0..0, |looping| looping.way_back(wave.frames()));
-        let length = wave.frames().saturating_add(way_back.len() as u32);
-        let (source, mirrored) = (wave.clone(), way_back.clone());
+        let reverse_pass =
+            looping.as_ref().map_or(0..0, |looping| looping.reverse_pass(wave.frames()));
+        let length = wave.frames().saturating_add(reverse_pass.len() as u32);
+        let (source, mirrored) = (wave.clone(), reverse_pass.clone());
         let at = looping.as_ref().map_or(0, |looping| looping.end(wave.frames()));
-        let fetch = move || source.read(channel).map(|pcm| with_way_back(pcm, mirrored, at));
+        let fetch = move || source.read(channel).map(|pcm| with_reverse_pass(pcm, mirrored, at));
         let bytes = u64::from(length) * wave.decoded_width();
         let mut region = Region::new(builder.sample(&name, wave.rate, bytes, fetch)?);
         region.values[Destination::Pan] = pan;
         region.values[Destination::VolRelease] = seconds_to_time_cents(RELEASE_SECONDS);
         if let Some(looping) = &looping {
-            let frames = looping.unrolled(way_back.len() as i64);
+            let frames = looping.unrolled(reverse_pass.len() as i64);
             builder.set_loop(&mut region, LoopMode::Continuous, frames, length);
         }
         map(&mut region, smpl.as_deref(), inst.as_deref());
@@ -101,8 +104,8 @@ enum Direction {
     Backward,
 }
 
-/// The engine loops forwards only. A loop that turns round gets its way back inserted after its
-/// end; the frames at which it turns are not doubled.
+/// The engine loops forwards only. A loop that turns round gets its reverse pass inserted after
+/// its end; the frames at which it turns are not doubled.
 struct Loop {
     direction: Direction,
     frames: Range<i64>,
@@ -126,7 +129,7 @@ impl Loop {
     }
 
     /// The frames to insert, in reverse.
-    fn way_back(&self, length: u32) -> Range<usize> {
+    fn reverse_pass(&self, length: u32) -> Range<usize> {
         let (start, last) = (self.frames.start as usize, self.end(length).saturating_sub(1));
         match self.direction {
             Direction::Alternating if start < last => start + 1..last,
@@ -146,10 +149,10 @@ impl Loop {
     }
 }
 
-fn with_way_back(pcm: Pcm, mirrored: Range<usize>, at: usize) -> Pcm {
+fn with_reverse_pass(pcm: Pcm, mirrored: Range<usize>, at: usize) -> Pcm {
     fn insert<T: Copy>(frames: &[T], mirrored: Range<usize>, at: usize) -> Box<[T]> {
-        let way_back = frames[mirrored].iter().rev();
-        frames[..at].iter().chain(way_back).chain(&frames[at..]).copied().collect()
+        let reverse_pass = frames[mirrored].iter().rev();
+        frames[..at].iter().chain(reverse_pass).chain(&frames[at..]).copied().collect()
     }
     match pcm {
         pcm if mirrored.is_empty() => pcm,

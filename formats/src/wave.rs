@@ -5,8 +5,9 @@ use std::io;
 use consort_dsp::bank::Pcm;
 
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
-use crate::{Error, limits};
+use crate::limits;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {

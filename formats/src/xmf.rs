@@ -5,10 +5,12 @@ use std::io::Cursor;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use crate::bytes::{Fields, Scanner};
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::{BankFile, SongFile};
+use crate::format::Format;
 use crate::repairs::Repairs;
-use crate::rmid::own_bank;
-use crate::{BankFile, Error, Format, SongFile, limits, smf, text};
+use crate::{bank, limits, smf, text};
 
 // The numbers of metadata fields.
 const NODE_NAME: u32 = 1;
@@ -20,7 +22,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<SongFile, Error> {
     let mut tree = Tree {
         file,
         nodes: 0,
-        allowance: limits::unpacked_bytes(file.len()),
+        unpack_bytes_left: limits::unpacked_bytes(file.len()),
         resources: Vec::new(),
         title: String::new(),
         autostart: None,
@@ -45,7 +47,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<SongFile, Error> {
     if banks.clone().count() > limits::XMF_BANKS {
         return Err(Error::too_many("banks in an XMF file", limits::XMF_BANKS));
     }
-    let banks = banks.filter_map(|bank| own_bank(crate::bank_in(&bank.data), &mut repairs));
+    let banks = banks.filter_map(|resource| bank::read_embedded(&resource.data, &mut repairs));
     let bank = banks.reduce(merge);
     Ok(SongFile { song, format, bank, repairs: repairs.into_lines() })
 }
@@ -94,7 +96,7 @@ struct Tree<'a> {
     file: &'a Extent,
     nodes: usize,
     /// The bytes that may still be unpacked.
-    allowance: u64,
+    unpack_bytes_left: u64,
     resources: Vec<Resource>,
     title: String,
     autostart: Option<String>,
@@ -194,17 +196,19 @@ impl Tree<'_> {
         }
         let limit = limits::unpacked_bytes(self.file.len());
         let too_large = || Error::too_large("the unpacked XMF resources", limit);
-        self.allowance = self.allowance.checked_sub(contents.len()).ok_or_else(too_large)?;
+        self.unpack_bytes_left =
+            self.unpack_bytes_left.checked_sub(contents.len()).ok_or_else(too_large)?;
         let packed = contents.read("a packed resource", limits::SONG_BYTES)?;
-        let room = self.allowance.try_into().unwrap_or(usize::MAX);
+        let room = self.unpack_bytes_left.try_into().unwrap_or(usize::MAX);
         match decompress_to_vec_zlib_with_limit(&packed, room) {
             Ok(bytes) => {
-                self.allowance -= bytes.len() as u64;
+                self.unpack_bytes_left -= bytes.len() as u64;
                 Ok(Some(Extent::new(Cursor::new(bytes))?))
             }
             Err(error) if error.status == TINFLStatus::HasMoreOutput => Err(too_large()),
             Err(error) => {
-                self.allowance = self.allowance.saturating_sub(error.output.len() as u64);
+                self.unpack_bytes_left =
+                    self.unpack_bytes_left.saturating_sub(error.output.len() as u64);
                 self.repairs.note("a packed resource is damaged and was left out");
                 Ok(None)
             }

@@ -26,7 +26,7 @@ impl Pcm {
     }
 
     /// Silences what is not a number and holds the rest within 24 dB above full scale.
-    fn tamed(mut self) -> Self {
+    fn sanitised(mut self) -> Self {
         if let Self::F32(frames) = &mut self {
             for frame in frames {
                 *frame = if frame.is_normal() { frame.clamp(-16.0, 16.0) } else { 0.0 };
@@ -48,7 +48,7 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(name: impl Into<String>, rate: u32, pcm: Pcm) -> Self {
-        let audio = OnceLock::from(Ok(pcm.tamed()));
+        let audio = OnceLock::from(Ok(pcm.sanitised()));
         Self { name: name.into(), rate, audio, fetch: Mutex::new(None) }
     }
 
@@ -81,7 +81,7 @@ impl Sample {
     pub fn load(&self) -> Result<&Pcm, &str> {
         let audio = self.audio.get_or_init(|| {
             let fetch = self.fetch.lock().unwrap_or_else(PoisonError::into_inner).take();
-            fetch.ok_or("its reader failed")?().map(Pcm::tamed)
+            fetch.ok_or("its reader failed")?().map(Pcm::sanitised)
         });
         audio.as_ref().map_err(String::as_str)
     }

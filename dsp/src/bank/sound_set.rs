@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Bank, Destination, Preset, PresetId};
+use super::{Destination, Preset, PresetId};
 use crate::units::{NO_TIME, time_cents_to_seconds};
 
 /// A preset at the address where it plays, which need not be its own.
@@ -80,11 +80,5 @@ impl SoundSet {
     fn stack(&self, id: PresetId) -> impl Iterator<Item = &(Sound, Summary)> {
         let first = self.sounds.partition_point(|(sound, _)| sound.id < id);
         self.sounds[first..].iter().take_while(move |(sound, _)| sound.id == id)
-    }
-}
-
-impl From<&Bank> for SoundSet {
-    fn from(bank: &Bank) -> Self {
-        Self::new([bank.sounds(0)])
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::hit::{self, Part, metal, noise, tone};
+use super::one_shot::{self, Component, metal, noise, tone};
 use crate::bank::{Destination, Region, Span};
 use crate::names;
 use crate::units::seconds_to_time_cents;
@@ -18,8 +18,8 @@ pub fn regions() -> Vec<Arc<Region>> {
 
 fn region(key: u8) -> Option<Region> {
     let name = names::drum(key)?;
-    let (gain, pan, parts) = drum(key);
-    let mut region = Region::new(Arc::new(hit::sample(name, &parts)));
+    let (gain, pan, components) = drum(key);
+    let mut region = Region::new(Arc::new(one_shot::sample(name, &components)));
     region.keys = Span { low: key, high: key };
     region.root_key = key;
     region.key_group =
@@ -34,7 +34,7 @@ fn region(key: u8) -> Option<Region> {
 
 /// The level in decibels, the pan as the audience hears it, and the sound.
 #[rustfmt::skip]
-fn drum(key: u8) -> (f32, f32, Vec<Part>) {
+fn drum(key: u8) -> (f32, f32, Vec<Component>) {
     match key {
         27 => (-1.0, -0.2, vec![tone(180.0, 1.0, 0.09).bent(25.0, 0.015)]),
         28 => (-1.0, -0.2, vec![noise(700.0, 5e3, 1.0, 0.08), tone(260.0, 0.6, 0.05)]),
@@ -56,7 +56,7 @@ fn drum(key: u8) -> (f32, f32, Vec<Part>) {
         41 => (2.0, -0.5, tom(72.0)),
         42 => (-4.0, 0.3, hi_hat(0.10)),
         43 => (2.0, -0.3, tom(86.0)),
-        44 => (-7.0, 0.3, hi_hat(0.12).into_iter().map(|part| part.swelling(0.008)).collect()),
+        44 => (-7.0, 0.3, hi_hat(0.12).into_iter().map(|component| component.swelling(0.008)).collect()),
         45 => (2.0, -0.1, tom(103.0)),
         46 => (-10.0, 0.3, hi_hat(1.1)),
         47 => (2.0, 0.1, tom(123.0)),
@@ -119,12 +119,12 @@ fn drum(key: u8) -> (f32, f32, Vec<Part>) {
     }
 }
 
-fn kick(hz: f32, decay: f32, beater: f32) -> Vec<Part> {
+fn kick(hz: f32, decay: f32, beater: f32) -> Vec<Component> {
     let shell = tone(2.3 * hz, 0.3, 0.12).bent(2.0, 0.03);
     vec![tone(hz, 1.0, decay).bent(3.0, 0.04), shell, noise(800.0, 5e3, beater, 0.03)]
 }
 
-fn snare(hz: f32, brightness: f32, decay: f32) -> Vec<Part> {
+fn snare(hz: f32, brightness: f32, decay: f32) -> Vec<Component> {
     vec![
         tone(hz, 1.0, 0.18).bent(1.4, 0.02),
         tone(1.78 * hz, 0.5, 0.13),
@@ -134,7 +134,7 @@ fn snare(hz: f32, brightness: f32, decay: f32) -> Vec<Part> {
 }
 
 /// The overtones are those of an ideal membrane.
-pub fn tom(hz: f32) -> Vec<Part> {
+pub fn tom(hz: f32) -> Vec<Component> {
     let decay = 8.0 / hz.sqrt();
     let modes = [(1.0, 1.0, 1.0), (1.59, 0.35, 0.5), (2.14, 0.2, 0.3)];
     let head =
@@ -142,21 +142,21 @@ pub fn tom(hz: f32) -> Vec<Part> {
     [&head[..], &[noise(300.0, 4e3, 0.3, 0.07)]].concat()
 }
 
-fn hand_drum(hz: f32, decay: f32) -> Vec<Part> {
+fn hand_drum(hz: f32, decay: f32) -> Vec<Component> {
     let overtone = tone(1.59 * hz, 0.35, 0.5 * decay);
     vec![tone(hz, 1.0, decay).bent(1.15, 0.02), overtone, noise(600.0, 4e3, 0.3, 0.03)]
 }
 
-fn timbale(hz: f32) -> Vec<Part> {
+fn timbale(hz: f32) -> Vec<Component> {
     [hand_drum(hz, 0.5), vec![metal(2.0 * hz, 14.0 * hz, 0.7, 0.3)]].concat()
 }
 
-fn hi_hat(decay: f32) -> Vec<Part> {
+fn hi_hat(decay: f32) -> Vec<Component> {
     let body = metal(400.0, 4e3, 0.2, 0.7 * decay);
     vec![metal(5_500.0, 14e3, 0.8, decay), noise(7e3, 16e3, 1.0, decay), body]
 }
 
-fn crash(lowest: f32, decay: f32) -> Vec<Part> {
+fn crash(lowest: f32, decay: f32) -> Vec<Component> {
     vec![
         metal(lowest, 4e3, 0.5, decay),
         metal(3e3, 10e3, 0.6, 0.9 * decay),
@@ -165,39 +165,40 @@ fn crash(lowest: f32, decay: f32) -> Vec<Part> {
     ]
 }
 
-fn ride(hz: f32) -> Vec<Part> {
+fn ride(hz: f32) -> Vec<Component> {
     let (stick, wash) = (noise(5e3, 14e3, 1.3, 0.2), noise(hz, 12e3, 0.6, 2.2));
     vec![metal(hz, 3.5 * hz, 0.8, 2.4), metal(350.0, hz, 0.25, 2.6), stick, wash]
 }
 
-pub fn wood(hz: f32, decay: f32) -> Vec<Part> {
+pub fn wood(hz: f32, decay: f32) -> Vec<Component> {
     vec![tone(hz, 1.0, decay), tone(2.57 * hz, 0.4, 0.5 * decay), noise(hz, 7e3, 0.3, 0.012)]
 }
 
-fn bell(hz: f32, decay: f32) -> Vec<Part> {
+fn bell(hz: f32, decay: f32) -> Vec<Component> {
     vec![tone(hz, 1.0, decay), tone(2.41 * hz, 0.6, 0.7 * decay), tone(4.2 * hz, 0.3, 0.4 * decay)]
 }
 
-fn triangle(decay: f32) -> Vec<Part> {
+fn triangle(decay: f32) -> Vec<Component> {
     let modes = [(1_620.0, 0.3), (4_380.0, 1.0), (6_910.0, 0.8), (8_460.0, 0.7), (11_200.0, 0.5)];
     modes.map(|(hz, gain)| tone(hz, gain, decay)).into()
 }
 
-fn whistle(hz: f32, hold: f32) -> Vec<Part> {
-    let parts = [tone(hz, 1.0, 0.05), tone(hz + 38.0, 0.5, 0.05), noise(hz, 2.0 * hz, 0.1, 0.05)];
-    parts.map(|part| part.swelling(0.012).held(hold)).into()
+fn whistle(hz: f32, hold: f32) -> Vec<Component> {
+    let components =
+        [tone(hz, 1.0, 0.05), tone(hz + 38.0, 0.5, 0.05), noise(hz, 2.0 * hz, 0.1, 0.05)];
+    components.map(|component| component.swelling(0.012).held(hold)).into()
 }
 
-fn guiro(ridges: f32, hold: f32) -> Vec<Part> {
+fn guiro(ridges: f32, hold: f32) -> Vec<Component> {
     vec![metal(1_200.0, 4_500.0, 1.0, 0.05).held(hold).pulsed(ridges)]
 }
 
-fn cuica(hz: f32, bend: f32) -> Vec<Part> {
-    let parts = [tone(hz, 1.0, 0.15), tone(2.0 * hz, 0.35, 0.15)];
-    parts.map(|part| part.bent(bend, 0.2).swelling(0.02).held(0.08)).into()
+fn cuica(hz: f32, bend: f32) -> Vec<Component> {
+    let components = [tone(hz, 1.0, 0.15), tone(2.0 * hz, 0.35, 0.15)];
+    components.map(|component| component.bent(bend, 0.2).swelling(0.02).held(0.08)).into()
 }
 
-fn scratch(hz: f32, bend: f32) -> Vec<Part> {
-    let parts = [tone(hz, 0.8, 0.06), tone(2.3 * hz, 0.5, 0.06), noise(600.0, 3e3, 0.7, 0.06)];
-    parts.map(|part| part.bent(bend, 0.12).swelling(0.02).held(0.06)).into()
+fn scratch(hz: f32, bend: f32) -> Vec<Component> {
+    let components = [tone(hz, 0.8, 0.06), tone(2.3 * hz, 0.5, 0.06), noise(600.0, 3e3, 0.7, 0.06)];
+    components.map(|component| component.bent(bend, 0.12).swelling(0.02).held(0.06)).into()
 }

@@ -1,8 +1,8 @@
-//! The words in which a program is described, and the regions that they come to.
+//! A program's layers, and the regions that are made of them.
 
 use std::sync::Arc;
 
-use super::hit::{self, Part};
+use super::one_shot::{self, Component};
 use super::wave::Wave;
 use crate::bank::Destination::{self, *};
 use crate::bank::{Input, LfoShape, LoopMode, Region, Route, Sample, Source, Span, Values};
@@ -12,7 +12,7 @@ use crate::units::{db_to_gain, gain_to_db, hz_to_cents, seconds_to_time_cents};
 const LEVEL: f32 = 1.0;
 
 /// Each wave has a sample for this many keys, so its formants stay close to their place.
-const ZONE: u8 = 6;
+const ZONE_KEYS: u8 = 6;
 
 /// The lowest zone takes every key up to here.
 const LOWEST_TOP: u8 = 31;
@@ -22,34 +22,35 @@ const CUTOFF_BY_KEY: f32 = 75.0;
 const CUTOFF_BY_VELOCITY: f32 = 1_800.0;
 
 #[derive(Clone, PartialEq)]
-enum Sound {
+enum Synthesis {
     Wave(Wave),
-    Hit(Vec<Part>),
+    OneShot(Vec<Component>),
 }
 
 /// Times are in seconds, and a decay or a release is the time to fall by 60 dB. Frequencies are in
 /// hertz, for middle C at velocity 100.
 #[derive(Clone)]
 pub struct Layer {
-    sound: Sound,
+    synthesis: Synthesis,
     values: Values,
     /// The share of its power that the layer keeps over a quarter note.
-    staying: f32,
+    sustained_power: f32,
 }
 
 /// A tone that holds for as long as its key.
 pub fn wave(wave: Wave) -> Layer {
-    Layer::new(Sound::Wave(wave)).attack(0.003).release(0.12)
+    Layer::new(Synthesis::Wave(wave)).attack(0.003).release(0.12)
 }
 
 /// A noise that follows the keys at half pitch, and rings on when they are let go.
-pub fn hit(parts: impl Into<Vec<Part>>) -> Layer {
-    Layer::new(Sound::Hit(parts.into())).set(ScaleTuning, 50.0).release(3.0)
+pub fn one_shot(components: impl Into<Vec<Component>>) -> Layer {
+    Layer::new(Synthesis::OneShot(components.into())).set(ScaleTuning, 50.0).release(3.0)
 }
 
 impl Layer {
-    fn new(sound: Sound) -> Self {
-        Self { sound, values: Values::default(), staying: 1.0 }.set(VibLfoRate, hz_to_cents(5.5))
+    fn new(synthesis: Synthesis) -> Self {
+        Self { synthesis, values: Values::default(), sustained_power: 1.0 }
+            .set(VibLfoRate, hz_to_cents(5.5))
     }
 
     fn set(mut self, destination: Destination, value: f32) -> Self {
@@ -81,7 +82,7 @@ impl Layer {
     /// Dies away, and sooner on higher keys.
     pub fn decay(self, seconds: f32) -> Self {
         let fall = 0.25 * 6.0 * std::f32::consts::LN_10 / seconds;
-        let layer = Self { staying: (1.0 - (-fall).exp()) / fall, ..self };
+        let layer = Self { sustained_power: (1.0 - (-fall).exp()) / fall, ..self };
         layer.time(VolDecay, seconds * 96.0 / 60.0).set(VolSustain, 0.0).set(KeyToVolDecay, 35.0)
     }
 
@@ -115,7 +116,7 @@ impl Layer {
         self.set(ModEnvToPitch, cents).time(ModDecay, seconds).set(ModSustain, 0.0)
     }
 
-    /// Sets in once the note has spoken.
+    /// Starts a quarter of a second into the note.
     pub fn vibrato(self, cents: f32) -> Self {
         self.set(VibLfoToPitch, cents).time(VibLfoDelay, 0.25)
     }
@@ -158,45 +159,48 @@ impl Layer {
 
 /// The zones made so far, which programs share.
 #[derive(Default)]
-pub struct Samples(Vec<(Sound, Vec<Region>)>);
+pub struct ZoneCache(Vec<(Synthesis, Vec<Region>)>);
 
-impl Samples {
-    fn zones(&mut self, sound: &Sound) -> &[Region] {
-        let index = self.0.iter().position(|(known, _)| known == sound).unwrap_or_else(|| {
-            self.0.push((sound.clone(), zones(sound)));
+impl ZoneCache {
+    fn zones(&mut self, synthesis: &Synthesis) -> &[Region] {
+        let index = self.0.iter().position(|(known, _)| known == synthesis).unwrap_or_else(|| {
+            self.0.push((synthesis.clone(), zones(synthesis)));
             self.0.len() - 1
         });
         &self.0[index].1
     }
 }
 
-fn zones(sound: &Sound) -> Vec<Region> {
+fn zones(synthesis: &Synthesis) -> Vec<Region> {
     let once = |sample: Sample| Region::new(Arc::new(sample));
     let looped =
         |s| Region { loop_mode: LoopMode::Continuous, loop_frames: 0..u32::MAX, ..once(s) };
-    match sound {
-        Sound::Hit(parts) if hit::is_steady(parts) => vec![looped(hit::sample("Noise", parts))],
-        Sound::Hit(parts) => vec![once(hit::sample("Hit", parts))],
-        Sound::Wave(wave) => {
+    match synthesis {
+        Synthesis::OneShot(components) if one_shot::is_steady(components) => {
+            vec![looped(one_shot::sample("Noise", components))]
+        }
+        Synthesis::OneShot(components) => vec![once(one_shot::sample("Hit", components))],
+        Synthesis::Wave(wave) => {
             let zone = |high| {
-                let low = if high == LOWEST_TOP { 0 } else { high + 1 - ZONE };
-                let root_key = high - ZONE / 2;
+                let low = if high == LOWEST_TOP { 0 } else { high + 1 - ZONE_KEYS };
+                let root_key = high - ZONE_KEYS / 2;
                 let region = looped(wave.sample(root_key, high)?);
                 Some(Region { keys: Span { low, high }, root_key, ..region })
             };
-            (LOWEST_TOP..128).step_by(ZONE.into()).filter_map(zone).collect()
+            (LOWEST_TOP..128).step_by(ZONE_KEYS.into()).filter_map(zone).collect()
         }
     }
 }
 
 /// The regions of a program, at the level that all programs share.
-pub fn regions(layers: &[Layer], samples: &mut Samples) -> Vec<Arc<Region>> {
-    let power: f32 = layers.iter().map(|l| db_to_gain(2.0 * l.values[Gain]) * l.staying).sum();
+pub fn regions(layers: &[Layer], cache: &mut ZoneCache) -> Vec<Arc<Region>> {
+    let power: f32 =
+        layers.iter().map(|l| db_to_gain(2.0 * l.values[Gain]) * l.sustained_power).sum();
     let mut regions = Vec::new();
     for layer in layers {
         let (mut values, routes) = (layer.values, layer.routes());
         values[Gain] += LEVEL - gain_to_db(power.sqrt());
-        regions.extend(samples.zones(&layer.sound).iter().map(|zone| {
+        regions.extend(cache.zones(&layer.synthesis).iter().map(|zone| {
             Arc::new(Region {
                 values,
                 routes: routes.clone(),

@@ -1,8 +1,8 @@
 //! The 128 General MIDI programs, a line or two each.
 
-use super::hit::{noise, tone};
 use super::kit::{tom, wood};
-use super::layer::{Layer, hit, wave};
+use super::layer::{Layer, one_shot, wave};
+use super::one_shot::{noise, tone};
 use super::timbres::*;
 use super::wave::Wave;
 
@@ -192,39 +192,39 @@ pub fn layers(program: u8) -> Vec<Layer> {
         112 => mallet(2.5, FREE_BAR, 2.5, -1.0),
         113 => mallet(0.6, FREE_BAR, 0.35, -2.0),
         114 => vec![wave(PAN).opening(700.0, 3e3, 0.03).ring(1.6), knock(-16.0)],
-        115 => vec![hit(wood(700.0, 0.14))],
-        116 => vec![hit([
+        115 => vec![one_shot(wood(700.0, 0.14))],
+        116 => vec![one_shot([
             tone(70.0, 1.0, 1.0).bent(1.6, 0.05),
             tone(118.0, 0.5, 0.5),
             noise(80.0, 900.0, 0.6, 0.25),
         ])],
-        117 => vec![hit(tom(130.0))],
-        118 => vec![hit([tone(95.0, 1.0, 0.7).bent(3.0, 0.35), noise(1e3, 6e3, 0.15, 0.08)])],
-        119 => vec![hit([noise(2_500.0, 11e3, 1.0, 0.05).swelling(1.4)]).release(0.1)],
+        117 => vec![one_shot(tom(130.0))],
+        118 => vec![one_shot([tone(95.0, 1.0, 0.7).bent(3.0, 0.35), noise(1e3, 6e3, 0.15, 0.08)])],
+        119 => vec![one_shot([noise(2_500.0, 11e3, 1.0, 0.05).swelling(1.4)]).release(0.1)],
 
         // Sound effects
-        120 => vec![hit([
+        120 => vec![one_shot([
             tone(1_900.0, 1.0, 0.08).bent(0.5, 0.15).swelling(0.04).held(0.06).pulsed(170.0),
             noise(2e3, 5e3, 0.3, 0.08).swelling(0.04).held(0.06),
         ])],
-        121 => vec![hit([noise(700.0, 3_500.0, 1.0, 0.4).swelling(0.06)]).release(0.2)],
+        121 => vec![one_shot([noise(700.0, 3_500.0, 1.0, 0.4).swelling(0.06)]).release(0.2)],
         122 => vec![
             breath(0.0).attack(0.8).release(2.0).filter(2e3).tremolo(0.17, 5.0).wah(0.17, 1_400.0),
         ],
-        123 => vec![hit([0.0, 0.13, 0.26].map(|start| {
+        123 => vec![one_shot([0.0, 0.13, 0.26].map(|start| {
             tone(3_800.0, 1.0, 0.06).bent(0.6, 0.06).swelling(0.015).held(0.03).after(start)
         }))],
         124 => vec![
-            hit([1_180.0, 1_520.0, 3_100.0].map(|hz| tone(hz, 1.0, 0.0).steady().pulsed(20.0)))
+            one_shot([1_180.0, 1_520.0, 3_100.0].map(|hz| tone(hz, 1.0, 0.0).steady().pulsed(20.0)))
                 .release(0.3),
         ],
         125 => vec![
-            hit([noise(50.0, 900.0, 1.0, 0.0).steady().pulsed(12.0)]).attack(0.4).release(0.8),
+            one_shot([noise(50.0, 900.0, 1.0, 0.0).steady().pulsed(12.0)]).attack(0.4).release(0.8),
         ],
-        126 => vec![hit([7.0, 9.0, 11.0, 13.0, 17.0, 23.0].map(|claps| {
+        126 => vec![one_shot([7.0, 9.0, 11.0, 13.0, 17.0, 23.0].map(|claps| {
             noise(60.0 * claps + 300.0, 4e3, 1.0, 0.0).steady().pulsed(claps)
         })).attack(0.4).release(1.2)],
-        127.. => vec![hit([
+        127.. => vec![one_shot([
             noise(300.0, 7e3, 1.0, 0.2),
             noise(60.0, 900.0, 0.6, 1.0),
             tone(60.0, 0.7, 0.2).bent(4.0, 0.03),
@@ -276,14 +276,14 @@ fn pad(timbre: Wave, brightness: f32, attack: f32) -> Layer {
 
 /// The thump of a hammer, a finger or a pick.
 fn knock(db: f32) -> Layer {
-    hit([noise(90.0, 1_400.0, 1.0, 0.09)]).gain(db)
+    one_shot([noise(90.0, 1_400.0, 1.0, 0.09)]).gain(db)
 }
 
 /// The burst of air with which a pipe starts.
 fn chiff(db: f32) -> Layer {
-    hit([noise(900.0, 3_500.0, 1.0, 0.12).swelling(0.01)]).gain(db)
+    one_shot([noise(900.0, 3_500.0, 1.0, 0.12).swelling(0.01)]).gain(db)
 }
 
 fn breath(db: f32) -> Layer {
-    hit([noise(400.0, 4e3, 1.0, 0.0).steady()]).attack(0.04).release(0.12).gain(db)
+    one_shot([noise(400.0, 4e3, 1.0, 0.0).steady()]).attack(0.04).release(0.12).gain(db)
 }

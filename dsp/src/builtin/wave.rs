@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use super::to_pcm;
+use super::pcm::to_pcm;
 use crate::bank::{Pcm, Sample};
 use crate::units::cents_to_hz;
 

@@ -2,20 +2,20 @@
 //! With other settings it is a flanger or a short delay.
 
 use super::ChorusSettings;
-use super::block::{Block, FRAMES, Stereo, block};
-use super::line::{Line, frames};
-use super::morph::{Morph, blend};
+use super::crossfade::{Crossfade, blend};
+use super::delay_line::{DelayLine, frames};
 use super::phasor::Phasor;
-use super::unit::Effect;
+use super::send_effect::Effect;
+use super::sub_block::{FRAMES, Stereo, SubBlock, sub_block};
 
 /// 2 dB under the dry sound: deep notches in the sum, but never a full cancellation.
 const GAIN: f32 = 0.8;
 
 /// The interpolator reads this many frames to either side of a position.
-const REACH: usize = 2;
+const MARGIN: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Tuning {
+pub struct Coefficients {
     /// The middle of the sweep, in frames.
     centre: f64,
     /// From the middle to either end, in frames.
@@ -25,9 +25,9 @@ pub struct Tuning {
     gain: f32,
 }
 
-impl Tuning {
+impl Coefficients {
     pub fn new(settings: &ChorusSettings, rate: f32) -> Self {
-        let shortest = frames(settings.delay, rate).max(FRAMES + REACH);
+        let shortest = frames(settings.delay, rate).max(FRAMES + MARGIN);
         let swing = f64::from(0.5 * settings.depth * rate);
         Self {
             centre: shortest as f64 + swing,
@@ -46,7 +46,7 @@ impl Tuning {
 }
 
 pub struct Chorus {
-    lines: [Line; 2],
+    lines: [DelayLine; 2],
     feedback: Stereo,
     phase: Phasor,
 }
@@ -54,18 +54,23 @@ pub struct Chorus {
 impl Chorus {
     pub fn new(rate: f32) -> Self {
         let longest = frames(ChorusSettings::MAX_DELAY + ChorusSettings::MAX_DEPTH, rate);
-        let lines = [(); 2].map(|()| Line::new(longest + FRAMES + 2 * REACH));
-        Self { lines, feedback: [Block::ZERO; 2], phase: Phasor::START }
+        let lines = [(); 2].map(|()| DelayLine::new(longest + FRAMES + 2 * MARGIN));
+        Self { lines, feedback: [SubBlock::ZERO; 2], phase: Phasor::START }
     }
 }
 
 impl Effect for Chorus {
-    type Tuning = Tuning;
+    type Coefficients = Coefficients;
 
     #[inline(always)]
-    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
-        let mut step = tuning.value().step;
-        if let Some((old, share)) = tuning.fading() {
+    fn process_sub_block(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        input: &Stereo,
+        output: &mut Stereo,
+    ) {
+        let mut step = coefficients.value().step;
+        if let Some((old, share)) = coefficients.fading() {
             step = step.towards(old.step, share.0[0].into());
         }
         let (from, to) = self.phase.advance(step);
@@ -73,36 +78,36 @@ impl Effect for Chorus {
         for (side, line) in self.lines.iter_mut().enumerate() {
             line.write(&(input[side] + self.feedback[side]));
             let (from, to) = waves[side];
-            let swept = blend!(tuning, |t| sweep(line, t.delay(from), t.delay(to)));
-            self.feedback[side] = swept * tuning.get(|t| t.feedback);
-            output[side] = swept * tuning.get(|t| t.gain);
+            let swept = blend!(coefficients, |c| sweep(line, c.delay(from), c.delay(to)));
+            self.feedback[side] = swept * coefficients.get(|c| c.feedback);
+            output[side] = swept * coefficients.get(|c| c.gain);
         }
     }
 
-    fn memory(tuning: &Tuning) -> usize {
-        tuning.delay(1.0) as usize + REACH
+    fn longest_delay(coefficients: &Coefficients) -> usize {
+        coefficients.delay(1.0) as usize + MARGIN
     }
 
     fn clear(&mut self) {
-        self.lines.iter_mut().for_each(Line::clear);
-        (self.feedback, self.phase) = ([Block::ZERO; 2], Phasor::START);
+        self.lines.iter_mut().for_each(DelayLine::clear);
+        (self.feedback, self.phase) = ([SubBlock::ZERO; 2], Phasor::START);
     }
 }
 
-/// Reads a block while the delay moves evenly from one length to another.
+/// Reads a sub-block while the delay moves evenly from one length to another.
 #[inline(always)]
-fn sweep(line: &Line, from: f64, to: f64) -> Block {
+fn sweep(line: &DelayLine, from: f64, to: f64) -> SubBlock {
     // Positions count from a whole frame close by, which keeps their fractions precise.
     let origin = from.max(to) as i32 + 1;
     let (start, end) = ((f64::from(origin) - from) as f32, (f64::from(origin) - to) as f32);
-    let mut fractions = Block::ramp(start, end);
+    let mut fractions = SubBlock::ramp(start, end);
     let oldest = origin as usize + 1;
-    let mut points = [Block::ZERO; 4];
+    let mut points = [SubBlock::ZERO; 4];
     if start.max(end) <= 1.0 {
-        // The usual case: the sweep stays between the same two frames for the whole block.
+        // The usual case: the sweep stays between the same two frames for the whole sub-block.
         let window = line.window(oldest);
         for (offset, point) in points.iter_mut().enumerate() {
-            *point = block!(|frame| window[frame + offset]);
+            *point = sub_block!(|frame| window[frame + offset]);
         }
     } else {
         for (frame, fraction) in fractions.0.iter_mut().enumerate() {
@@ -115,7 +120,7 @@ fn sweep(line: &Line, from: f64, to: f64) -> Block {
         }
     }
     // The Catmull-Rom spline never has gain above 1, so feedback through it stays stable.
-    block!(|frame| {
+    sub_block!(|frame| {
         let [a, b, c, d] = &points;
         let (a, b, c, d, x) = (a.0[frame], b.0[frame], c.0[frame], d.0[frame], fractions.0[frame]);
         let cubic = 3.0 * (b - c) + d - a;

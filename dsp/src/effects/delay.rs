@@ -1,19 +1,19 @@
 //! The delay effect: one line with a centre, a left and a right tap.
 
 use super::DelaySettings;
-use super::block::{Block, FRAMES, Stereo};
-use super::line::{Line, frames};
-use super::morph::{Morph, blend};
-use super::unit::Effect;
+use super::crossfade::{Crossfade, blend};
+use super::delay_line::{DelayLine, frames};
+use super::send_effect::Effect;
+use super::sub_block::{FRAMES, Stereo, SubBlock};
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Tuning {
+pub struct Coefficients {
     delays: [usize; 3],
     levels: [f32; 3],
     feedback: f32,
 }
 
-impl Tuning {
+impl Coefficients {
     pub fn new(settings: &DelaySettings, rate: f32) -> Self {
         let delays = settings.times.map(|time| frames(time, rate).max(FRAMES));
         Self { delays, levels: settings.levels, feedback: settings.feedback }
@@ -21,37 +21,45 @@ impl Tuning {
 }
 
 pub struct Delay {
-    line: Line,
-    feedback: Block,
+    line: DelayLine,
+    feedback: SubBlock,
 }
 
 impl Delay {
     pub fn new(rate: f32) -> Self {
-        Self { line: Line::new(frames(DelaySettings::MAX_TIME, rate)), feedback: Block::ZERO }
+        Self {
+            line: DelayLine::new(frames(DelaySettings::MAX_TIME, rate)),
+            feedback: SubBlock::ZERO,
+        }
     }
 }
 
 impl Effect for Delay {
-    type Tuning = Tuning;
+    type Coefficients = Coefficients;
 
     #[inline(always)]
-    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
+    fn process_sub_block(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        input: &Stereo,
+        output: &mut Stereo,
+    ) {
         self.line.write(&((input[0] + input[1]) * 0.5 + self.feedback));
-        let mut taps = [Block::ZERO; 3];
+        let mut taps = [SubBlock::ZERO; 3];
         for (index, tap) in taps.iter_mut().enumerate() {
-            *tap = blend!(tuning, |t| self.line.read(t.delays[index]) * t.levels[index]);
+            *tap = blend!(coefficients, |c| self.line.read(c.delays[index]) * c.levels[index]);
         }
-        self.feedback = blend!(tuning, |t| self.line.read(t.delays[0]) * t.feedback);
+        self.feedback = blend!(coefficients, |c| self.line.read(c.delays[0]) * c.feedback);
         let [centre, left, right] = taps;
         *output = [centre + left, centre + right];
     }
 
-    fn memory(tuning: &Tuning) -> usize {
-        tuning.delays.into_iter().fold(0, usize::max)
+    fn longest_delay(coefficients: &Coefficients) -> usize {
+        coefficients.delays.into_iter().fold(0, usize::max)
     }
 
     fn clear(&mut self) {
         self.line.clear();
-        self.feedback = Block::ZERO;
+        self.feedback = SubBlock::ZERO;
     }
 }

@@ -1,16 +1,16 @@
 //! The reverb's two delay characters: echoes that stay in place, or that go left and right in turn.
 
-use super::block::{Block, FRAMES, Stereo};
-use super::line::{Line, frames};
-use super::morph::{Morph, blend};
-use super::unit::Effect;
+use super::crossfade::{Crossfade, blend};
+use super::delay_line::{DelayLine, frames};
+use super::send_effect::Effect;
+use super::sub_block::{FRAMES, Stereo, SubBlock};
 use super::{ReverbCharacter, ReverbSettings};
 
 /// The first echo at level 1 is 5 dB down, as loud as the other characters are.
 const GAIN: f32 = 0.56;
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Tuning {
+pub struct Coefficients {
     pre_delay: usize,
     delay: usize,
     feedback: f32,
@@ -18,7 +18,7 @@ pub struct Tuning {
     panning: f32,
 }
 
-impl Tuning {
+impl Coefficients {
     pub fn new(settings: &ReverbSettings, rate: f32) -> Self {
         Self {
             pre_delay: frames(settings.pre_delay, rate),
@@ -30,39 +30,47 @@ impl Tuning {
 }
 
 pub struct Echo {
-    lines: [Line; 2],
+    lines: [DelayLine; 2],
     feedback: Stereo,
 }
 
 impl Echo {
     pub fn new(rate: f32) -> Self {
         let longest = frames(ReverbSettings::MAX_ECHO_TIME + ReverbSettings::MAX_PRE_DELAY, rate);
-        Self { lines: [(); 2].map(|()| Line::new(longest + FRAMES)), feedback: [Block::ZERO; 2] }
+        Self {
+            lines: [(); 2].map(|()| DelayLine::new(longest + FRAMES)),
+            feedback: [SubBlock::ZERO; 2],
+        }
     }
 }
 
 impl Effect for Echo {
-    type Tuning = Tuning;
+    type Coefficients = Coefficients;
 
     #[inline(always)]
-    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
+    fn process_sub_block(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        input: &Stereo,
+        output: &mut Stereo,
+    ) {
         let [left, right] = self.feedback;
         let in_place = [input[0] + left, input[1] + right];
         let in_turn = [(input[0] + input[1]) * std::f32::consts::FRAC_1_SQRT_2 + right, left];
-        let panning = tuning.get(|t| t.panning);
+        let panning = coefficients.get(|c| c.panning);
         for (side, line) in self.lines.iter_mut().enumerate() {
             line.write(&(in_place[side] + (in_turn[side] - in_place[side]) * panning));
-            self.feedback[side] = blend!(tuning, |t| line.read(t.delay) * t.feedback);
-            output[side] = blend!(tuning, |t| line.read(t.delay + t.pre_delay) * GAIN);
+            self.feedback[side] = blend!(coefficients, |c| line.read(c.delay) * c.feedback);
+            output[side] = blend!(coefficients, |c| line.read(c.delay + c.pre_delay) * GAIN);
         }
     }
 
-    fn memory(tuning: &Tuning) -> usize {
-        tuning.delay + tuning.pre_delay
+    fn longest_delay(coefficients: &Coefficients) -> usize {
+        coefficients.delay + coefficients.pre_delay
     }
 
     fn clear(&mut self) {
-        self.lines.iter_mut().for_each(Line::clear);
-        self.feedback = [Block::ZERO; 2];
+        self.lines.iter_mut().for_each(DelayLine::clear);
+        self.feedback = [SubBlock::ZERO; 2];
     }
 }

@@ -73,10 +73,10 @@ impl Limiter {
 
 /// The knee leaves the threshold with a slope of 1 and bends towards the ceiling.
 fn gain_for(level: f32) -> f32 {
-    const ROOM: f32 = CEILING - THRESHOLD;
+    const KNEE: f32 = CEILING - THRESHOLD;
     let excess = level - THRESHOLD;
     if excess > 0.0 {
-        ((THRESHOLD + ROOM * (excess / (ROOM + excess))) / level).min(1.0)
+        ((THRESHOLD + KNEE * (excess / (KNEE + excess))) / level).min(1.0)
     } else {
         1.0
     }

@@ -1,21 +1,21 @@
 //! The send effects and the output limiter.
 
-mod block;
 mod chorus;
+mod crossfade;
 mod delay;
+mod delay_line;
 mod echo;
 mod limiter;
-mod line;
-mod morph;
 mod phasor;
-mod rack;
 mod reverb;
+mod send_effect;
 mod settings;
-mod unit;
+mod sub_block;
+mod system;
 
 pub(crate) use limiter::Limiter;
-pub(crate) use rack::Effects;
 pub use settings::{ChorusSettings, DelaySettings, ReverbCharacter, ReverbSettings, Settings};
+pub(crate) use system::SystemEffects;
 
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,8 @@
-//! A slow oscillator that moves once a block, with no call to a sine function.
+//! A slow oscillator that moves once a sub-block, with no call to a sine function.
 
 use std::f64::consts::TAU;
 
-use super::block::FRAMES;
+use super::sub_block::FRAMES;
 
 /// A point on the unit circle.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ impl Phasor {
         Self { cos, sin }
     }
 
-    /// One block's turn at a frequency.
+    /// One sub-block's turn at a frequency.
     pub fn step(hz: f32, rate: f32) -> Self {
         Self::at(f64::from(hz) * FRAMES as f64 / f64::from(rate))
     }

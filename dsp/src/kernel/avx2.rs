@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 
 use std::mem::MaybeUninit;
 
-use super::{Chunk, Cursor, Job, LANES, Lanes, MAX_RUN};
+use super::{Chunk, Cursor, LANES, Lanes, MAX_RUN, Vectorised};
 
 /// Made only where the processor is known to have both.
 #[derive(Clone, Copy, Debug)]
@@ -16,13 +16,13 @@ impl Avx2 {
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
     }
 
-    pub(super) fn run(self, job: impl Job) {
+    pub(super) fn run(self, work: impl Vectorised) {
         #[target_feature(enable = "avx2,fma")]
-        fn enabled(lanes: Avx2, job: impl Job) {
-            job.run(lanes);
+        fn enabled(lanes: Avx2, work: impl Vectorised) {
+            work.run(lanes);
         }
         // SAFETY: `self` proves that the processor has both features.
-        unsafe { enabled(self, job) }
+        unsafe { enabled(self, work) }
     }
 }
 
@@ -112,9 +112,9 @@ fn convolve_i16<const ROWS: usize>(
 ) {
     // With these bounds nothing overflows and the position never falls, so the last is the highest.
     let frames = out.len() * LANES;
-    let small = (cursor.position | cursor.step | cursor.glide.unsigned_abs()) < 1 << 44;
+    let small = (cursor.position | cursor.step | cursor.step_change.unsigned_abs()) < 1 << 44;
     if !(small && (1..=MAX_RUN).contains(&frames))
-        || cursor.step as i64 + cursor.glide * (frames as i64 - 1) < 0
+        || cursor.step as i64 + cursor.step_change * (frames as i64 - 1) < 0
         || (cursor.after(frames as u32 - 1) >> 32) as usize + LANES > source.len().min(1 << 16)
     {
         return;
@@ -124,16 +124,17 @@ fn convolve_i16<const ROWS: usize>(
     // vectors that takes a fraction of the instructions that it would inside the next loop.
     // Positions are moved up to 16.48, so that their upper halves are nearly those words.
     let mut places = [MaybeUninit::<__m256i>::uninit(); MAX_RUN / LANES];
-    let [step, glide] = [cursor.step as i64, cursor.glide];
+    let [step, step_change] = [cursor.step as i64, cursor.step_change];
     let at = [(); LANES].map(|()| cursor.take() as i64);
-    let by: [i64; LANES] = std::array::from_fn(|frame| 8 * step + (8 * frame as i64 + 28) * glide);
+    let by: [i64; LANES] =
+        std::array::from_fn(|frame| 8 * step + (8 * frame as i64 + 28) * step_change);
     let spread = |[a, b, c, d, e, f, g, h]: [i64; LANES]| {
         [_mm256_setr_epi64x(a, b, e, f), _mm256_setr_epi64x(c, d, g, h)]
     };
     let (mut positions, mut strides) =
         (spread(at.map(|at| at << 16)), spread(by.map(|by| by << 16)));
     let (growth, row_shift) =
-        (_mm256_set1_epi64x((64 * glide) << 16), _mm_cvtsi32_si128(12 - ROWS.ilog2() as i32));
+        (_mm256_set1_epi64x((64 * step_change) << 16), _mm_cvtsi32_si128(12 - ROWS.ilog2() as i32));
     for place in &mut places[..out.len()] {
         let (low, high) = (_mm256_castsi256_ps(positions[0]), _mm256_castsi256_ps(positions[1]));
         let upper = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(low, high));

@@ -1,7 +1,7 @@
 //! The voice's two-pole low-pass.
 //!
 //! It is the trapezoidal state-variable filter, which has the response of the usual biquad and
-//! takes changes of its coefficients without a thump. Written as `state' = A·state + B·x` and
+//! takes changes of its coefficients without a transient. Written as `state' = A·state + B·x` and
 //! `y = C·state + D·x`, eight steps of it fold into a few vector products.
 
 use super::{Chunk, LANES, Lanes};
@@ -18,7 +18,7 @@ pub(crate) struct Filter {
     /// What the eight inputs, as they lie and swapped, add to the states.
     input_to_state: [Chunk; 2],
     /// A to the eighth power.
-    leap: [Chunk; 2],
+    state_to_state: [Chunk; 2],
     /// The gains of a single step.
     gains: [f32; 3],
 }
@@ -47,9 +47,10 @@ impl Filter {
             from_input = [dot(a[0], from_input), dot(a[1], from_input)];
             to_output = times(to_output, a);
         }
-        let leap = square(square(square(a)));
-        self.leap =
-            [0, 1].map(|swapped| std::array::from_fn(|lane| leap[lane % 2][(lane + swapped) % 2]));
+        let state_to_state = square(square(square(a)));
+        self.state_to_state = [0, 1].map(|swapped| {
+            std::array::from_fn(|lane| state_to_state[lane % 2][(lane + swapped) % 2])
+        });
         self.gains = [a1, a2, a3];
     }
 
@@ -76,8 +77,9 @@ impl Filter {
             let added = lanes.mul(input, lanes.load(&self.input_to_state[0]));
             let added =
                 lanes.mul_add(lanes.swap_pairs(input), lanes.load(&self.input_to_state[1]), added);
-            states = lanes.mul_add(states, lanes.load(&self.leap[0]), lanes.sum_pairs(added));
-            states = lanes.mul_add(swapped, lanes.load(&self.leap[1]), states);
+            states =
+                lanes.mul_add(states, lanes.load(&self.state_to_state[0]), lanes.sum_pairs(added));
+            states = lanes.mul_add(swapped, lanes.load(&self.state_to_state[1]), states);
             *chunk = lanes.store(lanes.add(even, odd));
         }
         let [mut band, mut low, ..] = lanes.store(states);

@@ -1,43 +1,7 @@
 //! Reads a sample at fractional positions.
 
 use super::tables::{Polyphase, TAP_ONE, Window};
-use super::{Chunk, LANES, Lanes};
-
-/// A position in a sample and its motion, all in 32.32 fixed point.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cursor {
-    pub position: u64,
-    /// Added to the position after each output frame.
-    pub step: u64,
-    /// Added to the step after that, so that pitch moves in a line and not in stairs.
-    pub glide: i64,
-}
-
-impl Cursor {
-    /// The row for a position's fraction in a table of `ROWS`.
-    #[inline(always)]
-    pub(super) fn row<const ROWS: usize>(position: u64) -> usize {
-        (position as u32 >> (32 - ROWS.ilog2())) as usize
-    }
-
-    /// Gives the position and moves on by one frame.
-    #[inline(always)]
-    pub(super) fn take(&mut self) -> u64 {
-        let position = self.position;
-        self.position = position.wrapping_add(self.step);
-        self.step = self.step.wrapping_add_signed(self.glide);
-        position
-    }
-
-    /// The position after some frames.
-    #[inline(always)]
-    pub(crate) fn after(self, frames: u32) -> u64 {
-        let frames = u64::from(frames);
-        let glides = (frames * frames.saturating_sub(1) / 2) as i64;
-        let position = self.position.wrapping_add(self.step.wrapping_mul(frames));
-        position.wrapping_add_signed(self.glide.wrapping_mul(glides))
-    }
-}
+use super::{Chunk, Cursor, LANES, Lanes};
 
 /// A frame of a sample.
 pub(crate) trait Frame: Copy + Default {
@@ -74,8 +38,8 @@ impl Frame for i16 {
         out: &mut [Chunk],
     ) {
         match window {
-            Window::Coarse(short) => lanes.convolve_i16(source, cursor, &short.coarse, out),
-            Window::Fine(short) => lanes.convolve_i16(source, cursor, &short.fine, out),
+            Window::Coarse(eight) => lanes.convolve_i16(source, cursor, &eight.coarse, out),
+            Window::Fine(eight) => lanes.convolve_i16(source, cursor, &eight.fine, out),
             Window::Sinc(table) => convolve(lanes, table, source, cursor, out),
         }
     }
@@ -98,7 +62,7 @@ impl Frame for f32 {
         out: &mut [Chunk],
     ) {
         let table = match window {
-            Window::Coarse(short) | Window::Fine(short) => &short.float,
+            Window::Coarse(eight) | Window::Fine(eight) => &eight.float,
             Window::Sinc(table) => table,
         };
         convolve(lanes, table, source, cursor, out);

@@ -6,60 +6,24 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod cursor;
 mod filter;
 mod interpolate;
+mod lanes;
 mod mix;
 mod portable;
+mod quality;
 #[cfg(test)]
 mod reference;
 mod tables;
 
+pub(crate) use cursor::Cursor;
 pub(crate) use filter::Filter;
-pub(crate) use interpolate::{Cursor, Frame};
+pub(crate) use interpolate::Frame;
+pub(crate) use lanes::{Chunk, LANES, Lanes, MAX_RUN, Vectorised};
 pub(crate) use mix::{Ramp, mix};
+pub use quality::Quality;
 pub(crate) use tables::{Interpolator, Window};
-
-/// The frames in a vector.
-pub(crate) const LANES: usize = 8;
-
-/// The most frames that are interpolated at once.
-pub(crate) const MAX_RUN: usize = 256;
-
-pub(crate) type Chunk = [f32; LANES];
-
-/// An instruction set. Having a value of the type proves that the processor runs it.
-pub(crate) trait Lanes: Copy {
-    type Vector: Copy;
-
-    fn splat(self, value: f32) -> Self::Vector;
-    fn load(self, values: &Chunk) -> Self::Vector;
-    fn load_i16(self, values: &[i16; LANES]) -> Self::Vector;
-    fn store(self, vector: Self::Vector) -> Chunk;
-    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// a × b + c.
-    fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
-    /// Exchanges each even lane with the odd one after it.
-    fn swap_pairs(self, vector: Self::Vector) -> Self::Vector;
-    /// The sum of the even lanes in every even lane, and of the odd lanes in every odd one.
-    fn sum_pairs(self, vector: Self::Vector) -> Self::Vector;
-
-    /// For each frame of `out`, the eight source frames from the cursor on times the row of
-    /// `taps` for the cursor's fraction. `ROWS` is a power of two.
-    fn convolve_i16<const ROWS: usize>(
-        self,
-        source: &[i16],
-        cursor: Cursor,
-        taps: &[[i16; LANES]; ROWS],
-        out: &mut [Chunk],
-    );
-}
-
-/// Work to be compiled once for each instruction set. Mark `run`, and all that it calls with the
-/// lanes, `#[inline(always)]`: what is not inlined is compiled for the baseline alone.
-pub(crate) trait Job {
-    fn run<L: Lanes>(self, lanes: L);
-}
 
 /// The instruction set in use.
 #[derive(Clone, Copy, Debug)]
@@ -79,11 +43,11 @@ impl Isa {
         Self::Portable
     }
 
-    pub(crate) fn run(self, job: impl Job) {
+    pub(crate) fn run(self, work: impl Vectorised) {
         match self {
-            Self::Portable => portable::Portable.run(job),
+            Self::Portable => portable::Portable.run(work),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) => avx2.run(job),
+            Self::Avx2(avx2) => avx2.run(work),
         }
     }
 }

@@ -2,15 +2,15 @@
 
 use wide::{f32x4, f32x8, i16x8, i32x8};
 
-use super::{Chunk, Cursor, Job, LANES, Lanes};
+use super::{Chunk, Cursor, LANES, Lanes, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
 
 impl Portable {
     #[inline(never)]
-    pub(super) fn run(self, job: impl Job) {
-        job.run(self);
+    pub(super) fn run(self, work: impl Vectorised) {
+        work.run(self);
     }
 }
 

@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::Quality;
+
 use crate::random::Random;
 
-fn on_every_isa(job: impl Job + Copy) {
-    Isa::Portable.run(job);
-    Isa::detect().run(job);
+fn on_every_isa(work: impl Vectorised + Copy) {
+    Isa::Portable.run(work);
+    Isa::detect().run(work);
 }
 
 fn noise(frames: usize) -> Vec<f32> {
@@ -30,13 +30,13 @@ fn assert_close(actual: &[f32], expected: &[f64], tolerance: f64) {
 fn taps(window: Window, integer: bool, position: u64) -> Vec<f64> {
     let fraction = position as u32;
     let table = match window {
-        Window::Fine(short) if integer => {
-            return short.fine[fraction as usize >> 21].map(f64::from).into();
+        Window::Fine(eight) if integer => {
+            return eight.fine[fraction as usize >> 21].map(f64::from).into();
         }
-        Window::Coarse(short) if integer => {
-            return short.coarse[fraction as usize >> 23].map(f64::from).into();
+        Window::Coarse(eight) if integer => {
+            return eight.coarse[fraction as usize >> 23].map(f64::from).into();
         }
-        Window::Fine(short) | Window::Coarse(short) => &short.float,
+        Window::Fine(eight) | Window::Coarse(eight) => &eight.float,
         Window::Sinc(table) => table,
     };
     let (row, between) = table.row(fraction);
@@ -54,7 +54,8 @@ fn interpolation_matches_a_plain_convolution() {
             let mut out = [[0.0; LANES]; 8];
             F::interpolate(lanes, window, source, cursor, &mut out);
             let expected = (0..64).map(|frame| {
-                let steps = (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.glide);
+                let steps =
+                    (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.step_change);
                 let position = cursor.position + steps.sum::<i64>() as u64;
                 let products = taps(window, integer, position)
                     .into_iter()
@@ -68,7 +69,7 @@ fn interpolation_matches_a_plain_convolution() {
             );
         }
     }
-    impl Job for Check {
+    impl Vectorised for Check {
         fn run<L: Lanes>(self, lanes: L) {
             let floats = noise(2000);
             let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
@@ -79,8 +80,8 @@ fn interpolation_matches_a_plain_convolution() {
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
         for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3] {
             let step = (step * (1u64 << 32) as f64) as u64;
-            for glide in [0, 54_321, -(step as i64) / 64] {
-                let cursor = Cursor { position: 0x3_1234_5678, step, glide };
+            for step_change in [0, 54_321, -(step as i64) / 64] {
+                let cursor = Cursor { position: 0x3_1234_5678, step, step_change };
                 on_every_isa(Check(Interpolator::new(quality).window(step), cursor));
             }
         }
@@ -91,7 +92,7 @@ fn interpolation_matches_a_plain_convolution() {
 fn the_filter_matches_the_textbook_biquad() {
     #[derive(Clone, Copy)]
     struct Check(f64, f64);
-    impl Job for Check {
+    impl Vectorised for Check {
         fn run<L: Lanes>(self, lanes: L) {
             let Check(cutoff, q) = self;
             let mut audio = noise(1000);
@@ -124,7 +125,7 @@ fn the_filter_matches_the_textbook_biquad() {
 fn mixing_adds_a_ramp_and_touches_no_frame_past_its_end() {
     #[derive(Clone, Copy)]
     struct Check(usize);
-    impl Job for Check {
+    impl Vectorised for Check {
         fn run<L: Lanes>(self, lanes: L) {
             let source = noise(40);
             let ramp = Ramp { start: [0.5, 0.1], slope: [-0.01, 0.02], first: 3.0 };

@@ -4,22 +4,28 @@ use std::array;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::{Chunk, LANES};
-use crate::Quality;
+use super::{Chunk, LANES, Quality};
 
 /// The tap that stands for 1. Full-scale frames times a row's magnitudes stay within an `i32`.
 pub(super) const TAP_ONE: f32 = 32_000.0;
 
 /// The eight taps are a least-squares fit up to this share of the sample's rate.
-const SHORT_BAND: f64 = 0.24;
+const EIGHT_TAP_BAND: f64 = 0.24;
 
 /// The sinc tables of one octave of upward transposition.
 const BANDS_PER_OCTAVE: usize = 6;
 /// Three octaves up, the cost stops growing and aliasing starts.
 const BANDS: usize = 3 * BANDS_PER_OCTAVE + 1;
 
-static SHORT: LazyLock<Box<Short>> = LazyLock::new(Short::design);
+static EIGHT_TAPS: LazyLock<Box<EightTaps>> = LazyLock::new(EightTaps::design);
 static SINC: LazyLock<[Polyphase; BANDS]> = LazyLock::new(|| array::from_fn(Polyphase::sinc));
+
+impl Quality {
+    /// Builds the quality's tables, once in a process, so that the audio thread need not.
+    pub fn prepare(self) {
+        Interpolator::new(self);
+    }
+}
 
 /// The tables of one [`Quality`].
 #[derive(Clone, Copy)]
@@ -31,10 +37,10 @@ pub(crate) enum Interpolator {
 impl Interpolator {
     /// The first call for a quality builds its tables.
     pub(crate) fn new(quality: Quality) -> Self {
-        let short = &**SHORT;
+        let eight = &**EIGHT_TAPS;
         match quality {
-            Quality::Eco => Self::Fixed(Window::Coarse(short)),
-            Quality::Standard => Self::Fixed(Window::Fine(short)),
+            Quality::Eco => Self::Fixed(Window::Coarse(eight)),
+            Quality::Standard => Self::Fixed(Window::Fine(eight)),
             Quality::Best => Self::BandLimited(&SINC),
         }
     }
@@ -54,8 +60,8 @@ impl Interpolator {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Window {
-    Coarse(&'static Short),
-    Fine(&'static Short),
+    Coarse(&'static EightTaps),
+    Fine(&'static EightTaps),
     Sinc(&'static Polyphase),
 }
 
@@ -75,17 +81,17 @@ impl Window {
 
 /// The eight-tap interpolator, in three precisions.
 #[repr(C, align(64))]
-pub(crate) struct Short {
+pub(crate) struct EightTaps {
     pub(super) fine: [[i16; LANES]; 2048],
     /// Leaves more of the first-level cache to the samples.
     pub(super) coarse: [[i16; LANES]; 512],
     pub(super) float: Polyphase,
 }
 
-impl Short {
+impl EightTaps {
     fn design() -> Box<Self> {
         // The normal equations of the fit have the same matrix for every fraction.
-        let correlation = |lag: f64| sinc(2.0 * SHORT_BAND * lag);
+        let correlation = |lag: f64| sinc(2.0 * EIGHT_TAP_BAND * lag);
         let inverse =
             invert(array::from_fn(|i| array::from_fn(|j| correlation(i as f64 - j as f64))));
         let taps = |fraction: f64| {
@@ -200,7 +206,7 @@ mod tests {
 
     #[test]
     fn integer_taps_cannot_overflow_on_full_scale_frames() {
-        for row in &SHORT.fine {
+        for row in &EIGHT_TAPS.fine {
             assert!(row.iter().map(|&tap| i64::from(tap).abs()).sum::<i64>() < 1 << 16);
             assert!(row.iter().all(|&tap| tap < i16::MAX));
         }

@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Formatter};
 
-use super::*;
+use super::sysex::to_septets;
+use super::{ChannelMessage, Message, PartSetting, Setting, cc, gs, xg};
 
 /// Describes a message by its first byte after any F0 and by the first thing that it says.
-pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt::Result {
-    match (lead, message) {
+pub(crate) fn describe(f: &mut Formatter<'_>, first_byte: u8, message: Message) -> fmt::Result {
+    match (first_byte, message) {
         (_, Message::Reset(_) | Message::Notice(_)) => {}
         (gs::ROLAND, _) => f.write_str("GS: ")?,
         (xg::YAMAHA, _) => f.write_str("XG: ")?,
@@ -49,8 +50,8 @@ pub(crate) fn describe(f: &mut Formatter<'_>, lead: u8, message: Message) -> fmt
         Message::ForLoader => f.write_str("file reference or sample dump"),
         Message::ActiveSensing => f.write_str("Active Sensing"),
         Message::Idle => f.write_str("no effect"),
-        Message::Notice(_) if lead < 0x80 => f.write_str("SysEx"),
-        Message::Notice(_) => write!(f, "Status {lead:02X}"),
+        Message::Notice(_) if first_byte < 0x80 => f.write_str("SysEx"),
+        Message::Notice(_) => write!(f, "Status {first_byte:02X}"),
     }
 }
 
@@ -90,10 +91,10 @@ fn part_setting(f: &mut Formatter<'_>, setting: PartSetting, value: u8) -> fmt::
             f.write_str(if value == 0 { "becomes mono" } else { "becomes poly" })
         }
         (PartSetting::Program, _) => write!(f, "program {}", value + 1),
-        (PartSetting::Channel, 0..16) => write!(f, "hears channel {}", value + 1),
-        (PartSetting::Channel, _) => f.write_str("hears no channel"),
-        (PartSetting::Hears(switch), 0) => write!(f, "ignores {}", words(switch)),
-        (PartSetting::Hears(switch), _) => write!(f, "receives {}", words(switch)),
+        (PartSetting::Channel, 0..16) => write!(f, "receives channel {}", value + 1),
+        (PartSetting::Channel, _) => f.write_str("receives no channel"),
+        (PartSetting::Receives(switch), 0) => write!(f, "ignores {}", words(switch)),
+        (PartSetting::Receives(switch), _) => write!(f, "receives {}", words(switch)),
         (PartSetting::Matrix(..), _) => write!(f, "controller destination {value}"),
         _ => write!(f, "{} {value}", words(setting)),
     }

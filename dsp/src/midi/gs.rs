@@ -1,6 +1,10 @@
 //! Roland GS: `41 device model command address data checksum`.
 
-use super::*;
+use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
+use super::{
+    Chorus, Delay, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, Notice,
+    PartSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
+};
 
 pub(super) const ROLAND: u8 = 0x41;
 const GS: u8 = 0x42;
@@ -140,7 +144,7 @@ fn part_setting(index: usize) -> Option<PartSetting> {
         0x00 => Controller(cc::BANK),
         0x01 => Program,
         0x02 => Channel,
-        0x03..=0x12 => Hears(Switch::ALL[index - 0x03]),
+        0x03..=0x12 => Receives(ReceiveSwitch::ALL[index - 0x03]),
         0x13 => Poly,
         0x14 => Assign,
         0x15 => Rhythm,
@@ -154,8 +158,8 @@ fn part_setting(index: usize) -> Option<PartSetting> {
         0x1F | 0x20 => Assignable(index - 0x1F),
         0x21 => Controller(cc::CHORUS_SEND),
         0x22 => Controller(cc::REVERB_SEND),
-        0x23 => Hears(Switch::BankSelect),
-        0x24 => Hears(Switch::BankSelectLsb),
+        0x23 => Receives(ReceiveSwitch::BankSelect),
+        0x24 => Receives(ReceiveSwitch::BankSelectLsb),
         0x2A | 0x2B => FineTuning(index - 0x2A),
         0x2C => Controller(cc::DELAY_SEND),
         0x30..=0x37 => Controller(TONE[index - 0x30]),
@@ -166,7 +170,8 @@ fn part_setting(index: usize) -> Option<PartSetting> {
 
 fn drum_setting(number: u8) -> Option<DrumSetting> {
     use DrumSetting::*;
-    let settings = [PlayNote, Level, Group, Pan, Reverb, Chorus, HearsNoteOff, HearsNoteOn, Delay];
+    let settings =
+        [PlayNote, Level, Group, Pan, Reverb, Chorus, ReceivesNoteOff, ReceivesNoteOn, Delay];
     settings.get(usize::from(number).checked_sub(1)?).copied()
 }
 

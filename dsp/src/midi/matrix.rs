@@ -53,12 +53,12 @@ pub(crate) fn routes(
     ];
     for (source, row) in sources.into_iter().zip(cells) {
         // A 7-bit source reaches the whole amount at 127.
-        let reach = if source.bipolar { 1.0 } else { 128.0 / 127.0 };
+        let scale = if source.bipolar { 1.0 } else { 128.0 / 127.0 };
         for ((&value, neutral), (destination, step)) in row.iter().zip(NEUTRAL).zip(TARGETS) {
             if value == neutral {
                 continue;
             }
-            let amount = (f32::from(value) - f32::from(neutral)) * step * reach;
+            let amount = (f32::from(value) - f32::from(neutral)) * step * scale;
             emit(Route::new(source, amount, destination));
             if matches!(destination, Destination::VibLfoToGain | Destination::ModLfoToGain) {
                 // Tremolo only dips: its peaks stay at the note's own level.

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::Standard;
+use super::Standard;
 use crate::bank::PresetId;
 
 /// Something that the synth ignored or substituted.

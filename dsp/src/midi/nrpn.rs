@@ -3,7 +3,6 @@
 use super::{DrumSetting, cc};
 use crate::bank::Destination::{self, *};
 use crate::bank::Values;
-use crate::state::PartState;
 use crate::units::{hz_to_cents, seconds_to_time_cents};
 
 pub(crate) const GENERATORS: usize = 57;
@@ -133,7 +132,7 @@ fn awe(number: usize, data: u16) -> (Destination, f32) {
 
 /// What a part's SoundFont and AWE32 NRPNs do to the base values of a region.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Generators(Option<Edits>);
+pub(crate) struct GeneratorEdits(Option<Edits>);
 
 /// A value becomes `value × kept + added`.
 #[derive(Clone, Debug)]
@@ -142,8 +141,9 @@ struct Edits {
     added: Values,
 }
 
-impl Generators {
-    pub(crate) fn of(state: &PartState) -> Self {
+impl GeneratorEdits {
+    /// From the data of each AWE32 NRPN that has come, and the steps of each SoundFont NRPN.
+    pub(crate) fn new(awe_data: &[Option<u16>], generator_steps: &[i16]) -> Self {
         let mut edits = None;
         let mut edit = |destination, kept, added| {
             let none = || Edits { kept: Values([1.0; Destination::COUNT]), added: Values::ZERO };
@@ -151,14 +151,13 @@ impl Generators {
             edits.kept[destination] *= kept;
             edits.added[destination] += added;
         };
-        for (number, data) in state.awe.iter().enumerate() {
+        for (number, data) in awe_data.iter().enumerate() {
             if let Some((destination, value)) = data.map(|data| awe(number, data)) {
                 // The pitch is an offset: the bank's own keeps the sample in tune.
                 edit(destination, f32::from(destination == Pitch), value);
             }
         }
-        for (number, &steps) in
-            state.generators.iter().enumerate().filter(|(_, steps)| **steps != 0)
+        for (number, &steps) in generator_steps.iter().enumerate().filter(|(_, steps)| **steps != 0)
         {
             if let Some((destination, step)) = generator(number) {
                 edit(destination, 1.0, f32::from(steps) * step);

@@ -5,6 +5,12 @@ use std::ops::RangeInclusive;
 
 use super::{cc, matrix};
 
+/// The channels of one port, and so its parts.
+pub(crate) const CHANNELS: usize = 16;
+
+/// GS has two drum maps and XG up to four set-ups.
+pub(crate) const DRUM_MAPS: usize = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
     Master(MasterSetting),
@@ -92,7 +98,7 @@ pub(crate) enum PartSetting {
     Pan,
     Program,
     Channel,
-    Hears(Switch),
+    Receives(ReceiveSwitch),
     Poly,
     Assign,
     Rhythm,
@@ -110,9 +116,9 @@ pub(crate) enum PartSetting {
     Matrix(usize, usize),
 }
 
-/// A kind of message that a part can be told not to hear.
+/// A kind of message that a part can be told not to receive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Switch {
+pub(crate) enum ReceiveSwitch {
     Bend,
     ChannelPressure,
     Program,
@@ -133,10 +139,10 @@ pub(crate) enum Switch {
     BankSelectLsb,
 }
 
-impl Switch {
+impl ReceiveSwitch {
     /// In the order of both GS's and XG's addresses.
     pub(super) const ALL: [Self; 18] = {
-        use Switch::*;
+        use ReceiveSwitch::*;
         [
             Bend,
             ChannelPressure,
@@ -189,8 +195,8 @@ pub(crate) enum DrumSetting {
     Reverb,
     Chorus,
     Delay,
-    HearsNoteOff,
-    HearsNoteOn,
+    ReceivesNoteOff,
+    ReceivesNoteOn,
     Overlaps,
     Cutoff,
     Resonance,
@@ -209,9 +215,9 @@ impl Setting {
             | Self::Part(_, PartSetting::KeyShift | PartSetting::Matrix(_, matrix::PITCH)) => {
                 TWO_OCTAVES
             }
-            Self::Part(_, PartSetting::Hears(_) | PartSetting::Poly) => 0..=1,
+            Self::Part(_, PartSetting::Receives(_) | PartSetting::Poly) => 0..=1,
             Self::Part(_, PartSetting::Assign) => 0..=2,
-            Self::Part(_, PartSetting::Rhythm) => 0..=crate::state::DRUM_MAPS as u8,
+            Self::Part(_, PartSetting::Rhythm) => 0..=DRUM_MAPS as u8,
             Self::Part(_, PartSetting::Assignable(_)) => 0..=95,
             Self::Effect(
                 EffectSetting::Reverb(Reverb::Macro | Reverb::Character | Reverb::PreFilter)

@@ -1,7 +1,10 @@
 //! The MIDI Tuning Standard, from the second sub-id on.
 
-use super::*;
-use crate::state::TUNING_STEPS;
+use super::sysex::{Emit, Parsed, septets};
+use super::{ChannelMessage, Message, Notice};
+
+/// The steps in a semitone.
+pub(crate) const TUNING_STEPS: i32 = 1 << 14;
 
 const MALFORMED: Notice = Notice::Malformed("tuning");
 

@@ -1,6 +1,10 @@
 //! The universal SysEx messages, from the sub-id on.
 
-use super::*;
+use super::sysex::{Emit, Parsed, set};
+use super::{
+    ChannelMessage, Chorus, DrumSetting, EffectSetting, MasterSetting, Message, Notice,
+    PartSetting, Setting, Standard, cc, matrix, tuning,
+};
 
 const MALFORMED: Notice = Notice::Malformed("universal SysEx");
 const UNSUPPORTED: Notice = Notice::Unsupported("one of the universal SysEx messages");

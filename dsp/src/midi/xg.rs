@@ -1,6 +1,10 @@
 //! Yamaha XG: `43 1n 4C address data` and the bulk dump `43 0n 4C count address data checksum`.
 
-use super::*;
+use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
+use super::{
+    Chorus, DRUM_MAPS, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, NO_EFFECT,
+    Notice, PartSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
+};
 
 pub(super) const YAMAHA: u8 = 0x43;
 const XG: u8 = 0x4C;
@@ -61,9 +65,7 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
         }
         [0, 0, 4] => Some(set(Setting::Master(MasterSetting::Volume(0)), value)),
         [0, 0, 6] => Some(set(Setting::Master(MasterSetting::KeyShift), value)),
-        [0, 0, 0x7D] if usize::from(value) < crate::state::DRUM_MAPS => {
-            Some(Message::ResetDrumMap(value))
-        }
+        [0, 0, 0x7D] if usize::from(value) < DRUM_MAPS => Some(Message::ResetDrumMap(value)),
         [0, 0, 0x7E | 0x7F] if value == 0 => Some(Message::Reset(Standard::Xg)),
         [2, 1, 0x00] => return reverb_type(value, variant, emit),
         [2, 1, 0x20] => Some(chorus_type(value, variant)),
@@ -189,7 +191,7 @@ fn part_setting(index: usize, value: u8) -> Option<(PartSetting, u8)> {
         0x12..=0x1C => Controller(CONTROLLERS[index - 0x12]),
         0x1D..=0x22 => cell(matrix::WHEEL, 0x1D),
         0x23..=0x28 => cell(matrix::BEND, 0x23),
-        0x30..=0x40 => Hears(Switch::ALL[index - 0x30]),
+        0x30..=0x40 => Receives(ReceiveSwitch::ALL[index - 0x30]),
         0x41..=0x4C => Scale(index - 0x41),
         0x4D..=0x52 => cell(matrix::CHANNEL_PRESSURE, 0x4D),
         0x53..=0x58 => cell(matrix::KEY_PRESSURE, 0x53),
@@ -217,8 +219,8 @@ fn drum_setting(parameter: u8) -> Option<DrumSetting> {
         Chorus,
         Delay,
         Overlaps,
-        HearsNoteOff,
-        HearsNoteOn,
+        ReceivesNoteOff,
+        ReceivesNoteOn,
         Cutoff,
         Resonance,
         Attack,

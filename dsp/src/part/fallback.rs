@@ -3,8 +3,8 @@
 use super::equivalents::{
     EFFECTS_KIT, XG_LOWEST_DRUM, gm2_variation, xg_drum_key, xg_effect, xg_effect_key,
 };
-use crate::Standard;
 use crate::bank::{PresetId, SoundSet};
+use crate::midi::Standard;
 
 // The values of CC0 that name a kind of sound.
 const XG_EFFECTS: u8 = 64;
@@ -16,16 +16,16 @@ pub(crate) const XG_EFFECT_KITS: u8 = 126;
 const GS_SETS: u8 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Resolved {
+pub(crate) struct ResolvedPreset {
     pub id: PresetId,
     /// It is another sound, not just another number for the same one.
     pub substituted: bool,
-    played_as: Layout,
+    played_as: KeyLayout,
 }
 
 /// How the keys that a song plays are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Layout {
+enum KeyLayout {
     /// As the preset's own.
     Own,
     /// As in XG, though the preset is a GS kit.
@@ -33,27 +33,31 @@ enum Layout {
     XgEffectsKit(u8),
 }
 
-impl Resolved {
+impl ResolvedPreset {
     /// The preset's key for one of the preset that was asked for.
     pub(crate) fn key(self, key: u8) -> Option<u8> {
         match self.played_as {
-            Layout::Own => Some(key),
-            Layout::XgKit => Some(xg_drum_key(key)),
-            Layout::XgEffectsKit(kit) => xg_effect_key(kit, key),
+            KeyLayout::Own => Some(key),
+            KeyLayout::XgKit => Some(xg_drum_key(key)),
+            KeyLayout::XgEffectsKit(kit) => xg_effect_key(kit, key),
         }
     }
 }
 
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
-pub(crate) fn resolve(sounds: &SoundSet, asked: PresetId, standard: Standard) -> Option<Resolved> {
+pub(crate) fn resolve(
+    sounds: &SoundSet,
+    asked: PresetId,
+    standard: Standard,
+) -> Option<ResolvedPreset> {
     let (msb, lsb, program) = (asked.msb(), asked.lsb(), asked.program);
     let at =
         |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
     let xg = standard == Standard::Xg;
     let loaded = |id: PresetId, substituted: bool| {
         let gs_kit = id.drum && id.bank == 0 && sounds.for_key(id, XG_LOWEST_DRUM).is_none();
-        let played_as = if xg && gs_kit { Layout::XgKit } else { Layout::Own };
-        sounds.at(id).next().map(|_| Resolved { id, substituted, played_as })
+        let played_as = if xg && gs_kit { KeyLayout::XgKit } else { KeyLayout::Own };
+        sounds.at(id).next().map(|_| ResolvedPreset { id, substituted, played_as })
     };
     let same = |id| loaded(id, false);
     let other = |id| loaded(id, true);
@@ -62,7 +66,7 @@ pub(crate) fn resolve(sounds: &SoundSet, asked: PresetId, standard: Standard) ->
         XG_EFFECT_KITS if asked.drum => same(at(msb, program))
             .or_else(|| {
                 let kit = same(EFFECTS_KIT).filter(|_| xg && program < 2)?;
-                Some(Resolved { played_as: Layout::XgEffectsKit(program), ..kit })
+                Some(ResolvedPreset { played_as: KeyLayout::XgEffectsKit(program), ..kit })
             })
             .or_else(|| other(at(0, program))),
         _ if asked.drum => same(at(msb, program))

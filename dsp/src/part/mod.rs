@@ -5,15 +5,17 @@ mod equivalents;
 mod fallback;
 
 use crate::bank::Route;
+use crate::controls::PartControls;
+use crate::host_note::Note;
 use crate::midi::matrix;
-use crate::midi::nrpn::Generators;
+use crate::midi::nrpn::GeneratorEdits;
 use crate::state::PartState;
-use crate::{Note, PartControls};
-pub(crate) use fallback::{GM2_KITS, GM2_MELODIC, Resolved, XG_EFFECT_KITS, resolve};
+
+pub(crate) use fallback::{GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, resolve};
 
 /// A key that is down, as it was played.
 #[derive(Clone, Copy)]
-pub(crate) struct Key {
+pub(crate) struct HeldKey {
     pub key: u8,
     pub velocity: u8,
     pub id: Option<i32>,
@@ -23,16 +25,16 @@ pub(crate) struct Key {
 
 pub(crate) struct Part {
     pub controls: PartControls,
-    pub resolved: Option<Resolved>,
-    /// A substitution has been noted since the preset was chosen.
-    pub noted: bool,
+    pub resolved: Option<ResolvedPreset>,
+    /// A substitution has been reported since the preset was chosen.
+    pub substitution_reported: bool,
     /// The longest release of the preset, in seconds.
     pub release: f32,
     /// The controller matrix.
     pub routes: Vec<Route>,
-    pub generators: Generators,
+    pub generators: GeneratorEdits,
     /// The keys that are down, each once and the oldest first, for mono mode to return to.
-    pub keys: Vec<Key>,
+    pub keys: Vec<HeldKey>,
     /// The last key played, from which portamento starts.
     pub last_key: Option<u8>,
     /// The key that Portamento Control has named for the next note.
@@ -46,10 +48,10 @@ impl Default for Part {
         Self {
             controls: PartControls::default(),
             resolved: None,
-            noted: false,
+            substitution_reported: false,
             release: 0.0,
             routes: Vec::with_capacity(matrix::MAX_ROUTES),
-            generators: Generators::default(),
+            generators: GeneratorEdits::default(),
             keys: Vec::with_capacity(128),
             last_key: None,
             portamento_from: None,
@@ -60,10 +62,10 @@ impl Default for Part {
 
 impl Part {
     /// Follows a change of the matrix or of a generator NRPN.
-    pub(crate) fn derive(&mut self, state: &PartState) {
+    pub(crate) fn follow_state(&mut self, state: &PartState) {
         self.routes.clear();
         matrix::routes(&state.matrix, state.assignable, |route| self.routes.push(route));
-        self.generators = Generators::of(state);
+        self.generators = GeneratorEdits::new(&*state.awe, &*state.generators);
     }
 
     pub(crate) fn forget_keys(&mut self) {

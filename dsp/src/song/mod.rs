@@ -62,7 +62,7 @@ pub enum TextKind {
 
 impl Song {
     /// The most ports that a song plays on.
-    pub const MAX_PORTS: u8 = 4;
+    pub const MAX_PORTS: u8 = crate::state::MAX_PORTS;
 
     /// Appends a message. A time before the last message's is moved up to it, and ports from
     /// [`MAX_PORTS`](Self::MAX_PORTS) on wrap around.

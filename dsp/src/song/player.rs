@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::Song;
-use crate::{Block, Synth};
+use crate::synth::{Block, Synth};
 
 /// Recorded into a song by mistake, it would cut every long note short.
 const ACTIVE_SENSING: &[u8] = &[0xFE];
@@ -62,7 +62,7 @@ impl Player {
         self.frame = self.frame_of(seconds);
         self.next = song.events.partition_point(|event| self.frame_of(event.time) < self.frame);
         synth.reset();
-        synth.quietly(|synth| {
+        synth.without_reports(|synth| {
             let earlier = song.events[..self.next].iter().map(|stored| song.unpack(stored));
             for event in
                 earlier.filter(|event| !matches!(event.bytes, [0x80..=0x9F, ..] | ACTIVE_SENSING))

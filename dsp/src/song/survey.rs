@@ -1,6 +1,9 @@
 use super::Song;
 use crate::bank::{PresetId, SoundSet};
-use crate::{InlineLoader, Standard, Synth};
+use crate::controls::Controls;
+use crate::loader::InlineLoader;
+use crate::midi::Standard;
+use crate::synth::Synth;
 
 /// What a song asks of a sound module.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +35,7 @@ pub fn survey(song: &Song) -> Survey {
     for event in song.events() {
         match *event.bytes {
             [status @ 0x90..=0x9F, _, 1..=127] => {
-                for part in synth.hearing(event.port * 16 + status % 16).map(usize::from) {
+                for part in synth.parts_receiving(event.port * 16 + status % 16).map(usize::from) {
                     parts[part].notes += 1;
                     let preset = synth.asked(part);
                     if parts[part].presets.last() != Some(&preset) && seen.insert((part, preset)) {
@@ -42,7 +45,7 @@ pub fn survey(song: &Song) -> Survey {
             }
             [0x80..=0x9F, ..] => {}
             _ => {
-                crate::midi::parse(event.bytes, crate::Controls::default().device_id, |message| {
+                crate::midi::parse(event.bytes, Controls::default().device_id, |message| {
                     if let crate::midi::Message::Reset(reset) = message {
                         standard = reset;
                     }

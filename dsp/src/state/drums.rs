@@ -1,10 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::Table;
+use super::table::Table;
 use crate::midi::DrumSetting;
-
-/// GS has two drum maps and XG up to four set-ups.
-pub(crate) const DRUM_MAPS: usize = 4;
 
 pub(crate) type DrumMap = Table<DrumKey, 128>;
 
@@ -26,8 +23,10 @@ pub(crate) struct DrumKey {
     pub reverb: u8,
     pub chorus: u8,
     pub delay: u8,
-    pub hears_note_off: u8,
-    pub hears_note_on: u8,
+    #[serde(rename = "hears_note_off")]
+    pub receives_note_off: u8,
+    #[serde(rename = "hears_note_on")]
+    pub receives_note_on: u8,
     /// At 0 a note cuts off the last one on this key.
     pub overlaps: u8,
     /// Steps from 64.
@@ -50,8 +49,8 @@ impl Default for DrumKey {
             reverb: 127,
             chorus: 127,
             delay: 127,
-            hears_note_off: 1,
-            hears_note_on: 1,
+            receives_note_off: 1,
+            receives_note_on: 1,
             overlaps: 1,
             cutoff: 64,
             resonance: 64,
@@ -82,8 +81,8 @@ impl DrumKey {
             DrumSetting::Reverb => &mut self.reverb,
             DrumSetting::Chorus => &mut self.chorus,
             DrumSetting::Delay => &mut self.delay,
-            DrumSetting::HearsNoteOff => &mut self.hears_note_off,
-            DrumSetting::HearsNoteOn => &mut self.hears_note_on,
+            DrumSetting::ReceivesNoteOff => &mut self.receives_note_off,
+            DrumSetting::ReceivesNoteOn => &mut self.receives_note_on,
             DrumSetting::Overlaps => &mut self.overlaps,
             DrumSetting::Cutoff => &mut self.cutoff,
             DrumSetting::Resonance => &mut self.resonance,

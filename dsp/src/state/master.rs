@@ -1,16 +1,17 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Pair, nibbles};
-use crate::midi::MasterSetting;
+use super::numbers::{FourteenBits, nibbles};
+use crate::midi::{DisplayText, MasterSetting};
+use crate::units::balance;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct MasterState {
-    pub volume: Pair,
-    pub balance: Pair,
+    pub volume: FourteenBits,
+    pub balance: FourteenBits,
     /// Tenths of a cent from 1024, in nibbles.
     pub tune: [u8; 4],
-    pub fine_tuning: Pair,
+    pub fine_tuning: FourteenBits,
     pub coarse_tuning: u8,
     pub key_shift: u8,
     pub patch_name: [u8; 16],
@@ -22,10 +23,10 @@ pub(crate) struct MasterState {
 impl Default for MasterState {
     fn default() -> Self {
         Self {
-            volume: Pair([127, 0]),
-            balance: Pair::CENTRE,
+            volume: FourteenBits([127, 0]),
+            balance: FourteenBits::CENTRE,
             tune: [0, 4, 0, 0],
-            fine_tuning: Pair::CENTRE,
+            fine_tuning: FourteenBits::CENTRE,
             coarse_tuning: 64,
             key_shift: 64,
             patch_name: *b"Consort         ",
@@ -39,8 +40,8 @@ impl MasterState {
     /// The high half of a level clears the low half.
     pub(crate) fn set(&mut self, setting: MasterSetting, value: u8) {
         match setting {
-            MasterSetting::Volume(0) => self.volume = Pair([value, 0]),
-            MasterSetting::Balance(0) => self.balance = Pair([value, 0]),
+            MasterSetting::Volume(0) => self.volume = FourteenBits([value, 0]),
+            MasterSetting::Balance(0) => self.balance = FourteenBits([value, 0]),
             _ => *self.register(setting) = value,
         }
     }
@@ -61,8 +62,7 @@ impl MasterState {
     /// The left and right gains. Volume is full from 127 × 128, where senders of one byte stop.
     pub(crate) fn gains(&self) -> [f32; 2] {
         let volume = (f32::from(self.volume.value()) / (127.0 * 128.0)).min(1.0);
-        crate::voice::balance(f32::from(self.balance.value()) / 128.0)
-            .map(|side| side * volume * volume)
+        balance(f32::from(self.balance.value()) / 128.0).map(|side| side * volume * volume)
     }
 
     /// The tuning of GS and XG, which reaches drums too.
@@ -73,25 +73,5 @@ impl MasterState {
     /// The tuning of General MIDI 2, which leaves drums alone.
     pub(crate) fn melodic_cents(&self) -> f32 {
         self.fine_tuning.cents() + 100.0 * (f32::from(self.coarse_tuning) - 64.0)
-    }
-}
-
-/// The text that a song has put on a sound module's display.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct DisplayText([u8; 32]);
-
-impl DisplayText {
-    pub(crate) fn new(letters: &[u8]) -> Self {
-        let mut text = Self::default();
-        for (to, &from) in text.0.iter_mut().zip(letters) {
-            *to = if from.is_ascii_graphic() { from } else { b' ' };
-        }
-        text
-    }
-
-    /// Printable ASCII only.
-    pub fn as_str(&self) -> &str {
-        let length = self.0.iter().take_while(|letter| (b' '..=b'~').contains(letter)).count();
-        str::from_utf8(&self.0[..length]).unwrap_or_default().trim_end()
     }
 }

@@ -1,30 +1,30 @@
 //! All that MIDI messages have set, as plain data.
 //!
-//! The names of the fields are the format in which hosts store it: add fields, never rename one.
+//! The names of the fields are the format in which hosts store it: add fields, and keep the stored
+//! name of one that is renamed.
 //! Stored values are not trusted, so whatever reads a field copes with any value of its type.
 
 mod drums;
 mod effects;
 mod master;
+mod numbers;
 mod part;
 mod table;
 mod tuning;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use drums::{DRUM_MAPS, DrumKey, DrumMap};
+pub(crate) use drums::{DrumKey, DrumMap};
 use effects::EffectState;
-pub use master::DisplayText;
 use master::MasterState;
-pub(crate) use part::{Assign, PartState};
-use table::Table;
-pub(crate) use tuning::TUNING_STEPS;
+pub(crate) use numbers::FourteenBits;
+pub(crate) use part::{AssignMode, PartState};
 use tuning::Tunings;
 
-use crate::Standard;
+use crate::midi::{CHANNELS, DRUM_MAPS, Standard};
 
-/// The parts of one port.
-pub(crate) const CHANNELS: usize = 16;
+/// The most ports that a synth has.
+pub(crate) const MAX_PORTS: u8 = 4;
 
 /// Programs, controllers, tunings and the GS and XG set-up: what a project stores so that it
 /// sounds the same when it is opened in the middle of a song.
@@ -66,30 +66,4 @@ impl MidiState {
         self.parts.iter_mut().zip(parts).for_each(|(to, from)| *to = *from);
         self.drums.iter_mut().zip(drums).for_each(|(to, from)| *to = *from);
     }
-}
-
-/// A 14-bit value whose halves are set apart: the high seven bits, then the low.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Pair(pub [u8; 2]);
-
-impl Pair {
-    pub(crate) const CENTRE: Self = Self([64, 0]);
-
-    pub(crate) fn of(value: u16) -> Self {
-        Self([(value >> 7) as u8 & 0x7F, value as u8 & 0x7F])
-    }
-
-    pub(crate) fn value(self) -> u16 {
-        u16::from(self.0[0] & 0x7F) << 7 | u16::from(self.0[1] & 0x7F)
-    }
-
-    /// As a fine tuning of up to 100 cents either way.
-    pub(crate) fn cents(self) -> f32 {
-        (f32::from(self.value()) - 8192.0) * (100.0 / 8192.0)
-    }
-}
-
-/// A number that is sent four bits to the byte, highest first.
-fn nibbles(bytes: &[u8]) -> f32 {
-    f32::from(bytes.iter().fold(0u16, |sum, byte| sum << 4 | u16::from(byte & 0x0F)))
 }

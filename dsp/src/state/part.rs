@@ -1,13 +1,15 @@
 use serde::{Deserialize, Serialize};
 
-use super::{CHANNELS, Pair, Table, nibbles};
+use super::numbers::{FourteenBits, nibbles};
+use super::table::Table;
 use crate::bank::PresetId;
 use crate::midi::nrpn::{AWE_PARAMETERS, GENERATORS};
-use crate::midi::{PartSetting, Switch, cc, matrix};
+use crate::midi::{CHANNELS, PartSetting, ReceiveSwitch, cc, matrix};
+use crate::units::{Hertz, exp2};
 
 /// What a note does to the earlier notes on its key.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Assign {
+pub(crate) enum AssignMode {
     /// Cuts them off.
     Single,
     /// Releases those that only the hold pedal keeps.
@@ -25,15 +27,16 @@ pub(crate) struct PartState {
     pub rhythm: u8,
     /// 16 or more is none.
     pub channel: u8,
-    /// Bit n: [`Switch`] n is off.
-    pub deaf_to: u32,
+    /// Bit n: [`ReceiveSwitch`] n is off.
+    #[serde(rename = "deaf_to")]
+    pub receive_off: u32,
     pub controllers: Table<u8, 128>,
     pub key_pressure: Table<u8, 128>,
     pub pressure: u8,
     pub bend: u16,
     /// Cents.
     pub bend_range: i16,
-    pub fine_tuning: Pair,
+    pub fine_tuning: FourteenBits,
     pub coarse_tuning: u8,
     /// The bank and the program of the MIDI Tuning Standard.
     pub tuning_program: [u8; 2],
@@ -79,13 +82,13 @@ impl PartState {
             bank_selected: false,
             rhythm: drum.into(),
             channel,
-            deaf_to: 0,
+            receive_off: 0,
             controllers: Table::default(),
             key_pressure: Table::default(),
             pressure: 0,
             bend: 8192,
             bend_range: 200,
-            fine_tuning: Pair::CENTRE,
+            fine_tuning: FourteenBits::CENTRE,
             coarse_tuning: 64,
             tuning_program: [0; 2],
             wheel_range: 64,
@@ -154,15 +157,15 @@ impl PartState {
         self.random_pan &= number != cc::PAN;
     }
 
-    pub(crate) fn hears(&self, switch: Switch) -> bool {
-        self.deaf_to >> switch as u32 & 1 == 0
+    pub(crate) fn receives(&self, switch: ReceiveSwitch) -> bool {
+        self.receive_off >> switch as u32 & 1 == 0
     }
 
-    pub(crate) fn assign(&self) -> Assign {
+    pub(crate) fn assign(&self) -> AssignMode {
         match self.assign {
-            0 => Assign::Single,
-            1 => Assign::Limited,
-            _ => Assign::Full,
+            0 => AssignMode::Single,
+            1 => AssignMode::Limited,
+            _ => AssignMode::Full,
         }
     }
 
@@ -190,16 +193,16 @@ impl PartState {
         f32::from(self.dry_level.max(self.controller(cc::DELAY_SEND))) / 127.0
     }
 
-    pub(crate) fn detune_hz(&self) -> f32 {
-        (nibbles(&self.detune) - 128.0) / 10.0
+    pub(crate) fn detune(&self) -> Hertz {
+        Hertz((nibbles(&self.detune) - 128.0) / 10.0)
     }
 
     /// From 50 ms at 0, doubling every sixteen steps.
     pub(crate) fn portamento_seconds_per_octave(&self) -> f32 {
-        0.05 * crate::units::exp2(self.fine_controller(cc::PORTAMENTO_TIME) / 16.0)
+        0.05 * exp2(self.fine_controller(cc::PORTAMENTO_TIME) / 16.0)
     }
 
-    /// Stores a setting. What follows from it for notes and presets is the synth's business.
+    /// Stores a setting. What follows from it for notes and presets is left to the synth.
     pub(crate) fn set(&mut self, setting: PartSetting, value: u8) {
         let signed = i16::from(value) - 64;
         match setting {
@@ -208,9 +211,9 @@ impl PartState {
                 self.set_controller(cc::PAN, if value == 0 { 64 } else { value });
                 self.random_pan = value == 0;
             }
-            PartSetting::Hears(switch) => {
-                self.deaf_to =
-                    self.deaf_to & !(1 << switch as u32) | u32::from(value == 0) << switch as u32;
+            PartSetting::Receives(switch) => {
+                self.receive_off = self.receive_off & !(1 << switch as u32)
+                    | u32::from(value == 0) << switch as u32;
             }
             PartSetting::Scale(note) => self.scale[note % 12] = signed * 128,
             PartSetting::Matrix(matrix::BEND, matrix::PITCH) => self.bend_range = signed * 100,
@@ -230,7 +233,7 @@ impl PartState {
             PartSetting::Controller(number) => self.controller(number),
             PartSetting::Pan if self.random_pan => 0,
             PartSetting::Pan => self.controller(cc::PAN).max(1),
-            PartSetting::Hears(switch) => self.hears(switch).into(),
+            PartSetting::Receives(switch) => self.receives(switch).into(),
             PartSetting::Scale(note) => (self.scale[note % 12] / 128 + 64).clamp(0, 127) as u8,
             PartSetting::Matrix(matrix::BEND, matrix::PITCH) => {
                 (self.bend_range / 100 + 64).clamp(0, 127) as u8
@@ -261,7 +264,7 @@ impl PartState {
             PartSetting::Matrix(row, column) => self.matrix.get_mut(row)?.get_mut(column),
             PartSetting::Controller(_)
             | PartSetting::Pan
-            | PartSetting::Hears(_)
+            | PartSetting::Receives(_)
             | PartSetting::Scale(_) => None,
         }
     }

@@ -2,10 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Table;
-
-/// The steps in a semitone.
-pub(crate) const TUNING_STEPS: i32 = 1 << 14;
+use super::table::Table;
+use crate::midi::TUNING_STEPS;
 
 /// The tuning programs that have been written to, the most recent first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! Moves the clock and fills the caller's buffers.
 
 use super::Synth;
-use crate::voice::SPAN;
+use crate::voice::BUS_FRAMES;
 
 /// Audio being rendered. Events are placed with [`at`](Self::at); dropping it renders the rest.
 pub struct Block<'a, 'b> {
@@ -38,13 +38,13 @@ impl Block<'_, '_> {
         let target = self.synth.block_start + frame.min(self.frames) as u64;
         while self.synth.pool.now < target {
             let now = self.synth.pool.now;
-            let span_end = (now + 1).next_multiple_of(SPAN as u64);
+            let buses_full = (now + 1).next_multiple_of(BUS_FRAMES as u64);
             let deadline = self.synth.sensing_deadline.filter(|&deadline| deadline > now);
-            let next = target.min(span_end).min(deadline.unwrap_or(u64::MAX));
+            let next = target.min(buses_full).min(deadline.unwrap_or(u64::MAX));
             self.synth.pool.now = next;
-            if next == span_end {
+            if next == buses_full {
                 self.write();
-                self.synth.census(|_| false);
+                self.synth.remove_voices(|_| false);
             }
             if deadline == Some(next) {
                 self.synth.sensing_deadline = None;

@@ -1,15 +1,17 @@
 //! Channel messages and part settings.
 
 use super::{NoteFilter, Synth};
-use crate::midi::{ChannelMessage, DrumSetting, PartSetting, Switch, cc};
-use crate::part::Key;
-use crate::state::{CHANNELS, DRUM_MAPS, DrumMap};
-use crate::voice::Among;
-use crate::{Notice, Standard};
+use crate::midi::{
+    CHANNELS, ChannelMessage, DRUM_MAPS, DrumSetting, Notice, PartSetting, ReceiveSwitch, Standard,
+    cc,
+};
+use crate::part::HeldKey;
+use crate::state::DrumMap;
+use crate::voice::VoiceList;
 
 impl Synth {
     /// The parts that receive a channel, which is counted through all ports.
-    pub(crate) fn hearing(&self, channel: u8) -> impl Iterator<Item = u8> + use<> {
+    pub(crate) fn parts_receiving(&self, channel: u8) -> impl Iterator<Item = u8> + use<> {
         let first = channel & !0x0F;
         let port = self.setup.midi.parts.iter().skip(first.into()).take(CHANNELS);
         let parts = port
@@ -19,25 +21,25 @@ impl Synth {
         rest.take_while(|&parts| parts != 0).map(move |parts| first + parts.trailing_zeros() as u8)
     }
 
-    /// Whether a part's receive switch is on. If not, that is noted.
-    pub(super) fn accepts(&mut self, part: u8, switch: Switch) -> bool {
-        let heard = self.setup.part(part).1.hears(switch);
-        if !heard {
+    /// Whether a part's receive switch is on. If not, that is reported.
+    pub(super) fn accepts(&mut self, part: u8, switch: ReceiveSwitch) -> bool {
+        let received = self.setup.part(part).1.receives(switch);
+        if !received {
             self.reports.notice(Notice::NotReceived(part));
         }
-        heard
+        received
     }
 
     pub(super) fn channel_message(&mut self, part: u8, message: ChannelMessage) {
         let switch = match message {
-            ChannelMessage::NoteOn { .. } => Some(Switch::Notes),
-            ChannelMessage::KeyPressure { .. } => Some(Switch::KeyPressure),
+            ChannelMessage::NoteOn { .. } => Some(ReceiveSwitch::Notes),
+            ChannelMessage::KeyPressure { .. } => Some(ReceiveSwitch::KeyPressure),
             ChannelMessage::Controller { number: ..cc::ALL_SOUND_OFF, .. } => {
-                Some(Switch::Controllers)
+                Some(ReceiveSwitch::Controllers)
             }
-            ChannelMessage::Program(_) => Some(Switch::Program),
-            ChannelMessage::Pressure(_) => Some(Switch::ChannelPressure),
-            ChannelMessage::Bend(_) => Some(Switch::Bend),
+            ChannelMessage::Program(_) => Some(ReceiveSwitch::Program),
+            ChannelMessage::Pressure(_) => Some(ReceiveSwitch::ChannelPressure),
+            ChannelMessage::Bend(_) => Some(ReceiveSwitch::Bend),
             _ => None,
         };
         if switch.is_some_and(|switch| !self.accepts(part, switch)) {
@@ -46,14 +48,14 @@ impl Synth {
         let index = usize::from(part);
         match message {
             ChannelMessage::NoteOn { key, velocity } => {
-                self.key_down(part, Key { key, velocity, id: None, host: None });
+                self.key_down(part, HeldKey { key, velocity, id: None, host: None });
             }
             ChannelMessage::NoteOff { key } => {
                 self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None })
             }
             ChannelMessage::KeyPressure { key, value } => {
                 self.revision += 1;
-                self.pool.before_change(&self.setup, Among::Key(part, key));
+                self.pool.before_change(&self.setup, VoiceList::Key(part, key));
                 self.setup.midi.parts[index].key_pressure[usize::from(key)] = value;
             }
             ChannelMessage::Controller { number, value } => self.controller(part, number, value),
@@ -79,7 +81,7 @@ impl Synth {
     }
 
     fn controller(&mut self, part: u8, number: u8, value: u8) {
-        if Switch::of_controller(number).is_some_and(|switch| !self.accepts(part, switch)) {
+        if ReceiveSwitch::of_controller(number).is_some_and(|switch| !self.accepts(part, switch)) {
             return;
         }
         match number {
@@ -88,7 +90,7 @@ impl Synth {
                     self.reports.notice(Notice::BankSelectInGm);
                 }
             }
-            cc::BANK_LSB if !self.accepts(part, Switch::BankSelectLsb) => {}
+            cc::BANK_LSB if !self.accepts(part, ReceiveSwitch::BankSelectLsb) => {}
             cc::DATA | cc::DATA_LSB | cc::INCREMENT..=cc::RPN_MSB => {
                 self.data_entry(part, number, value)
             }
@@ -101,9 +103,9 @@ impl Synth {
                 self.before_change(part);
                 let index = usize::from(part);
                 self.setup.midi.parts[index].reset_controllers();
-                self.setup.parts[index].derive(&self.setup.midi.parts[index]);
+                self.setup.parts[index].follow_state(&self.setup.midi.parts[index]);
                 self.setup.parts[index].portamento_from = None;
-                self.release_unheld(part, Among::Part(part));
+                self.release_unheld(part, VoiceList::Part(part));
             }
             // There is no keyboard to disconnect.
             cc::LOCAL_CONTROL => {}
@@ -129,10 +131,10 @@ impl Synth {
         self.setup.midi.parts[usize::from(part)].set_controller(number, value);
         let on = value >= 64;
         if number == cc::SOSTENUTO && on != was_on {
-            self.pool.mark(Among::Part(part), |note| note.caught = on && note.down);
+            self.pool.mark(VoiceList::Part(part), |note| note.sostenuto = on && note.down);
         }
         if matches!(number, cc::HOLD | cc::SOSTENUTO) && !on {
-            self.release_unheld(part, Among::Part(part));
+            self.release_unheld(part, VoiceList::Part(part));
         }
     }
 
@@ -142,9 +144,9 @@ impl Synth {
             PartSetting::Controller(number) => return self.store_controller(part, number, value),
             PartSetting::Program => return self.program_change(part, value),
             PartSetting::Rhythm => return self.switch_rhythm(part, value),
-            // Its notes' ends would come on a channel that it no longer hears.
+            // Its notes' ends would come on a channel that it does not receive.
             PartSetting::Channel if value != self.setup.midi.parts[index].channel => {
-                self.let_go(part)
+                self.release_part(part)
             }
             _ => {}
         }
@@ -153,7 +155,7 @@ impl Synth {
         match setting {
             PartSetting::Scale(_) => self.retune(part),
             PartSetting::Matrix(..) | PartSetting::Assignable(_) => {
-                self.setup.parts[index].derive(&self.setup.midi.parts[index])
+                self.setup.parts[index].follow_state(&self.setup.midi.parts[index])
             }
             _ => {}
         }
@@ -165,7 +167,7 @@ impl Synth {
         let wanted = |key| setup.key_tuning(part, key);
         self.pool.change(
             setup,
-            Among::Part(part),
+            VoiceList::Part(part),
             |note| note.tuning != wanted(note.sound_key),
             |note| note.tuning = wanted(note.sound_key),
         );

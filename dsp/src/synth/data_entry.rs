@@ -1,10 +1,9 @@
 //! Registered and non-registered parameters.
 
 use super::Synth;
-use crate::Notice;
 use crate::midi::nrpn::Nrpn;
-use crate::midi::{DrumSetting, Switch, cc};
-use crate::state::{Pair, PartState};
+use crate::midi::{DrumSetting, Notice, ReceiveSwitch, cc};
+use crate::state::{FourteenBits, PartState};
 
 const NULL: [u8; 2] = [127, 127];
 
@@ -55,7 +54,9 @@ impl Synth {
         let nrpn = state.nrpn_selected;
         let selector = if nrpn { [cc::NRPN_MSB, cc::NRPN_LSB] } else { [cc::RPN_MSB, cc::RPN_LSB] };
         let parameter = selector.map(|number| state.controller(number));
-        if parameter == NULL || !self.accepts(part, if nrpn { Switch::Nrpn } else { Switch::Rpn }) {
+        if parameter == NULL
+            || !self.accepts(part, if nrpn { ReceiveSwitch::Nrpn } else { ReceiveSwitch::Rpn })
+        {
             return;
         }
         if !nrpn {
@@ -80,7 +81,9 @@ impl Synth {
                 state.bend_range =
                     entry.apply(state.bend_range.unsigned_abs().min(12_799), 100, 1) as i16
             }
-            1 => state.fine_tuning = Pair::of(entry.apply(state.fine_tuning.value(), 128, 1)),
+            1 => {
+                state.fine_tuning = FourteenBits::of(entry.apply(state.fine_tuning.value(), 128, 1))
+            }
             2 => state.coarse_tuning = entry.coarse(state.coarse_tuning),
             3 => {
                 state.tuning_program[1] = entry.coarse(state.tuning_program[1]);
@@ -113,7 +116,7 @@ impl Synth {
                 let state = &mut self.setup.midi.parts[index];
                 let now = state.generators[number].clamp(-8192, 8191) + 8192;
                 state.generators[number] = both_bytes(state, entry, now as u16) as i16 - 8192;
-                self.setup.parts[index].derive(state);
+                self.setup.parts[index].follow_state(state);
             }
             // The card acts on the low byte. Acting before that has come would drop a sweep to 0.
             Nrpn::Awe(_)
@@ -124,7 +127,7 @@ impl Synth {
                 let state = &mut self.setup.midi.parts[index];
                 state.awe[number] =
                     Some(both_bytes(state, entry, state.awe[number].unwrap_or(8192)));
-                self.setup.parts[index].derive(state);
+                self.setup.parts[index].follow_state(state);
             }
         }
     }
@@ -134,6 +137,6 @@ impl Synth {
 fn both_bytes(state: &PartState, entry: Entry, value: u16) -> u16 {
     match entry {
         Entry::Step(_) => entry.apply(value, 128, 1),
-        _ => Pair([state.controller(cc::DATA), state.controller(cc::DATA_LSB)]).value(),
+        _ => FourteenBits([state.controller(cc::DATA), state.controller(cc::DATA_LSB)]).value(),
     }
 }

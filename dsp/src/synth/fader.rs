@@ -7,9 +7,9 @@ pub(super) struct Fader {
     /// The frames that a move takes, and those that this one has left.
     length: usize,
     left: usize,
-    /// The gain of each frame that is being rendered, as far as `drawn`.
+    /// The gain of each frame that is being rendered, as far as `filled`.
     pub curve: Box<Bus>,
-    drawn: usize,
+    filled: usize,
 }
 
 impl Fader {
@@ -20,7 +20,7 @@ impl Fader {
             length: length.max(1),
             left: 0,
             curve: Box::new(Bus::SILENT),
-            drawn: 0,
+            filled: 0,
         }
     }
 
@@ -28,18 +28,18 @@ impl Fader {
         self.to[side] + (self.from[side] - self.to[side]) * (self.left as f32 / self.length as f32)
     }
 
-    fn draw(&mut self, until: usize) {
-        for frame in self.drawn..until {
+    fn fill_curve(&mut self, until: usize) {
+        for frame in self.filled..until {
             self.left = self.left.saturating_sub(1);
             [self.curve.0[0][frame], self.curve.0[1][frame]] = [self.gain(0), self.gain(1)];
         }
-        self.drawn = until;
+        self.filled = until;
     }
 
     /// Starts a move at `frame`.
-    pub(super) fn aim(&mut self, gains: [f32; 2], frame: usize) {
+    pub(super) fn move_to(&mut self, gains: [f32; 2], frame: usize) {
         if gains != self.to {
-            self.draw(frame);
+            self.fill_curve(frame);
             (self.from, self.to, self.left) = ([self.gain(0), self.gain(1)], gains, self.length);
         }
     }
@@ -47,18 +47,18 @@ impl Fader {
     /// Ends the move at `frame`, which is for when nothing sounds.
     pub(super) fn settle(&mut self, frame: usize) {
         if self.left > 0 {
-            self.draw(frame);
+            self.fill_curve(frame);
             self.left = 0;
         }
     }
 
     /// Completes the curve, unless the gains have stood still: then it returns them.
     pub(super) fn finish(&mut self, frames: usize) -> Option<[f32; 2]> {
-        if self.drawn == 0 && self.left == 0 {
+        if self.filled == 0 && self.left == 0 {
             return Some(self.to);
         }
-        self.draw(frames);
-        self.drawn = 0;
+        self.fill_curve(frames);
+        self.filled = 0;
         None
     }
 }

@@ -1,18 +1,11 @@
 //! Notes as plugin hosts send them: with ids, wildcards and expressions.
 
 use super::Synth;
-use crate::midi::{ChannelMessage, Message, Switch};
-use crate::part::Key;
-use crate::voice::{Among, Struck, Voice};
-
-/// A note as a host names it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Note {
-    /// The MIDI channel, from 0; 16 and up are those of the later ports.
-    pub part: u8,
-    pub key: u8,
-    pub id: Option<i32>,
-}
+use crate::host_note::Note;
+use crate::midi::{ChannelMessage, Message, ReceiveSwitch};
+use crate::part::HeldKey;
+use crate::units::{Cents, Decibels};
+use crate::voice::{NoteInfo, Voice, VoiceList};
 
 /// Picks notes. What is `None` matches all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,8 +41,8 @@ impl NoteFilter {
             }
     }
 
-    pub(super) fn among(self, part: u8) -> Among {
-        self.key.map_or(Among::Part(part), |key| Among::Key(part, key))
+    pub(super) fn list(self, part: u8) -> VoiceList {
+        self.key.map_or(VoiceList::Part(part), |key| VoiceList::Key(part, key))
     }
 }
 
@@ -58,10 +51,10 @@ impl Synth {
     pub fn note_on(&mut self, note: Note, velocity: u8) {
         let (key, velocity) = (note.key & 0x7F, velocity.clamp(1, 127));
         let mut host = Some(note);
-        for part in self.hearing(note.part) {
-            // Where two parts hear the channel, the first that sounds reports the end.
-            if self.accepts(part, Switch::Notes)
-                && self.key_down(part, Key { key, velocity, id: note.id, host })
+        for part in self.parts_receiving(note.part) {
+            // Where two parts receive the channel, the first that sounds reports the end.
+            if self.accepts(part, ReceiveSwitch::Notes)
+                && self.key_down(part, HeldKey { key, velocity, id: note.id, host })
             {
                 host = None;
             }
@@ -69,7 +62,7 @@ impl Synth {
         if let Some(note) = host {
             self.reports.note_end(self.frame(), note);
         }
-        self.finish(
+        self.after_message(
             0x90,
             Message::Channel(note.part % 16, ChannelMessage::NoteOn { key, velocity }),
         );
@@ -81,7 +74,10 @@ impl Synth {
             self.key_up(part, filter);
         }
         if let (Some(channel), Some(key)) = (filter.part, filter.key) {
-            self.finish(0x80, Message::Channel(channel % 16, ChannelMessage::NoteOff { key }));
+            self.after_message(
+                0x80,
+                Message::Channel(channel % 16, ChannelMessage::NoteOff { key }),
+            );
         }
     }
 
@@ -90,16 +86,16 @@ impl Synth {
         for part in self.filtered(filter) {
             self.setup.parts[usize::from(part)].keys.retain(|key| !filter.matches(key.key, key.id));
             let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.id);
-            self.pool.shut_down(&self.setup, filter.among(part), true, chosen);
+            self.pool.shut_down(&self.setup, filter.list(part), true, chosen);
         }
     }
 
     pub fn express(&mut self, filter: NoteFilter, expression: Expression) {
         for part in self.filtered(filter) {
-            let chosen = |note: &Struck| filter.matches(note.key, note.id);
-            self.pool.change(&self.setup, filter.among(part), chosen, |note| match expression {
-                Expression::Tuning(cents) => note.expressed_tuning = cents,
-                Expression::Gain(db) => note.expressed_gain = db,
+            let chosen = |note: &NoteInfo| filter.matches(note.key, note.id);
+            self.pool.change(&self.setup, filter.list(part), chosen, |note| match expression {
+                Expression::Tuning(cents) => note.expressed_tuning = Cents(cents),
+                Expression::Gain(db) => note.expressed_gain = Decibels(db),
                 Expression::Pan(pan) => note.expressed_pan = pan,
                 Expression::Brightness(brightness) => note.brightness = brightness,
             });
@@ -107,7 +103,7 @@ impl Synth {
     }
 
     fn filtered(&self, filter: NoteFilter) -> impl Iterator<Item = u8> + use<> {
-        let parts = filter.part.map(|channel| self.hearing(channel));
+        let parts = filter.part.map(|channel| self.parts_receiving(channel));
         let all = if parts.is_none() { self.parts() } else { 0..0 };
         parts.into_iter().flatten().chain(all)
     }

@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::fader::Fader;
-use crate::effects::{Effects, Limiter, Settings};
-use crate::kernel::{Job, Lanes};
+use crate::effects::{Limiter, Settings, SystemEffects};
+use crate::kernel::{Lanes, Vectorised};
+use crate::midi::CHANNELS;
 use crate::setup::Setup;
-use crate::state::CHANNELS;
 use crate::units::db_to_gain;
-use crate::voice::{Bus, Desk, Pool, SENDS, SPAN};
+use crate::voice::{BUS_FRAMES, Bus, BusMixer, SENDS, VoicePool};
 
 /// The gain at which General MIDI songs on common banks are loud and seldom reach the limiter.
 const DEFAULT_GAIN_DB: f32 = -9.0;
@@ -26,7 +26,7 @@ pub(super) struct Peaks {
 }
 
 pub(super) struct Mixer {
-    effects: Effects,
+    effects: SystemEffects,
     pub settings: Settings,
     wet: Box<Bus>,
     /// The frames of `wet` that are done, and whether any of them sounds.
@@ -34,10 +34,10 @@ pub(super) struct Mixer {
     wet_sounds: bool,
     fader: Fader,
     limiter: Limiter,
-    /// The sum of several outputs, which the limiter listens to.
+    /// The sum of several outputs, from which the limiter takes its level.
     sum: Box<Bus>,
-    limiting: Box<[f32; SPAN]>,
-    /// `None` until someone looks.
+    limiting: Box<[f32; BUS_FRAMES]>,
+    /// `None` until the status is first asked for.
     pub peaks: Option<Peaks>,
 }
 
@@ -45,7 +45,7 @@ impl Mixer {
     pub(super) fn new(setup: &Setup) -> Self {
         let settings = setup.midi.effects.settings(&setup.controls);
         Self {
-            effects: Effects::new(setup.rate as u32, &settings),
+            effects: SystemEffects::new(setup.rate as u32, &settings),
             settings,
             wet: Box::new(Bus::SILENT),
             wet_frames: 0,
@@ -53,7 +53,7 @@ impl Mixer {
             fader: Fader::new(master_gains(setup), (FADE_SECONDS * setup.rate) as usize),
             limiter: Limiter::new(setup.rate as u32),
             sum: Box::new(Bus::SILENT),
-            limiting: Box::new([1.0; SPAN]),
+            limiting: Box::new([1.0; BUS_FRAMES]),
             peaks: None,
         }
     }
@@ -63,9 +63,9 @@ impl Mixer {
     }
 
     /// Ends the effects' tails at the clock, up to which the voices have been rendered.
-    pub(super) fn clear(&mut self, pool: &Pool) {
+    pub(super) fn clear(&mut self, pool: &VoicePool) {
         let frames = (pool.now - pool.origin) as usize;
-        self.run_effects(&pool.desk, frames);
+        self.run_effects(&pool.bus_mixer, frames);
         self.effects.clear();
         self.limiter.clear();
         self.fader.settle(frames);
@@ -81,27 +81,27 @@ impl Mixer {
     }
 
     /// Takes the settings of the effects and the master from the clock on.
-    pub(super) fn follow(&mut self, setup: &Setup, pool: &mut Pool) {
+    pub(super) fn follow(&mut self, setup: &Setup, pool: &mut VoicePool) {
         let frames = (pool.now - pool.origin) as usize;
-        self.fader.aim(master_gains(setup), frames);
+        self.fader.move_to(master_gains(setup), frames);
         if pool.all().is_empty() && self.is_silent() {
             self.fader.settle(frames);
         }
         let settings = setup.midi.effects.settings(&setup.controls);
         if settings != self.settings {
             pool.render(setup);
-            self.run_effects(&pool.desk, frames);
+            self.run_effects(&pool.bus_mixer, frames);
             self.effects.set(&settings);
             self.settings = settings;
         }
     }
 
-    fn run_effects(&mut self, desk: &Desk, until: usize) {
+    fn run_effects(&mut self, bus_mixer: &BusMixer, until: usize) {
         let frames = self.wet_frames..until;
         self.wet_frames = until;
         if !frames.is_empty() {
             let sends: [_; SENDS] = std::array::from_fn(|send| {
-                desk.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()]))
+                bus_mixer.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()]))
             });
             self.wet_sounds |= sends.iter().any(Option::is_some) || !self.effects.is_silent();
             self.effects
@@ -113,15 +113,15 @@ impl Mixer {
     pub(super) fn write(
         &mut self,
         setup: &Setup,
-        pool: &mut Pool,
+        pool: &mut VoicePool,
         outputs: &mut [[&mut [f32]; 2]],
         frames: Range<usize>,
     ) {
         let count = frames.len();
         pool.render(setup);
-        self.run_effects(&pool.desk, count);
-        pool.isa.run(MixDown { mixer: self, setup, desk: &pool.desk, outputs, frames });
-        pool.desk.clear(count);
+        self.run_effects(&pool.bus_mixer, count);
+        pool.isa.run(MixDown { mixer: self, setup, bus_mixer: &pool.bus_mixer, outputs, frames });
+        pool.bus_mixer.clear(count);
         (self.wet_frames, self.wet_sounds) = (0, false);
     }
 }
@@ -135,21 +135,22 @@ fn master_gains(setup: &Setup) -> [f32; 2] {
 struct MixDown<'a, 'b> {
     mixer: &'a mut Mixer,
     setup: &'a Setup,
-    desk: &'a Desk,
+    bus_mixer: &'a BusMixer,
     outputs: &'a mut [[&'b mut [f32]; 2]],
     frames: Range<usize>,
 }
 
-impl Job for MixDown<'_, '_> {
+impl Vectorised for MixDown<'_, '_> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: L) {
-        let Self { mixer, setup, desk, outputs, frames } = self;
+        let Self { mixer, setup, bus_mixer, outputs, frames } = self;
         let count = frames.len();
         let steady = mixer.fader.finish(count);
         outputs.iter_mut().flatten().for_each(|side| side[frames.clone()].fill(0.0));
 
-        let parts =
-            desk.used().filter_map(|bus| Some((Some(bus.checked_sub(SENDS)?), desk.get(bus)?)));
+        let parts = bus_mixer
+            .used()
+            .filter_map(|bus| Some((Some(bus.checked_sub(SENDS)?), bus_mixer.get(bus)?)));
         let wet = mixer.wet_sounds.then_some((None, &*mixer.wet));
         let mut sounds = false;
         for (part, bus) in parts.chain(wet) {

@@ -15,19 +15,19 @@ mod system;
 use std::sync::Arc;
 
 pub use block::Block;
-pub use host_notes::{Expression, Note, NoteFilter};
+pub use host_notes::{Expression, NoteFilter};
 pub use report::{Heard, Reply, Report};
 pub use status::{PartStatus, Status};
 
 use crate::bank::SoundSet;
-use crate::midi::{self, Message};
+use crate::controls::{Controls, PartControls};
+use crate::loader::{Loader, Retired};
+use crate::midi::{self, CHANNELS, Message, Notice};
 use crate::random::Random;
 use crate::setup::Setup;
-use crate::song::Song;
-use crate::state::{CHANNELS, MidiState};
+use crate::state::{MAX_PORTS, MidiState};
 use crate::units::cents_to_ratio;
-use crate::voice::{Among, Pool, Struck};
-use crate::{Controls, Loader, Notice, PartControls, Retired};
+use crate::voice::{NoteInfo, VoiceList, VoicePool};
 use mixer::Mixer;
 use report::Reports;
 
@@ -40,7 +40,7 @@ const SENSING_SECONDS: f32 = 0.3;
 /// locks or waits unless it says so, or the [`Loader`] does.
 pub struct Synth {
     setup: Setup,
-    pool: Pool,
+    pool: VoicePool,
     mixer: Mixer,
     loader: Box<dyn Loader>,
     sounds: Arc<SoundSet>,
@@ -49,18 +49,18 @@ pub struct Synth {
     /// The number of the latest note.
     serial: u64,
     revision: u64,
-    /// The clock at which Active Sensing times out, once it has been heard.
+    /// The clock at which Active Sensing times out, once one has come.
     sensing_deadline: Option<u64>,
     /// The clock at the start of the block.
     block_start: u64,
 }
 
 impl Synth {
-    /// A synth at power-on, with 1 to [`Song::MAX_PORTS`] ports. Allocates.
+    /// A synth at power-on, with 1 to [`MAX_PORTS`](crate::song::Song::MAX_PORTS) ports. Allocates.
     pub fn new(rate: u32, ports: u8, loader: impl Loader + 'static) -> Self {
-        let setup = Setup::new(ports.clamp(1, Song::MAX_PORTS).into(), usable(rate));
+        let setup = Setup::new(ports.clamp(1, MAX_PORTS).into(), clamp_rate(rate));
         let mut synth = Self {
-            pool: Pool::new(setup.parts.len()),
+            pool: VoicePool::new(setup.parts.len()),
             mixer: Mixer::new(&setup),
             setup,
             loader: Box::new(loader),
@@ -79,7 +79,7 @@ impl Synth {
     /// Ends all sound at once and keeps every setting. Allocates.
     pub fn set_rate(&mut self, rate: u32) {
         self.silence();
-        self.setup.rate = usable(rate);
+        self.setup.rate = clamp_rate(rate);
         self.setup.apply_quality();
         self.mixer = Mixer::new(&self.setup);
     }
@@ -92,15 +92,15 @@ impl Synth {
     /// The first use of [`Quality::Best`](crate::Quality::Best) in a process allocates, unless
     /// [`Quality::prepare`](crate::Quality::prepare) has been called.
     pub fn set_controls(&mut self, controls: &Controls) {
-        let new = Controls { voices: controls.voices.clamp(1, Pool::MAX_VOICES), ..*controls };
+        let new = Controls { voices: controls.voices.clamp(1, VoicePool::MAX_VOICES), ..*controls };
         let old = self.setup.controls;
         if new == old {
             return;
         }
-        let voiced = |controls: &Controls| {
+        let read_by_voices = |controls: &Controls| {
             (controls.tuning, controls.effects, controls.quality, controls.standard)
         };
-        if voiced(&new) != voiced(&old) {
+        if read_by_voices(&new) != read_by_voices(&old) {
             self.before_change_of_all();
         }
         self.setup.controls = new;
@@ -108,7 +108,7 @@ impl Synth {
         if new.standard != old.standard {
             self.resolve_all();
         }
-        self.pool.trim(&self.setup, new.voices, 0);
+        self.pool.steal_down_to(&self.setup, new.voices, 0);
         self.update_mixer();
     }
 
@@ -136,23 +136,23 @@ impl Synth {
             first.get_or_insert(message);
             self.apply(port, message, bytes);
         });
-        let lead = midi::sysex_body(bytes).first().copied().unwrap_or(0);
-        self.finish(lead, first.unwrap_or(Message::Idle));
+        let first_byte = midi::sysex_body(bytes).first().copied().unwrap_or(0);
+        self.after_message(first_byte, first.unwrap_or(Message::Idle));
     }
 
-    /// Closes the books on a message that has been applied.
-    fn finish(&mut self, lead: u8, message: Message) {
+    /// Restarts the Active Sensing timer and tells the monitor of a message that has been applied.
+    fn after_message(&mut self, first_byte: u8, message: Message) {
         if self.sensing_deadline.is_some() || matches!(message, Message::ActiveSensing) {
             self.sensing_deadline =
                 Some(self.pool.now + (SENSING_SECONDS * self.setup.rate) as u64);
         }
-        self.reports.heard(self.pool.now as f64 / f64::from(self.setup.rate), lead, message);
+        self.reports.heard(self.pool.now as f64 / f64::from(self.setup.rate), first_byte, message);
     }
 
     /// Ends all voices and effect tails at once, without a fade, and keeps every setting.
     pub fn silence(&mut self) {
         self.pool.render(&self.setup);
-        self.census(|_| true);
+        self.remove_voices(|_| true);
         self.setup.parts.iter_mut().for_each(|part| part.forget_keys());
         self.mixer.clear(&self.pool);
         self.random = Random::default();
@@ -202,10 +202,10 @@ impl Synth {
         for state in &mut self.setup.midi.parts {
             state.preset.program &= 0x7F;
         }
-        self.derive_all();
+        self.follow_state();
     }
 
-    /// The next thing that the synth has to tell. Drain these after each block: those that do not
+    /// The next reply, end of a note or monitored message. Drain these after each block: those that do not
     /// fit are lost.
     pub fn next_report(&mut self) -> Option<Report> {
         self.reports.next()
@@ -226,7 +226,7 @@ impl Synth {
     }
 
     /// Runs `work` without replies, monitor lines or notices, for messages that are only replayed.
-    pub(crate) fn quietly(&mut self, work: impl FnOnce(&mut Self)) {
+    pub(crate) fn without_reports(&mut self, work: impl FnOnce(&mut Self)) {
         self.reports.muted = true;
         work(self);
         self.reports.muted = false;
@@ -235,7 +235,7 @@ impl Synth {
     /// To be called before anything changes that this part's voices read.
     fn before_change(&mut self, part: u8) {
         self.revision += 1;
-        self.pool.before_change(&self.setup, Among::Part(part));
+        self.pool.before_change(&self.setup, VoiceList::Part(part));
     }
 
     fn before_change_of_all(&mut self) {
@@ -247,9 +247,9 @@ impl Synth {
     }
 
     /// Follows a MIDI state that has changed as a whole.
-    fn derive_all(&mut self) {
+    fn follow_state(&mut self) {
         for (part, state) in self.setup.parts.iter_mut().zip(&self.setup.midi.parts) {
-            part.derive(state);
+            part.follow_state(state);
         }
         self.resolve_all();
         self.update_mixer();
@@ -264,14 +264,14 @@ impl Synth {
         (self.pool.now - self.block_start) as usize
     }
 
-    /// Removes the voices that have ended and those that `doomed` picks. All have been rendered.
-    fn census(&mut self, doomed: impl Fn(&Struck) -> bool) {
+    /// Removes the voices that have ended and those that `also_remove` picks. All have been rendered.
+    fn remove_voices(&mut self, also_remove: impl Fn(&NoteInfo) -> bool) {
         let frame = self.frame().saturating_sub(1);
-        self.pool.census(doomed, |voice, ends_note| {
+        self.pool.remove_voices(also_remove, |voice, ends_note| {
             if let Some(note) = voice.note.host.filter(|_| ends_note) {
                 self.reports.note_end(frame, note);
             }
-            if voice.orphan {
+            if voice.sounds_replaced {
                 self.loader.retire(Retired::Region(voice.region));
             }
         });
@@ -279,6 +279,6 @@ impl Synth {
 }
 
 /// Hosts ask for rates far outside the 8 to 192 kHz that music uses.
-fn usable(rate: u32) -> f32 {
+fn clamp_rate(rate: u32) -> f32 {
     rate.clamp(1000, 768_000) as f32
 }

@@ -1,16 +1,16 @@
 //! Starts and ends notes.
 
 use super::{NoteFilter, Synth};
-use crate::Notice;
-use crate::midi::cc;
-use crate::part::Key;
-use crate::state::Assign;
-use crate::voice::{Among, Struck, Voice};
+use crate::midi::{Notice, cc};
+use crate::part::HeldKey;
+use crate::state::AssignMode;
+use crate::units::{Cents, Decibels};
+use crate::voice::{NoteInfo, Voice, VoiceList};
 
 impl Synth {
     /// Lets every key and pedal up, as when a song stops.
     pub fn release_all(&mut self) {
-        self.parts().for_each(|part| self.let_go(part));
+        self.parts().for_each(|part| self.release_part(part));
     }
 
     /// Fades every voice out at once. The effects ring on.
@@ -23,7 +23,7 @@ impl Synth {
         self.setup.parts.iter_mut().for_each(|part| part.portamento_from = None);
     }
 
-    pub(super) fn let_go(&mut self, part: u8) {
+    pub(super) fn release_part(&mut self, part: u8) {
         self.store_controller(part, cc::HOLD, 0);
         self.store_controller(part, cc::SOSTENUTO, 0);
         self.all_notes_off(part);
@@ -31,24 +31,24 @@ impl Synth {
 
     pub(super) fn all_notes_off(&mut self, part: u8) {
         self.setup.parts[usize::from(part)].keys.clear();
-        self.pool.mark(Among::Part(part), |note| note.down = false);
-        self.release_unheld(part, Among::Part(part));
+        self.pool.mark(VoiceList::Part(part), |note| note.down = false);
+        self.release_unheld(part, VoiceList::Part(part));
     }
 
     pub(super) fn all_sound_off(&mut self, part: u8) {
         self.setup.parts[usize::from(part)].forget_keys();
-        self.pool.shut_down(&self.setup, Among::Part(part), true, |_| true);
+        self.pool.shut_down(&self.setup, VoiceList::Part(part), true, |_| true);
     }
 
     /// Releases the notes that neither a key nor a pedal holds.
-    pub(super) fn release_unheld(&mut self, part: u8, among: Among) {
+    pub(super) fn release_unheld(&mut self, part: u8, list: VoiceList) {
         if !self.setup.part(part).1.switch(cc::HOLD) {
-            self.pool.release(&self.setup, among, |note| !note.down && !note.caught);
+            self.pool.release(&self.setup, list, |note| !note.down && !note.sostenuto);
         }
     }
 
     /// Returns whether the note sounds.
-    pub(super) fn key_down(&mut self, part: u8, key: Key) -> bool {
+    pub(super) fn key_down(&mut self, part: u8, key: HeldKey) -> bool {
         if self.setup.part(part).1.sensed_velocity(key.key, key.velocity).is_none() {
             return false;
         }
@@ -61,44 +61,42 @@ impl Synth {
     pub(super) fn key_up(&mut self, part: u8, filter: NoteFilter) {
         let keys = &mut self.setup.parts[usize::from(part)].keys;
         keys.retain(|key| !filter.matches(key.key, key.id));
-        let among = filter.among(part);
-        let chosen = |note: &Struck| note.down && filter.matches(note.key, note.id);
-        let serials = self
-            .pool
-            .iter(among)
-            .filter(|voice| chosen(&voice.note))
-            .map(|voice| voice.note.serial);
+        let list = filter.list(part);
+        let chosen = |note: &NoteInfo| note.down && filter.matches(note.key, note.id);
+        let serials =
+            self.pool.iter(list).filter(|voice| chosen(&voice.note)).map(|voice| voice.note.serial);
         let Some(oldest) = serials.min() else { return };
         if let Some(&earlier) =
             keys.last().filter(|_| self.setup.midi.parts[usize::from(part)].is_mono())
         {
             // The host has been told that the earlier note ended when this one replaced it.
-            if self.play(part, Key { host: None, ..earlier }) {
+            if self.play(part, HeldKey { host: None, ..earlier }) {
                 return;
             }
         }
         let all = filter.part.is_none() || filter.key.is_none();
         let setup = &self.setup;
-        self.pool.mark(among, |note| {
-            let heard = setup.drum(part, note.drum_key).is_none_or(|drum| drum.hears_note_off != 0);
-            note.down &= !(heard && chosen(note) && (all || note.serial == oldest));
+        self.pool.mark(list, |note| {
+            let received =
+                setup.drum(part, note.drum_key).is_none_or(|drum| drum.receives_note_off != 0);
+            note.down &= !(received && chosen(note) && (all || note.serial == oldest));
         });
-        self.release_unheld(part, among);
+        self.release_unheld(part, list);
     }
 
     /// Sounds a key: with new voices, or in legato with those of an earlier note.
-    fn play(&mut self, part: u8, key: Key) -> bool {
+    fn play(&mut self, part: u8, key: HeldKey) -> bool {
         let state = self.setup.part(part).1;
         let (Some(sound_key), Some(velocity)) =
             (self.setup.sound_key(part, key.key), state.sensed_velocity(key.key, key.velocity))
         else {
             return false;
         };
-        if self.setup.drum(part, sound_key).is_some_and(|drum| drum.hears_note_on == 0) {
+        if self.setup.drum(part, sound_key).is_some_and(|drum| drum.receives_note_on == 0) {
             return false;
         }
         self.serial += 1;
-        let note = Struck {
+        let note = NoteInfo {
             serial: self.serial,
             part,
             key: key.key,
@@ -111,7 +109,7 @@ impl Synth {
             random: self.random.bipolar(),
             soft: state.switch(cc::SOFT),
             down: true,
-            ..Struck::default()
+            ..NoteInfo::default()
         };
         let (mono, drum) = (state.is_mono(), state.preset.drum);
         let (legato, portamento) = (state.switch(cc::LEGATO), state.switch(cc::PORTAMENTO));
@@ -120,45 +118,47 @@ impl Synth {
         let last = runtime.last_key.replace(key.key).filter(|_| portamento && !drum);
 
         let tied_to = match named {
-            Some(key) => Some(Among::Key(part, key)),
-            None => (mono && (legato || portamento)).then_some(Among::Part(part)),
+            Some(key) => Some(VoiceList::Key(part, key)),
+            None => (mono && (legato || portamento)).then_some(VoiceList::Part(part)),
         };
-        let held = tied_to.and_then(|among| {
-            let notes = self.pool.iter(among).map(|voice| voice.note);
+        let held = tied_to.and_then(|list| {
+            let notes = self.pool.iter(list).map(|voice| voice.note);
             notes.filter(|note| note.down).max_by_key(|note| note.serial)
         });
         let tied = held.filter(|held| {
-            self.pool.take_over(&self.setup, held, note, portamento || named.is_some())
+            self.pool.tie_to(&self.setup, held, note, portamento || named.is_some())
         });
         if let Some(ended) = tied.and_then(|tied| tied.host) {
             self.reports.note_end(self.frame(), ended);
         }
         if mono {
-            self.pool.shut_down(&self.setup, Among::Part(part), false, |voice| {
+            self.pool.shut_down(&self.setup, VoiceList::Part(part), false, |voice| {
                 voice.note.serial != note.serial
             });
         }
-        let slide =
-            named.or(last).map_or(0.0, |from| 100.0 * (f32::from(from) - f32::from(key.key)));
-        tied.is_some() || self.start_voices(note, slide)
+        let portamento_interval = named
+            .or(last)
+            .map_or(Cents::ZERO, |from| Cents::of_keys(f32::from(from) - f32::from(key.key)));
+        tied.is_some() || self.start_voices(note, portamento_interval)
     }
 
-    fn start_voices(&mut self, note: Struck, slide: f32) -> bool {
+    fn start_voices(&mut self, note: NoteInfo, portamento_interval: Cents) -> bool {
         let Some(playing) = self.playing(note.part) else { return false };
         let Some(sound_key) = playing.key(note.sound_key) else { return false };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
         let Some(sound) = sounds.for_key(playing.id, sound_key) else { return false };
-        let note = Struck { sound_key, gain: sound.gain, ..note };
-        let (part, on_key) = (note.part, Among::Key(note.part, note.key));
+        let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
+        let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;
         let drum = self.setup.drum(part, note.drum_key).copied().unwrap_or_default();
-        match if drum.overlaps == 0 { Assign::Single } else { self.setup.part(part).1.assign() } {
-            Assign::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
-            Assign::Limited => {
-                self.pool.release(&self.setup, on_key, |note| !note.down && !note.caught)
+        match if drum.overlaps == 0 { AssignMode::Single } else { self.setup.part(part).1.assign() }
+        {
+            AssignMode::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
+            AssignMode::Limited => {
+                self.pool.release(&self.setup, on_key, |note| !note.down && !note.sostenuto)
             }
-            Assign::Full => {}
+            AssignMode::Full => {}
         }
 
         let mut started = false;
@@ -175,29 +175,30 @@ impl Synth {
             };
             let group = drum.group.map_or(region.key_group, u16::from);
             if group != 0 {
-                let rival = |voice: &Voice| voice.key_group == group && earlier(voice);
-                self.pool.shut_down(&self.setup, Among::Part(part), false, rival);
+                let excluded = |voice: &Voice| voice.key_group == group && earlier(voice);
+                self.pool.shut_down(&self.setup, VoiceList::Part(part), false, excluded);
             }
             if region.self_exclusive {
-                let rival = |voice: &Voice| voice.region.self_exclusive && earlier(voice);
-                self.pool.shut_down(&self.setup, on_key, false, rival);
+                let excluded = |voice: &Voice| voice.region.self_exclusive && earlier(voice);
+                self.pool.shut_down(&self.setup, on_key, false, excluded);
             }
-            match self.pool.trim(&self.setup, limit - 1, note.serial) {
+            match self.pool.steal_down_to(&self.setup, limit - 1, note.serial) {
                 None => break,
                 Some(0) => {}
                 Some(stolen) => self.reports.count(Notice::NoteStolen, stolen),
             }
-            if self.pool.is_crowded(limit) {
+            if self.pool.is_full(limit) {
                 // Notes are being stolen faster than they can fade.
                 self.pool.render(&self.setup);
-                self.census(|note| note.stolen);
+                self.remove_voices(|note| note.stolen);
             }
-            let mut voice = Voice::new(region, pcm, note, slide, self.pool.now, &self.setup);
+            let mut voice =
+                Voice::new(region, pcm, note, portamento_interval, self.pool.now, &self.setup);
             voice.key_group = group;
             self.pool.start(voice);
             started = true;
         }
-        self.pool.enlist(note.serial);
+        self.pool.allow_stealing(note.serial);
         started
     }
 }

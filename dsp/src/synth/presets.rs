@@ -2,10 +2,10 @@
 
 use super::Synth;
 use crate::bank::PresetId;
-use crate::midi::cc;
-use crate::part::{GM2_KITS, GM2_MELODIC, Resolved, XG_EFFECT_KITS, resolve};
-use crate::state::{CHANNELS, DrumMap, Pair};
-use crate::{Notice, Retired, Standard};
+use crate::loader::Retired;
+use crate::midi::{CHANNELS, Notice, Standard, cc};
+use crate::part::{GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, resolve};
+use crate::state::{DrumMap, FourteenBits};
 
 impl Synth {
     /// The user's choice of bank, program and drum mode, which acts even on a locked part. A part
@@ -45,7 +45,7 @@ impl Synth {
         };
         self.set_rhythm(part, drum);
         self.setup.midi.parts[usize::from(part)].preset =
-            PresetId { drum, bank: Pair([msb, lsb]).value(), program };
+            PresetId { drum, bank: FourteenBits([msb, lsb]).value(), program };
         // A kit comes with its own set-up, which replaces the edits to the last.
         if let Some(map) = self.setup.drum_map(part) {
             self.change_drums(map, |map| *map = DrumMap::default());
@@ -92,7 +92,7 @@ impl Synth {
     /// Takes a new sound set if the loader has one.
     pub(super) fn poll_sounds(&mut self) {
         if let Some(sounds) = self.loader.poll() {
-            self.pool.orphan();
+            self.pool.mark_sounds_replaced();
             self.loader.retire(Retired::Sounds(std::mem::replace(&mut self.sounds, sounds)));
             self.resolve_all();
         }
@@ -109,18 +109,18 @@ impl Synth {
             self.loader.preset_selected(&sound.preset);
         }
         let part = &mut self.setup.parts[usize::from(part)];
-        (part.resolved, part.noted) = (resolved, false);
+        (part.resolved, part.substitution_reported) = (resolved, false);
         part.release = resolved.map_or(0.0, |resolved| self.sounds.longest_release(resolved.id));
     }
 
     /// What plays a note of this part now. The first such note reports a substitution.
-    pub(super) fn playing(&mut self, part: u8) -> Option<Resolved> {
+    pub(super) fn playing(&mut self, part: u8) -> Option<ResolvedPreset> {
         let asked = self.setup.part(part).1.preset;
         let part = &mut self.setup.parts[usize::from(part)];
         if part.resolved.is_none_or(|resolved| resolved.id != asked) && self.loader.expects(asked) {
             return None;
         }
-        if !std::mem::replace(&mut part.noted, true) {
+        if !std::mem::replace(&mut part.substitution_reported, true) {
             match part.resolved {
                 None => self.reports.notice(Notice::Missing(asked)),
                 Some(it) if it.substituted => {

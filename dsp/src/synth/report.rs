@@ -1,12 +1,11 @@
-//! What the synth has to tell its caller, in queues of a fixed size.
+//! The synth's reports to its caller, in queues of a fixed size.
 
 use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Deref;
 
-use super::Note;
-use crate::Notice;
-use crate::midi::{ChannelMessage, Message, cc, describe};
+use crate::host_note::Note;
+use crate::midi::{ChannelMessage, Message, Notice, cc, describe};
 
 /// The most different notices that are counted one by one.
 const NOTICES: usize = 200;
@@ -54,7 +53,7 @@ pub struct Heard {
     pub seconds: f64,
     /// Why it, or a piece of it, did not have its usual effect.
     pub ignored: Option<Notice>,
-    lead: u8,
+    first_byte: u8,
     message: Message,
 }
 
@@ -79,7 +78,7 @@ impl Heard {
 
 impl fmt::Display for Heard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        describe(f, self.lead, self.message)
+        describe(f, self.first_byte, self.message)
     }
 }
 
@@ -109,7 +108,7 @@ impl Default for Reports {
     }
 }
 
-fn offer<T>(queue: &mut VecDeque<T>, item: T) {
+fn push_if_room<T>(queue: &mut VecDeque<T>, item: T) {
     if queue.len() < queue.capacity() {
         queue.push_back(item);
     }
@@ -132,19 +131,19 @@ impl Reports {
             reply.length += 1;
         }
         if !self.muted {
-            offer(&mut self.replies, (frame, reply));
+            push_if_room(&mut self.replies, (frame, reply));
         }
     }
 
     pub(super) fn note_end(&mut self, frame: usize, note: Note) {
-        offer(&mut self.ends, (frame, note));
+        push_if_room(&mut self.ends, (frame, note));
     }
 
-    pub(super) fn heard(&mut self, seconds: f64, lead: u8, message: Message) {
+    pub(super) fn heard(&mut self, seconds: f64, first_byte: u8, message: Message) {
         let ignored = self.pending.take();
         if self.monitor && !self.muted && !matches!(message, Message::ActiveSensing | Message::Idle)
         {
-            offer(&mut self.heard, Heard { seconds, ignored, lead, message });
+            push_if_room(&mut self.heard, Heard { seconds, ignored, first_byte, message });
         }
     }
 

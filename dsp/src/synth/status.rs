@@ -3,8 +3,7 @@
 use super::Synth;
 use crate::bank::PresetId;
 use crate::effects::Settings;
-use crate::midi::{EffectSetting, cc};
-use crate::{DisplayText, Standard};
+use crate::midi::{DisplayText, EffectSetting, Standard, cc};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -1,10 +1,9 @@
 //! Messages to the module as a whole.
 
 use super::Synth;
-use crate::Standard;
-use crate::midi::{self, MasterSetting, Message, Setting, cc, gs};
+use crate::midi::{self, CHANNELS, DRUM_MAPS, MasterSetting, Message, Setting, Standard, cc, gs};
 use crate::random::Random;
-use crate::state::{CHANNELS, DRUM_MAPS, DrumMap, PartState};
+use crate::state::{DrumMap, PartState};
 
 /// The most bytes that one request is answered with.
 const LONGEST_REQUEST: u32 = 2048;
@@ -27,7 +26,7 @@ impl Synth {
         let device = self.setup.controls.device_id & 0x7F;
         match message {
             Message::Channel(channel, message) => {
-                for part in self.hearing(port * CHANNELS as u8 + channel) {
+                for part in self.parts_receiving(port * CHANNELS as u8 + channel) {
                     self.channel_message(part, message);
                 }
             }
@@ -98,7 +97,7 @@ impl Synth {
             }
             self.random = Random::default();
         }
-        self.derive_all();
+        self.follow_state();
     }
 
     fn set(&mut self, port: u8, setting: Setting, value: u8) {

@@ -1,22 +1,30 @@
 //! A voice's values in the form that a control tick needs: frames, slopes and linear gains.
 //! Every limit on a value is here.
 
-use super::envelope::Shape;
-use super::{Setup, Struck};
+use super::envelope::EnvelopeShape;
+use super::note_info::NoteInfo;
 use crate::bank::Destination::*;
 use crate::bank::{Curve, LfoShape, Region, Values};
 use crate::midi::cc;
-use crate::units::{NO_TIME, cents_to_hz, cents_to_ratio, db_to_gain, time_cents_to_seconds};
+use crate::setup::Setup;
+use crate::units::{
+    Cents, Decibels, Frames, Hertz, NO_TIME, balance, cents_to_ratio, time_cents_to_seconds, within,
+};
 
 /// Left and right for the dry signal, the reverb, the chorus and the delay.
 pub(super) type Gains = [f32; 8];
 
 /// The cutoff at which the filter is wide open: 19.9 kHz.
-pub(super) const OPEN: f32 = 13_500.0;
+pub(super) const OPEN_CUTOFF: Cents = Cents(13_500.0);
 
-/// A quarter of a millisecond.
+pub(super) const MAX_GAIN: Decibels = Decibels(48.0);
+
+/// Twenty octaves either way.
+const MAX_INTERVAL: Cents = Cents(24_000.0);
+
+/// In time cents, as are the next three: a quarter of a millisecond.
 const SHORTEST_ATTACK: f32 = -14_400.0;
-/// 16 ms for the whole span: anything faster clicks.
+/// 16 ms for the whole 96 dB: anything faster clicks.
 const SHORTEST_RELEASE: f32 = -7200.0;
 /// 31 ms, for a voice that is stolen or cut off and whose bank names no time.
 const SHUTDOWN: f32 = -6000.0;
@@ -27,13 +35,12 @@ const SMOOTHING_SECONDS: f32 = 0.005;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Lfo {
-    /// Frames.
-    pub delay: f32,
+    pub delay: Frames,
     /// Cycles per frame.
     pub rate: f32,
-    pub to_pitch: f32,
-    pub to_cutoff: f32,
-    pub to_gain: f32,
+    pub to_pitch: Cents,
+    pub to_cutoff: Cents,
+    pub to_gain: Decibels,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,66 +48,64 @@ pub(super) struct Articulation {
     pub gains: Gains,
     /// The gain before the pan and the user's mixer, which can change at any time.
     pub level: f32,
-    /// Cents from the sample's own pitch.
-    pub pitch: f32,
-    pub cutoff: f32,
+    /// From the sample's own pitch.
+    pub pitch: Cents,
+    pub cutoff: Cents,
     /// 1 / Q.
     pub damping: f32,
     pub resonant: bool,
-    pub volume: Shape,
-    pub modulation: Shape,
+    pub volume: EnvelopeShape,
+    pub modulation: EnvelopeShape,
     pub mod_attack: Curve,
-    pub envelope_to_pitch: f32,
-    pub envelope_to_cutoff: f32,
+    pub envelope_to_pitch: Cents,
+    pub envelope_to_cutoff: Cents,
     pub lfos: [Lfo; 2],
     pub lfo_shape: LfoShape,
-    /// Cents per frame.
-    pub slide_speed: f32,
+    /// Per frame.
+    pub portamento_speed: Cents,
     /// The share of a change that is made per frame.
     pub smoothing: f32,
 }
 
-/// As `clamp`, but what is not a number becomes `low`.
-#[inline(always)]
-pub(super) fn within(value: f32, low: f32, high: f32) -> f32 {
-    let value = if value > low { value } else { low };
-    if value < high { value } else { high }
-}
-
 impl Articulation {
-    /// With `dying`, the shutdown time replaces the release.
+    /// With `shutting_down`, the shutdown time replaces the release.
     pub(super) fn new(
         values: &Values,
         region: &Region,
-        note: &Struck,
-        dying: bool,
+        note: &NoteInfo,
+        shutting_down: bool,
         setup: &Setup,
     ) -> Self {
         let (part, state) = setup.part(note.part);
         let rate = setup.rate;
         let key = f32::from(region.fixed_key.unwrap_or(note.sound_key));
         let by_key = |time, per_key| values[time] + values[per_key] * (60.0 - key);
-        let frames = |time: f32| rate * time_cents_to_seconds(within(time, NO_TIME, LONGEST_TIME));
+        let frames = |time: f32| {
+            Frames::from_seconds(time_cents_to_seconds(within(time, NO_TIME, LONGEST_TIME)), rate)
+        };
         let slope =
             |time: f32, shortest| cents_to_ratio(-within(time, shortest, LONGEST_TIME)) / rate;
-        let cents = |depth| within(values[depth], -24_000.0, 24_000.0);
+        let cents = |depth| Cents(values[depth]).within(-MAX_INTERVAL, MAX_INTERVAL);
         let lfo = |[delay, frequency, speed, to_pitch, to_cutoff, to_gain]: [_; 6]| Lfo {
             delay: frames(values[delay]),
-            rate: within(cents_to_hz(values[frequency]) + values[speed], 0.0, 110.0) / rate,
+            rate: (Cents(values[frequency]).to_hertz() + Hertz(values[speed]))
+                .within(Hertz::ZERO, Hertz(110.0))
+                .cycles_per_frame(rate),
             to_pitch: cents(to_pitch),
             to_cutoff: cents(to_cutoff),
-            to_gain: within(values[to_gain], -96.0, 96.0),
+            to_gain: Decibels(within(values[to_gain], -96.0, 96.0)),
         };
         let release = match values[VolShutdown] {
-            _ if !dying => values[VolRelease],
+            _ if !shutting_down => values[VolRelease],
             time if time > NO_TIME && !note.stolen => time,
             _ => SHUTDOWN,
         };
 
-        let resonance = within(values[Resonance], 0.0, 96.0);
-        let db = values[Gain] - within(values[Attenuation], 0.0, 200.0) - resonance / 2.0;
+        let resonance = Decibels(within(values[Resonance], 0.0, 96.0));
+        let attenuation = Decibels(within(values[Attenuation], 0.0, 200.0));
+        let db = Decibels(values[Gain]) - attenuation - resonance * 0.5;
         let level = gain(db) * within(1.0 + values[Level], 0.0, 16.0);
-        let fader = if setup.is_heard(part) { gain(part.controls.level) } else { 0.0 };
+        let fader = if setup.is_audible(part) { gain(Decibels(part.controls.level)) } else { 0.0 };
         let pan = within(values[Pan], -1.0, 1.0);
         let balance = balance(state.fine_controller(cc::BALANCE));
         let sides = [
@@ -114,21 +119,23 @@ impl Articulation {
         Self {
             gains: std::array::from_fn(|i| level * fader * sides[i % 2] * buses[i / 2]),
             level,
-            pitch: within(pitch, -24_000.0, 24_000.0),
+            pitch: Cents(pitch).within(-MAX_INTERVAL, MAX_INTERVAL),
             cutoff: cents(Cutoff),
             // No resonance is the flattest response, whose Q is 3.01 dB below 1.
-            damping: db_to_gain(3.01 - resonance),
-            resonant: resonance > 0.0,
-            volume: Shape {
-                delay: frames(values[VolDelay]).round(),
-                attack: rate
-                    * cents_to_ratio(within(values[VolAttack], SHORTEST_ATTACK, LONGEST_TIME)),
+            damping: (Decibels(3.01) - resonance).gain(),
+            resonant: resonance > Decibels::ZERO,
+            volume: EnvelopeShape {
+                delay: Frames(frames(values[VolDelay]).0.round()),
+                attack: Frames::from_seconds(
+                    cents_to_ratio(within(values[VolAttack], SHORTEST_ATTACK, LONGEST_TIME)),
+                    rate,
+                ),
                 hold: frames(by_key(VolHold, KeyToVolHold)),
                 decay_slope: slope(by_key(VolDecay, KeyToVolDecay), NO_TIME),
                 sustain: within(values[VolSustain], 0.0, 1.0),
                 release_slope: slope(release, SHORTEST_RELEASE),
             },
-            modulation: Shape {
+            modulation: EnvelopeShape {
                 delay: frames(values[ModDelay]),
                 attack: frames(values[ModAttack]),
                 hold: frames(by_key(ModHold, KeyToModHold)),
@@ -158,20 +165,15 @@ impl Articulation {
                 ]),
             ],
             lfo_shape: region.lfo_shape,
-            slide_speed: 1200.0 / (state.portamento_seconds_per_octave() * rate),
+            portamento_speed: Cents(1200.0 / (state.portamento_seconds_per_octave() * rate)),
             smoothing: 1.0 / (SMOOTHING_SECONDS * rate),
         }
     }
 }
 
-/// Decibels as a factor: none at all from -140 down, and at most +48 dB.
-fn gain(db: f32) -> f32 {
-    if db > -140.0 { db_to_gain(db.min(48.0)) } else { 0.0 }
-}
-
-/// The left and right gains of a balance control from 0 to 127: the far side fades out.
-pub(crate) fn balance(value: f32) -> [f32; 2] {
-    [within((127.0 - value) / 63.0, 0.0, 1.0), within(value / 64.0, 0.0, 1.0)]
+/// Decibels as a factor: none at all from -140 down, and at most [`MAX_GAIN`].
+fn gain(db: Decibels) -> f32 {
+    if db > Decibels(-140.0) { db.min(MAX_GAIN).gain() } else { 0.0 }
 }
 
 /// sin(πx / 2) for x from 0 to 1, to 2 parts in a million.

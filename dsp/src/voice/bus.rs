@@ -1,10 +1,11 @@
 //! The buffers that voices add into.
 
-use super::oscillator::Seam;
+use super::oscillator::UnrollBuffer;
 use crate::kernel::LANES;
 
-/// The most frames that are rendered at once. Spans are aligned to the synth's own clock.
-pub(crate) const SPAN: usize = 1024;
+/// The most frames that are rendered at once. The buses are written out whenever the synth's
+/// own clock is a multiple of this, and at the end of a block.
+pub(crate) const BUS_FRAMES: usize = 1024;
 
 /// The reverb's, the chorus's and the delay's buses come first, and then one for each part.
 pub(crate) const SENDS: usize = 3;
@@ -12,23 +13,27 @@ pub(crate) const SENDS: usize = 3;
 /// Stereo audio from the start of the frames being rendered, with room for a vector's overhang.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(crate) struct Bus(pub [[f32; SPAN + 2 * LANES]; 2]);
+pub(crate) struct Bus(pub [[f32; BUS_FRAMES + 2 * LANES]; 2]);
 
 impl Bus {
-    pub(crate) const SILENT: Self = Self([[0.0; SPAN + 2 * LANES]; 2]);
+    pub(crate) const SILENT: Self = Self([[0.0; BUS_FRAMES + 2 * LANES]; 2]);
 }
 
-/// What one thread renders voices with.
-pub(crate) struct Desk {
+/// The buses that one thread adds its voices into, and its scratch space for them.
+pub(crate) struct BusMixer {
     /// Silent unless marked in `used`.
     buses: Vec<Bus>,
     used: u128,
-    pub(super) seam: Seam,
+    pub(super) unroll_buffer: UnrollBuffer,
 }
 
-impl Desk {
+impl BusMixer {
     pub(crate) fn new(parts: usize) -> Self {
-        Self { buses: vec![Bus::SILENT; SENDS + parts], used: 0, seam: Seam::default() }
+        Self {
+            buses: vec![Bus::SILENT; SENDS + parts],
+            used: 0,
+            unroll_buffer: UnrollBuffer::default(),
+        }
     }
 
     #[inline(always)]
@@ -51,7 +56,7 @@ impl Desk {
     }
 
     /// Moves the first `frames` of another thread's buses onto these.
-    pub(crate) fn absorb(&mut self, other: &mut Self, frames: usize) {
+    pub(crate) fn add_from(&mut self, other: &mut Self, frames: usize) {
         for bus in other.used() {
             for (sum, side) in self.open(bus, 0).into_iter().zip(&other.buses[bus].0) {
                 sum.iter_mut().zip(&side[..frames]).for_each(|(sum, frame)| *sum += frame);

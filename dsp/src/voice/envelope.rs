@@ -1,9 +1,9 @@
 //! The six-stage envelope, for both volume and modulation.
 
-use crate::units::{db_to_gain, gain_to_db};
+use crate::units::{Decibels, Frames};
 
-/// The decibels between level 1 and level 0 of the volume envelope.
-const SPAN_DB: f32 = 96.0;
+/// Between level 1 and level 0 of the volume envelope.
+pub(super) const RANGE: Decibels = Decibels(96.0);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Stage {
@@ -16,12 +16,12 @@ pub(super) enum Stage {
     Release,
 }
 
-/// Durations are in frames, and slopes in levels per frame.
+/// Slopes are in levels per frame.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Shape {
-    pub delay: f32,
-    pub attack: f32,
-    pub hold: f32,
+pub(super) struct EnvelopeShape {
+    pub delay: Frames,
+    pub attack: Frames,
+    pub hold: Frames,
     pub decay_slope: f32,
     pub sustain: f32,
     pub release_slope: f32,
@@ -33,13 +33,13 @@ pub(super) struct Envelope {
     pub stage: Stage,
     /// 0 to 1.
     pub level: f32,
-    /// Frames spent in the delay or the hold.
-    waited: f32,
+    /// The time spent in the delay or the hold.
+    waited: Frames,
 }
 
 impl Envelope {
     #[inline(always)]
-    pub(super) fn advance(&mut self, shape: &Shape, mut frames: f32) {
+    pub(super) fn advance(&mut self, shape: &EnvelopeShape, mut frames: Frames) {
         while self.stage < Stage::Decay {
             let left = self.frames_left(shape);
             if frames < left {
@@ -50,7 +50,7 @@ impl Envelope {
                 return;
             }
             frames -= left;
-            self.waited = 0.0;
+            self.waited = Frames::ZERO;
             (self.stage, self.level) = match self.stage {
                 Stage::Delay => (Stage::Attack, 0.0),
                 Stage::Attack => (Stage::Hold, 1.0),
@@ -61,18 +61,18 @@ impl Envelope {
             Stage::Decay => (shape.decay_slope, shape.sustain.min(self.level)),
             _ => (shape.release_slope, 0.0),
         };
-        self.level = (self.level - slope * frames).max(floor);
+        self.level = (self.level - frames.times(slope)).max(floor);
     }
 
     /// The frames to the end of the delay, the attack or the hold.
     #[inline(always)]
-    pub(super) fn frames_left(&self, shape: &Shape) -> f32 {
+    pub(super) fn frames_left(&self, shape: &EnvelopeShape) -> Frames {
         match self.stage {
             Stage::Delay => shape.delay - self.waited,
-            Stage::Attack => (1.0 - self.level) * shape.attack,
+            Stage::Attack => shape.attack * (1.0 - self.level),
             _ => shape.hold - self.waited,
         }
-        .max(0.0)
+        .max(Frames::ZERO)
     }
 
     /// Falls from `level`.
@@ -86,14 +86,14 @@ impl Envelope {
         if self.stage <= Stage::Hold || self.level <= 0.0 {
             self.level
         } else {
-            db_to_gain((self.level - 1.0) * SPAN_DB)
+            (RANGE * (self.level - 1.0)).gain()
         }
     }
 
-    /// As a volume envelope: the share of the span in decibels, in any stage.
-    pub(super) fn share(&self) -> f32 {
+    /// As a volume envelope: where it stands in [`RANGE`], from 0 to 1, in any stage.
+    pub(super) fn position(&self) -> f32 {
         match self.stage {
-            Stage::Attack => (1.0 + gain_to_db(self.level) / SPAN_DB).max(0.0),
+            Stage::Attack => (1.0 + Decibels::from_gain(self.level) / RANGE).max(0.0),
             _ => self.level,
         }
     }

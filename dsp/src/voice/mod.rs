@@ -8,36 +8,39 @@
 
 mod articulation;
 mod bus;
-mod crew;
+mod control_signals;
 mod envelope;
 mod modulation;
-mod motion;
-mod note;
+mod note_info;
 mod oscillator;
 mod pool;
+mod pool_entry;
+mod signal_path;
+mod threads;
 mod tick;
 
 use std::sync::Arc;
 
-pub(crate) use articulation::balance;
-pub(crate) use bus::{Bus, Desk, SENDS, SPAN};
-pub(crate) use note::Struck;
-pub(crate) use pool::{Among, Pool};
+pub(crate) use bus::{BUS_FRAMES, Bus, BusMixer, SENDS};
+pub(crate) use note_info::NoteInfo;
+pub(crate) use pool::{VoiceList, VoicePool};
 
 use crate::bank::{LoopMode, Pcm, Region};
 use crate::kernel::{Chunk, Filter, LANES, MAX_RUN};
 use crate::setup::Setup;
+use crate::units::{Cents, Frames};
 use articulation::{Articulation, Gains};
+use control_signals::ControlSignals;
 use envelope::Stage;
-use motion::Motion;
 use oscillator::Oscillator;
+use pool_entry::PoolEntry;
 
 /// A note sounds for at least this long, however soon its key comes up.
 const SHORTEST_NOTE_SECONDS: f32 = 0.01;
 
-/// Controller changes may cut this many ticks in a row, and each whole tick earns one cut back.
+/// Controller changes may cut this many ticks in a row, and each whole tick allows one more.
 /// Past that a change waits for the tick's end, so a flood of them cannot multiply the work.
-const CUTS: u8 = 8;
+const MAX_CUTS: u8 = 8;
 
 /// The fields that every block reads come first.
 #[repr(C, align(64))]
@@ -55,37 +58,38 @@ pub(crate) struct Voice {
     last: bool,
     /// The articulation is out of date.
     stale: bool,
-    cuts: u8,
-    pub note: Struck,
+    cuts_left: u8,
+    pub note: NoteInfo,
 
     pub region: Arc<Region>,
     oscillator: Oscillator,
     /// The sample's rate over the output's.
     speed: f64,
-    how: Articulation,
+    articulation: Articulation,
     /// The articulation's gains and cutoff before their last change, which is being smoothed.
-    former_gains: Gains,
-    former_cutoff: f32,
+    previous_gains: Gains,
+    previous_cutoff: Cents,
     /// At the start of the tick and at its end.
-    motion: Motion,
-    next_motion: Motion,
+    signals: ControlSignals,
+    next_signals: ControlSignals,
     /// The frames that the next tick may last.
-    pace: u32,
+    next_tick_limit: u32,
     /// Some route reads an LFO or an envelope.
-    moving: bool,
+    has_moving_routes: bool,
     released: bool,
-    dying: bool,
+    /// It fades in the shutdown time instead of the release time.
+    shutting_down: bool,
     /// The voice is not released before this time.
     held_until: u64,
     /// The cutoff and damping that the filter is tuned to, once it is in use.
-    tuned: Option<[f32; 2]>,
+    tuned: Option<(Cents, f32)>,
     /// At the start of the tick and at its end.
     filter_state: [f32; 2],
     next_filter_state: [f32; 2],
     pub key_group: u16,
     /// Its sound set has been replaced, so its region may be the last reference to a sample.
-    pub orphan: bool,
-    links: pool::Links,
+    pub sounds_replaced: bool,
+    pool_entry: PoolEntry,
     filter: Filter,
     audio: Audio,
 }
@@ -95,20 +99,20 @@ pub(crate) struct Voice {
 struct Audio([Chunk; MAX_RUN / LANES + 1]);
 
 impl Voice {
-    /// A voice that starts at `now`, `slide` cents away from its pitch.
+    /// A voice that starts at `now`, `portamento_interval` away from its pitch.
     pub(crate) fn new(
         region: &Arc<Region>,
         pcm: &Pcm,
-        note: Struck,
-        slide: f32,
+        note: NoteInfo,
+        portamento_interval: Cents,
         now: u64,
         setup: &Setup,
     ) -> Self {
-        let mut motion = Motion::default();
-        motion.slide = slide;
-        let values = modulation::values(region, &note, &motion, setup);
-        let how = Articulation::new(&values, region, &note, false, setup);
-        motion.advance(&how, 0.0);
+        let mut signals = ControlSignals::default();
+        signals.portamento_interval = portamento_interval;
+        let values = modulation::values(region, &note, &signals, setup);
+        let articulation = Articulation::new(&values, region, &note, false, setup);
+        signals.advance(&articulation, Frames::ZERO);
         Self {
             gains: [0.0; 8],
             slopes: [0.0; 8],
@@ -118,27 +122,27 @@ impl Voice {
             buses: 0,
             last: false,
             stale: false,
-            cuts: CUTS,
+            cuts_left: MAX_CUTS,
             note,
             region: region.clone(),
             oscillator: Oscillator::new(region, pcm, &values),
             speed: f64::from(region.sample.rate()) / f64::from(setup.rate),
-            how,
-            former_gains: how.gains,
-            former_cutoff: how.cutoff,
-            motion,
-            next_motion: motion,
-            pace: setup.tick / 4,
-            moving: region.routes.iter().any(modulation::moves),
+            articulation,
+            previous_gains: articulation.gains,
+            previous_cutoff: articulation.cutoff,
+            signals,
+            next_signals: signals,
+            next_tick_limit: setup.max_tick / 4,
+            has_moving_routes: region.routes.iter().any(modulation::moves),
             released: false,
-            dying: false,
+            shutting_down: false,
             held_until: now + (SHORTEST_NOTE_SECONDS * setup.rate).ceil() as u64,
             tuned: None,
             filter_state: [0.0; 2],
             next_filter_state: [0.0; 2],
             key_group: region.key_group,
-            orphan: false,
-            links: pool::Links::default(),
+            sounds_replaced: false,
+            pool_entry: PoolEntry::default(),
             filter: Filter::default(),
             audio: Audio([[0.0; LANES]; MAX_RUN / LANES + 1]),
         }
@@ -150,7 +154,7 @@ impl Voice {
     }
 
     pub(crate) fn release_frames(&self) -> f32 {
-        1.0 / self.how.volume.release_slope
+        1.0 / self.articulation.volume.release_slope
     }
 
     /// Starts the release, once the tick has been cut.
@@ -160,16 +164,17 @@ impl Voice {
 
     /// Starts a quick fade, once the tick has been cut.
     fn shut_down(&mut self) {
-        (self.released, self.dying, self.stale, self.held_until) = (true, true, true, 0);
+        (self.released, self.shutting_down, self.stale, self.held_until) = (true, true, true, 0);
         self.note.down = false;
     }
 
     /// Carries on as another note without a new attack, once the tick has been cut. With
     /// `portamento` the pitch slides there.
-    fn take_over(&mut self, note: Struck, portamento: bool) {
-        let interval = 100.0 * (f32::from(self.note.sound_key) - f32::from(note.sound_key));
-        self.next_motion.slide = if portamento { self.next_motion.slide + interval } else { 0.0 };
-        self.note = Struck {
+    fn tie_to(&mut self, note: NoteInfo, portamento: bool) {
+        let interval = Cents::of_keys(f32::from(self.note.sound_key) - f32::from(note.sound_key));
+        self.next_signals.portamento_interval =
+            if portamento { self.next_signals.portamento_interval + interval } else { Cents::ZERO };
+        self.note = NoteInfo {
             velocity: self.note.velocity,
             gain: self.note.gain,
             random: self.note.random,
@@ -183,17 +188,18 @@ impl Voice {
         self.last && self.end <= now
     }
 
-    /// How much it would be missed.
+    /// Its gain, for choosing the voice to steal. One in its attack counts at its peak, and one that
+    /// has been released at half.
     fn audibility(&self) -> f32 {
-        let envelope = &self.motion.volume;
+        let envelope = &self.signals.volume;
         let amplitude = if envelope.stage <= Stage::Attack { 1.0 } else { envelope.amplitude() };
-        let gain = self.how.gains.iter().sum::<f32>() * amplitude;
+        let gain = self.articulation.gains.iter().sum::<f32>() * amplitude;
         if self.released { gain / 2.0 } else { gain }
     }
 
     fn begin_release(&mut self) {
-        self.motion.release();
-        if self.region.loop_mode == LoopMode::UntilRelease && !self.dying {
+        self.signals.release();
+        if self.region.loop_mode == LoopMode::UntilRelease && !self.shutting_down {
             self.oscillator.leave_loop();
         }
     }

@@ -1,11 +1,13 @@
 //! Sums a region's base values, its routes and what the part adds.
 
-use super::motion::Motion;
-use super::{Setup, Struck};
+use super::control_signals::ControlSignals;
+use super::note_info::NoteInfo;
 use crate::bank::Destination::*;
 use crate::bank::{Destination, Input, Region, Route, Source, Values};
-use crate::midi::cc;
+use crate::midi::{Standard, cc};
+use crate::setup::Setup;
 use crate::state::{DrumKey, PartState};
+use crate::units::{cents_to_ratio, seconds_to_time_cents};
 
 /// The position of the highest 7-bit value.
 const TOP: f32 = 127.0 / 128.0;
@@ -31,17 +33,22 @@ pub(super) fn moves(route: &Route) -> bool {
 }
 
 /// Where every destination stands now.
-pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Setup) -> Values {
+pub(super) fn values(
+    region: &Region,
+    note: &NoteInfo,
+    signals: &ControlSignals,
+    setup: &Setup,
+) -> Values {
     let (part, state) = setup.part(note.part);
     let mut values = region.values;
     part.generators.apply(&mut values);
-    let sources = Sources { region, note, motion, state };
+    let sources = Sources { region, note, signals, state };
     // Bit n: the region has its own use for controller n.
-    let mut claimed = 0u128;
+    let mut routed = 0u128;
     for route in region.routes.iter() {
         let mut output = sources.output(route, &values);
         if let Source::Controller(number) = route.source.source {
-            claimed |= 1 << (number & 0x7F);
+            routed |= 1 << (number & 0x7F);
         }
         if matches!(route.destination, ModLfoToPitch | VibLfoToPitch)
             && [route.source.source, route.control.source].contains(&Source::Controller(cc::WHEEL))
@@ -54,7 +61,7 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
         values[route.destination] += sources.output(route, &values);
     }
 
-    let free = |number: u8| claimed >> number & 1 == 0;
+    let free = |number: u8| routed >> number & 1 == 0;
     let steps = |number| if free(number) { centred(state.controller(number)) } else { 0.0 };
     let trim = &part.controls;
     let drum = setup.drum(note.part, note.drum_key).copied().unwrap_or_default();
@@ -84,12 +91,12 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
     if state.switch(cc::HOLD_2) && free(cc::HOLD_2) {
         values[VolRelease] = values[VolRelease].max(HOLD_2_RELEASE);
     }
-    values[Pitch] +=
-        note.tuning + note.expressed_tuning + setup.transposition(note.part, note.sound_key, &drum);
-    values[Gain] += note.gain + note.expressed_gain;
+    let transposition = setup.transposition(note.part, note.sound_key, &drum);
+    values[Pitch] += (note.tuning + note.expressed_tuning + transposition).0;
+    values[Gain] += (note.gain + note.expressed_gain).0;
     values[Pan] += trim.pan + note.expressed_pan + pan(region, note, state, &drum);
     // XG's controller 94 feeds its variation effect, which is not a delay.
-    if setup.standard() != crate::Standard::Xg {
+    if setup.standard() != Standard::Xg {
         values[DelaySend] += share(state.controller(cc::DELAY_SEND));
     }
     values[ReverbSend] = values[ReverbSend] * share(drum.reverb) + trim.reverb;
@@ -100,7 +107,7 @@ pub(super) fn values(region: &Region, note: &Struck, motion: &Motion, setup: &Se
 }
 
 /// What the part and the drum set-up add to the pan. A drum's own pan replaces the kit's.
-fn pan(region: &Region, note: &Struck, state: &PartState, drum: &DrumKey) -> f32 {
+fn pan(region: &Region, note: &NoteInfo, state: &PartState, drum: &DrumKey) -> f32 {
     let of_part = if state.random_pan { note.random } else { 0.0 };
     match drum.pan {
         None => of_part,
@@ -122,15 +129,15 @@ fn share(value: u8) -> f32 {
 fn stretch(time: &mut f32, by: f32) {
     *time += by;
     if by > 0.0 {
-        let least = 0.03 * (crate::units::cents_to_ratio(by) - 1.0);
-        *time = time.max(crate::units::seconds_to_time_cents(least));
+        let least = 0.03 * (cents_to_ratio(by) - 1.0);
+        *time = time.max(seconds_to_time_cents(least));
     }
 }
 
 struct Sources<'a> {
     region: &'a Region,
-    note: &'a Struck,
-    motion: &'a Motion,
+    note: &'a NoteInfo,
+    signals: &'a ControlSignals,
     state: &'a PartState,
 }
 
@@ -142,7 +149,7 @@ impl Sources<'_> {
 
     #[inline(always)]
     fn read(&self, input: Input, values: &Values) -> f32 {
-        let Self { region, note, motion, state } = *self;
+        let Self { region, note, signals, state } = *self;
         let seven_bits = |value: u8| (f32::from(value) / 128.0, TOP);
         let fourteen_bits = |value: u16| (f32::from(value) / 16_384.0, 16_383.0 / 16_384.0);
         let (position, top) = match input.source {
@@ -156,10 +163,10 @@ impl Sources<'_> {
             Source::BendRange => (f32::from(state.bend_range) / 12_700.0, 1.0),
             Source::FineTuning => fourteen_bits(state.fine_tuning.value()),
             Source::CoarseTuning => seven_bits(state.coarse_tuning),
-            Source::ModLfo => (0.5 + 0.5 * motion.lfos[0], 1.0),
-            Source::VibLfo => (0.5 + 0.5 * motion.lfos[1], 1.0),
-            Source::ModEnv => (motion.mod_envelope, 1.0),
-            Source::VolEnv => (motion.volume.share(), 1.0),
+            Source::ModLfo => (0.5 + 0.5 * signals.lfos[0], 1.0),
+            Source::VibLfo => (0.5 + 0.5 * signals.lfos[1], 1.0),
+            Source::ModEnv => (signals.mod_envelope, 1.0),
+            Source::VolEnv => (signals.volume.position(), 1.0),
             Source::Link(link) => {
                 (Destination::LINKS.get(usize::from(link)).map_or(0.0, |&link| values[link]), 1.0)
             }

@@ -1,4 +1,4 @@
-//! Walks through a sample and its loop.
+//! Reads through a sample and its loop.
 
 use std::ops::Range;
 
@@ -8,13 +8,13 @@ use crate::kernel::{Chunk, Cursor, Frame, Interpolator, LANES, Lanes, MAX_RUN, W
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
 
-/// Where a run of frames that crosses a loop's seam or a sample's edge is laid out straight.
-pub(crate) struct Seam {
+/// Holds, in playing order, a run of frames that crosses a loop's end or a sample's edge.
+pub(crate) struct UnrollBuffer {
     integers: Vec<i16>,
     floats: Vec<f32>,
 }
 
-impl Default for Seam {
+impl Default for UnrollBuffer {
     fn default() -> Self {
         let length = MAX_RUN * MAX_STEP + Window::MAX_WIDTH;
         Self { integers: vec![0; length], floats: vec![0.0; length] }
@@ -67,8 +67,10 @@ impl Oscillator {
     pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
         let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * (1u64 << 32) as f64);
         // Whole vectors are rendered, and the step must stay in range to their end.
-        let glide = (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
-        (self.cursor.step, self.cursor.glide) = ((from + 0.5 * glide) as i64 as u64, glide as i64);
+        let step_change =
+            (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
+        (self.cursor.step, self.cursor.step_change) =
+            ((from + 0.5 * step_change) as i64 as u64, step_change as i64);
         self.fastest = self.cursor.step.max(to as i64 as u64);
     }
 
@@ -100,13 +102,13 @@ impl Oscillator {
         lanes: L,
         interpolator: Interpolator,
         pcm: &Pcm,
-        seam: &mut Seam,
+        unroll_buffer: &mut UnrollBuffer,
         out: &mut [Chunk],
     ) {
         let window = interpolator.window(self.fastest);
         match pcm {
-            Pcm::I16(frames) => self.read(lanes, window, frames, &mut seam.integers, out),
-            Pcm::F32(frames) => self.read(lanes, window, frames, &mut seam.floats, out),
+            Pcm::I16(frames) => self.read(lanes, window, frames, &mut unroll_buffer.integers, out),
+            Pcm::F32(frames) => self.read(lanes, window, frames, &mut unroll_buffer.floats, out),
         }
     }
 
@@ -116,26 +118,26 @@ impl Oscillator {
         lanes: L,
         window: Window,
         sample: &[F],
-        seam: &mut [F],
+        unroll_buffer: &mut [F],
         out: &mut [Chunk],
     ) {
         let cursor = Cursor { position: self.cursor.position & 0xFFFF_FFFF, ..self.cursor };
         let travel = cursor.after((out.len() * LANES).saturating_sub(1) as u32);
         let count = (travel >> 32) as usize + window.width();
         let first = (self.cursor.position >> 32) as i64 + 1 - window.width() as i64 / 2;
-        let straight = self.straight();
-        let source = if straight.start <= first && first + count as i64 <= straight.end {
+        let contiguous = self.contiguous();
+        let source = if contiguous.start <= first && first + count as i64 <= contiguous.end {
             &sample[first as usize..][..count]
         } else {
-            self.unroll(sample, first, &mut seam[..count]);
-            &seam[..count]
+            self.unroll(sample, first, &mut unroll_buffer[..count]);
+            &unroll_buffer[..count]
         };
         F::interpolate(lanes, window, source, cursor, out);
     }
 
     /// The frames round the position that are heard in the order in which they are stored.
     #[inline(always)]
-    fn straight(&self) -> Range<i64> {
+    fn contiguous(&self) -> Range<i64> {
         let start = if self.has_looped { self.loop_frames.start } else { self.frames.start };
         let end = if self.looping { self.loop_frames.end } else { self.frames.end };
         start.into()..end.into()
@@ -143,17 +145,17 @@ impl Oscillator {
 
     /// Copies the frames from `first` on as they are heard: round the loop, and silence elsewhere.
     fn unroll<F: Frame>(&self, sample: &[F], mut first: i64, mut out: &mut [F]) {
-        let straight = self.straight();
+        let contiguous = self.contiguous();
         let cycle = i64::from(self.loop_frames.start)..i64::from(self.loop_frames.end);
         while !out.is_empty() {
-            let early = first < straight.start;
-            let (from, length) = if straight.contains(&first) {
-                (Some(first), straight.end - first)
+            let early = first < contiguous.start;
+            let (from, length) = if contiguous.contains(&first) {
+                (Some(first), contiguous.end - first)
             } else if if early { self.has_looped } else { self.looping } {
                 let from = cycle.start + (first - cycle.start).rem_euclid(cycle.end - cycle.start);
                 (Some(from), cycle.end - from)
             } else {
-                (None, if early { straight.start - first } else { i64::from(u32::MAX) })
+                (None, if early { contiguous.start - first } else { i64::from(u32::MAX) })
             };
             let (run, rest) = out.split_at_mut(out.len().min(length as usize));
             match from {

@@ -12,8 +12,9 @@ use super::condition;
 use super::connection::{Connection, KEY_NUMBER, NONE};
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
+use crate::limits;
 use crate::riff::Chunks;
-use crate::{Error, limits};
 
 /// The cutoff, in absolute cents, of the largest scale. It means that there is no filter.
 ///
@@ -40,7 +41,7 @@ impl Articulations {
         builder: &mut Builder,
     ) -> Result<Option<Rc<Articulation>>, Error> {
         let mut connections: Option<Vec<Connection>> = None;
-        // A bank for both levels has both lists, and Level 2 has the last word.
+        // A bank for both levels has both lists, and Level 2 takes precedence.
         for id in [b"lart", b"lar2"] {
             for list in chunks.iter().filter(|chunk| chunk.id == *id) {
                 let list = Chunks::of(&list.body, &mut builder.repairs)?;
@@ -73,14 +74,14 @@ impl Articulations {
         if !connections.iter().any(Connection::reads_wheel) {
             connections.push(Connection::WHEEL);
         }
-        let mut patch = Patch::default();
+        let mut partial = ArticulationBuilder::default();
         for connection in &connections {
-            if patch.connect(connection).is_none() {
+            if partial.connect(connection).is_none() {
                 builder.repairs.note_in(name, "a connection is not supported and was left out");
             }
         }
-        builder.charge(size_of::<Articulation>())?;
-        let articulation = Rc::new(patch.finish(builder)?);
+        builder.count_memory(size_of::<Articulation>())?;
+        let articulation = Rc::new(partial.finish(builder)?);
         self.0.insert(own, articulation.clone());
         Ok(articulation)
     }
@@ -146,7 +147,7 @@ impl KeyMap {
 
 /// An articulation while its connections are being made.
 #[derive(Default)]
-struct Patch {
+struct ArticulationBuilder {
     values: Values,
     routes: Vec<Route>,
     key_map: KeyMap,
@@ -154,7 +155,7 @@ struct Patch {
     speakers: [f32; 2],
 }
 
-impl Patch {
+impl ArticulationBuilder {
     /// `None` if the connection would do something that cannot be done.
     fn connect(&mut self, connection: &Connection) -> Option<()> {
         let constant = connection.source.code == NONE;

@@ -1,8 +1,8 @@
 //! Conditional chunks: small programs that say whether a list is meant for this device
 //! (DLS 2.2, section 2.6).
 
-use crate::Error;
 use crate::bytes::{Fields, Scanner};
+use crate::error::Error;
 use crate::repairs::Repairs;
 use crate::riff::Chunks;
 

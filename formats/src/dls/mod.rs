@@ -3,8 +3,8 @@
 mod articulation;
 mod condition;
 mod connection;
-mod pool;
 mod region;
+mod wave_pool;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -13,12 +13,14 @@ use consort_dsp::bank::{Preset, PresetId};
 
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::BankFile;
+use crate::format::Format;
 use crate::riff::Chunks;
-use crate::{BankFile, Error, Format};
 use articulation::Articulations;
-use pool::Pool;
-use region::{Description, Pairs};
+use region::{DlsRegion, StereoPairs};
+use wave_pool::WavePool;
 
 /// The CC0 of the kits in Mobile DLS and General MIDI 2. Such banks often omit the drum flag.
 const RHYTHM_BANK: u8 = 120;
@@ -32,8 +34,8 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
     }
     let name = builder.info_name(&chunks)?;
     let instruments = Chunks::of(chunks.require(b"lins")?, &mut builder.repairs)?;
-    let pool = Pool::new(&chunks, &mut builder)?;
-    let mut reader = Reader { builder, pool, articulations: Articulations::default() };
+    let wave_pool = WavePool::new(&chunks, &mut builder)?;
+    let mut reader = Reader { builder, wave_pool, articulations: Articulations::default() };
     let mut presets = Vec::new();
     for instrument in instruments.iter().filter(|chunk| chunk.id == *b"ins ") {
         presets.extend(reader.instrument(&instrument.body)?.map(Arc::new));
@@ -57,13 +59,13 @@ fn add_power_on_addresses(presets: &mut Vec<Arc<Preset>>) {
 
 struct Reader {
     builder: Builder,
-    pool: Pool,
+    wave_pool: WavePool,
     articulations: Articulations,
 }
 
 impl Reader {
     fn instrument(&mut self, body: &Extent) -> Result<Option<Preset>, Error> {
-        let Self { builder, pool, articulations } = self;
+        let Self { builder, wave_pool, articulations } = self;
         let chunks = Chunks::of(body, &mut builder.repairs)?;
         if !condition::holds(&chunks, &mut builder.repairs)? {
             return Ok(None);
@@ -78,7 +80,7 @@ impl Reader {
             None => articulations.of(Vec::new(), &name, builder)?,
         };
 
-        let mut descriptions = Vec::new();
+        let mut dls_regions = Vec::new();
         let list = chunks.list(b"lrgn", &mut builder.repairs)?;
         for region in list.iter().filter(|chunk| matches!(&chunk.id, b"rgn " | b"rgn2")) {
             let chunks = Chunks::of(&region.body, &mut builder.repairs)?;
@@ -88,17 +90,17 @@ impl Reader {
             // A region's own articulation replaces the instrument's whole, not connection by
             // connection.
             let own = articulations.read(&chunks, &name, builder)?;
-            match Description::read(&chunks, own.unwrap_or_else(|| global.clone()))? {
-                Some(description) => descriptions.push(description),
+            match DlsRegion::read(&chunks, own.unwrap_or_else(|| global.clone()))? {
+                Some(dls_region) => dls_regions.push(dls_region),
                 None => builder.repairs.note_in(&name, "a region is incomplete and was left out"),
             }
         }
 
-        let pairs = Pairs::new(&descriptions);
+        let pairs = StereoPairs::new(&dls_regions);
         let mut regions = Vec::new();
-        for description in &descriptions {
-            let wave = pool.get(description.wave, &name, builder)?;
-            for region in description.regions(wave, &pairs, builder) {
+        for dls_region in &dls_regions {
+            let wave = wave_pool.get(dls_region.wave, &name, builder)?;
+            for region in dls_region.regions(wave, &pairs, builder) {
                 regions.push(builder.region(region)?);
             }
         }

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use consort_dsp::bank::{Destination, LfoShape, Region, Span};
 
 use super::articulation::Articulation;
-use super::pool::{Playback, PoolWave};
-use crate::Error;
+use super::wave_pool::{PoolWave, WaveSample};
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::riff::Chunks;
 
 const SELF_NON_EXCLUSIVE: u16 = 1;
@@ -21,7 +21,7 @@ const RIGHT: u32 = 0x02;
 const LEFT_REAR: u32 = 0x10;
 const RIGHT_REAR: u32 = 0x20;
 
-pub(super) struct Description {
+pub(super) struct DlsRegion {
     /// The entry of the pool table.
     pub wave: u32,
     keys: Span,
@@ -30,11 +30,11 @@ pub(super) struct Description {
     key_group: u16,
     multichannel: bool,
     speakers: u32,
-    playback: Option<Playback>,
+    wave_sample: Option<WaveSample>,
     articulation: Rc<Articulation>,
 }
 
-impl Description {
+impl DlsRegion {
     pub fn read(chunks: &Chunks, articulation: Rc<Articulation>) -> Result<Option<Self>, Error> {
         let Some((header, link)) = chunks.record(b"rgnh")?.zip(chunks.record(b"wlnk")?) else {
             return Ok(None);
@@ -52,14 +52,19 @@ impl Description {
             key_group: header.u16_at(10),
             multichannel: link.u16_at(0) & MULTICHANNEL != 0,
             speakers: link.u32_at(4),
-            playback: Playback::read(chunks)?,
+            wave_sample: WaveSample::read(chunks)?,
             articulation,
         }))
     }
 
     /// A region for each channel of the wave.
-    pub fn regions(&self, wave: &PoolWave, pairs: &Pairs, builder: &mut Builder) -> Vec<Region> {
-        let playback = self.playback.as_ref().unwrap_or(&wave.playback);
+    pub fn regions(
+        &self,
+        wave: &PoolWave,
+        pairs: &StereoPairs,
+        builder: &mut Builder,
+    ) -> Vec<Region> {
+        let wave_sample = self.wave_sample.as_ref().unwrap_or(&wave.wave_sample);
         let articulation = &self.articulation;
         let Some(keys) = articulation.key_map.keys_into(self.keys) else { return Vec::new() };
         let sides: &[f32] = if wave.channels.len() == 1 { &[0.0] } else { &[-1.0, 1.0] };
@@ -67,7 +72,7 @@ impl Description {
             let mut region = Region {
                 keys,
                 velocities: self.velocities,
-                root_key: playback.root_key,
+                root_key: wave_sample.root_key,
                 key_group: self.key_group,
                 self_exclusive: self.options & SELF_NON_EXCLUSIVE == 0,
                 lfo_shape: LfoShape::Sine,
@@ -76,45 +81,45 @@ impl Description {
                 ..Region::new(sample)
             };
             let values = &mut region.values;
-            values[Destination::Pitch] += playback.fine_tune;
-            articulation.key_map.retune(values, playback.root_key);
-            values[Destination::Gain] += playback.gain;
-            match self.steering(pairs) {
+            values[Destination::Pitch] += wave_sample.fine_tune;
+            articulation.key_map.retune(values, wave_sample.root_key);
+            values[Destination::Gain] += wave_sample.gain;
+            match self.link_pan(pairs) {
                 Some(pan) if *side == 0.0 => values[Destination::Pan] = pan,
                 _ => values[Destination::Pan] += side,
             }
-            let frames = playback.loop_frames.clone();
-            builder.set_loop(&mut region, playback.loop_mode, frames, wave.length);
+            let frames = wave_sample.loop_frames.clone();
+            builder.set_loop(&mut region, wave_sample.loop_mode, frames, wave.length);
             region
         };
         wave.channels.iter().cloned().zip(sides).map(region).collect()
     }
 
     /// The pan that the wave link gives in place of the articulation's.
-    fn steering(&self, pairs: &Pairs) -> Option<f32> {
+    fn link_pan(&self, pairs: &StereoPairs) -> Option<f32> {
         let unpanned = self.articulation.values[Destination::Pan] == 0.0;
         let side = |speakers| f32::from(self.speakers & speakers != 0);
         (self.multichannel || unpanned && pairs.contains(self))
             .then(|| side(RIGHT | RIGHT_REAR) - side(LEFT | LEFT_REAR))
     }
 
-    fn place(&self, speakers: u32) -> Place {
+    fn ranges_and_speakers(&self, speakers: u32) -> RangesAndSpeakers {
         ([self.keys.low, self.keys.high, self.velocities.low, self.velocities.high], speakers)
     }
 }
 
-type Place = ([u8; 4], u32);
+type RangesAndSpeakers = ([u8; 4], u32);
 
 /// Finds the regions of an instrument that are a left and a right wave over the same ranges.
-pub(super) struct Pairs(HashSet<Place>);
+pub(super) struct StereoPairs(HashSet<RangesAndSpeakers>);
 
-impl Pairs {
-    pub fn new(regions: &[Description]) -> Self {
-        Self(regions.iter().map(|region| region.place(region.speakers)).collect())
+impl StereoPairs {
+    pub fn new(regions: &[DlsRegion]) -> Self {
+        Self(regions.iter().map(|region| region.ranges_and_speakers(region.speakers)).collect())
     }
 
-    fn contains(&self, region: &Description) -> bool {
+    fn contains(&self, region: &DlsRegion) -> bool {
         [LEFT, RIGHT].contains(&region.speakers)
-            && self.0.contains(&region.place(region.speakers ^ (LEFT | RIGHT)))
+            && self.0.contains(&region.ranges_and_speakers(region.speakers ^ (LEFT | RIGHT)))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use consort_dsp::bank::{Curve, Destination, LoopMode, Region, Span};
 
-use super::samples::Header;
+use super::samples::SampleHeader;
 use crate::builder::Builder;
 use crate::bytes::Fields;
 
@@ -97,7 +97,7 @@ pub(super) fn destination(generator: u16) -> Option<(Destination, f32)> {
 }
 
 /// How a generator's own value, as opposed to a modulator's, reaches a region.
-struct Setting {
+struct Mapping {
     generator: usize,
     destination: Destination,
     unit: f32,
@@ -106,9 +106,9 @@ struct Setting {
 }
 
 /// Worked out once, since a large bank goes through them for tens of thousands of regions.
-static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| {
+static MAPPINGS: LazyLock<Vec<Mapping>> = LazyLock::new(|| {
     use Destination::*;
-    let setting = |generator: usize| {
+    let mapping = |generator: usize| {
         let (destination, unit) = destination(generator as u16)?;
         let (unit, adds) = match destination {
             StartOffset | EndOffset | LoopStartOffset | LoopEndOffset => return None,
@@ -116,9 +116,9 @@ static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| {
             Attenuation => (unit * ATTENUATION_SCALE, false),
             _ => (unit, false),
         };
-        Some(Setting { generator, destination, unit, adds })
+        Some(Mapping { generator, destination, unit, adds })
     };
-    (0..COUNT).filter_map(setting).collect()
+    (0..COUNT).filter_map(mapping).collect()
 });
 
 /// A value for each generator.
@@ -168,7 +168,7 @@ impl Generators {
     }
 
     /// The region, but for its ranges and routes, of this instrument zone under a preset zone.
-    pub fn region(&self, preset: &Self, header: &Header, builder: &mut Builder) -> Region {
+    pub fn region(&self, preset: &Self, header: &SampleHeader, builder: &mut Builder) -> Region {
         use Destination::*;
         let seven_bit =
             |generator: usize| u8::try_from(self.0[generator]).ok().filter(|v| *v < 128);
@@ -182,17 +182,17 @@ impl Generators {
         };
         region.values[Pitch] = header.correction.into();
         region.values[VolShutdown] = SHUTDOWN;
-        for &Setting { generator, destination, unit, adds } in SETTINGS.iter() {
+        for &Mapping { generator, destination, unit, adds } in MAPPINGS.iter() {
             let amount = (f32::from(self.0[generator]) + f32::from(preset.0[generator])) * unit;
             let value = &mut region.values[destination];
             *value = if adds { *value + amount } else { amount };
         }
-        self.place(&mut region, header, builder);
+        self.set_frames(&mut region, header, builder);
         region
     }
 
     /// Sets the frames that play and those that loop.
-    fn place(&self, region: &mut Region, header: &Header, builder: &mut Builder) {
+    fn set_frames(&self, region: &mut Region, header: &SampleHeader, builder: &mut Builder) {
         let offset = |[fine, coarse]: [usize; 2]| {
             i64::from(self.0[fine]) + i64::from(self.0[coarse]) * i64::from(COARSE_FRAMES)
         };

@@ -15,10 +15,12 @@ use consort_dsp::bank::{Preset, PresetId};
 
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::file::BankFile;
+use crate::format::Format;
 use crate::repairs::Repairs;
 use crate::riff::Chunks;
-use crate::{BankFile, Error, Format};
 use modulators::Modulators;
 use samples::Samples;
 use zones::{Level, Tables};
@@ -40,10 +42,10 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<BankFile, Error> {
     let defaults = info.get(b"DMOD").map(|_| info.table(b"DMOD")).transpose()?;
     let mut modulators = Modulators::new(defaults.as_deref())?;
     let mut samples = Samples::new(file, &sdta, &pdta)?;
-    let instruments = instrument_tables.owners(&mut modulators, &mut builder)?;
+    let instruments = instrument_tables.zone_lists(&mut modulators, &mut builder)?;
 
     let mut presets = Vec::new();
-    for preset in preset_tables.owners(&mut modulators, &mut builder)? {
+    for preset in preset_tables.zone_lists(&mut modulators, &mut builder)? {
         let name = builder.name(&preset.header[..20]);
         let Some(id) = address(preset.header, &name, &mut builder.repairs) else { continue };
         let mut regions = Vec::new();
@@ -52,7 +54,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<BankFile, Error> {
                 builder.repairs.note_in(&name, "a preset names an instrument that does not exist");
                 continue;
             };
-            builder.charge(instrument.zones.len())?;
+            builder.count_memory(instrument.zones.len())?;
             for inner in &instrument.zones {
                 let Some(ranges) = outer.generators.overlap(&inner.generators) else { continue };
                 let Some(sample) = samples.get(inner.target, &mut builder)? else {

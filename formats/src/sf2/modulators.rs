@@ -11,7 +11,8 @@ use super::generators::{
 };
 use crate::builder::Builder;
 use crate::bytes::Fields;
-use crate::{Error, limits};
+use crate::error::Error;
+use crate::limits;
 
 pub(super) const RECORD: usize = 10;
 type Record = [u8; RECORD];
@@ -37,9 +38,9 @@ const DEFAULTS: [(u16, u16, i16, u16); 9] = [
     (0x020E, FINE_TUNE, 12_700, 0x0010),
 ];
 
-/// The modulator lists of a zone and of its owner's global zone, by number.
+/// The modulator lists of a zone and of the global zone over it, by number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Lists {
+pub(super) struct ModulatorLists {
     pub global: usize,
     pub local: usize,
 }
@@ -49,7 +50,7 @@ pub(super) struct Modulators<'a> {
     defaults: Vec<Modulator>,
     numbers: HashMap<&'a [Record], usize>,
     lists: Vec<Vec<Modulator>>,
-    routes: HashMap<(Lists, Lists), Arc<[Route]>>,
+    routes: HashMap<(ModulatorLists, ModulatorLists), Arc<[Route]>>,
 }
 
 impl<'a> Modulators<'a> {
@@ -80,20 +81,20 @@ impl<'a> Modulators<'a> {
     /// The routes of an instrument zone under a zone of the preset called `name`.
     pub fn routes(
         &mut self,
-        preset: Lists,
-        instrument: Lists,
+        preset: ModulatorLists,
+        instrument: ModulatorLists,
         name: &str,
         builder: &mut Builder,
     ) -> Result<Arc<[Route]>, Error> {
         if let Some(routes) = self.routes.get(&(preset, instrument)) {
             return Ok(routes.clone());
         }
-        // Within a level a modulator replaces its twin; the preset's add to the instrument's.
+        // Within a level a modulator replaces an identical one; the preset's add to the instrument's.
         let lists = &self.lists;
         let own =
             superseding(&[&self.defaults, &lists[instrument.global], &lists[instrument.local]]);
         let added = superseding(&[&lists[preset.global], &lists[preset.local]]);
-        builder.charge((own.len() + added.len()) * size_of::<Route>())?;
+        builder.count_memory((own.len() + added.len()) * size_of::<Route>())?;
 
         let mut routing = Routing::default();
         for modulator in own.into_iter().chain(added).filter(|modulator| modulator.amount != 0) {
@@ -122,7 +123,7 @@ struct Modulator {
     control: u16,
     absolute: bool,
     /// The modulators whose sum is this one's source.
-    feeders: Vec<Modulator>,
+    linked: Vec<Modulator>,
 }
 
 impl Modulator {
@@ -131,7 +132,7 @@ impl Modulator {
     }
 
     /// The lowest and the highest result.
-    fn reach(&self) -> [f32; 2] {
+    fn range(&self) -> [f32; 2] {
         let amount = f32::from(self.amount);
         let bipolar = |code| input(code, 0).is_some_and(|input| input.bipolar);
         if self.absolute {
@@ -147,10 +148,11 @@ impl Modulator {
 /// A zone's modulators that end at a generator, each holding those that are linked to it.
 fn parse(records: &[Record]) -> Result<Vec<Modulator>, Error> {
     // A modulator has one destination, so no circle of links can be reached from a generator.
-    fn with_feeders(records: &[Record], index: usize) -> Modulator {
+    fn with_linked(records: &[Record], index: usize) -> Modulator {
         let record = &records[index];
         let (source, destination) = (record.u16_at(0), record.u16_at(2));
-        let feeds = |other: &usize| records[*other].u16_at(2) == LINK_DESTINATION | index as u16;
+        let is_linked =
+            |other: &usize| records[*other].u16_at(2) == LINK_DESTINATION | index as u16;
         let candidates = if source & 0xFF == LINK_SOURCE { 0..records.len() } else { 0..0 };
         Modulator {
             source,
@@ -158,14 +160,14 @@ fn parse(records: &[Record]) -> Result<Vec<Modulator>, Error> {
             amount: record.u16_at(4) as i16,
             control: record.u16_at(6),
             absolute: record.u16_at(8) == 2,
-            feeders: candidates.filter(feeds).map(|other| with_feeders(records, other)).collect(),
+            linked: candidates.filter(is_linked).map(|other| with_linked(records, other)).collect(),
         }
     }
     if records.len() > limits::ROUTES {
         return Err(Error::too_many("modulators in a zone", limits::ROUTES));
     }
     let heads = (0..records.len()).filter(|&index| records[index].u16_at(2) < LINK_DESTINATION);
-    Ok(heads.map(|index| with_feeders(records, index)).collect())
+    Ok(heads.map(|index| with_linked(records, index)).collect())
 }
 
 /// The modulators of some lists, of which the last of any identical ones counts.
@@ -192,16 +194,16 @@ impl Routing {
             self.links += 1;
             // The specification gives a link no range. Polyphone, in which banks are voiced, maps
             // the whole range of the sum onto 0 to 1.
-            let reaches = modulator.feeders.iter().map(Modulator::reach);
-            let [low, high] = reaches.fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+            let ranges = modulator.linked.iter().map(Modulator::range);
+            let [low, high] = ranges.fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
             if low == high {
                 return Some(());
             }
             if low < 0.0 {
                 self.routes.push(Route::new(Input::ONE, -low / (high - low), sum));
             }
-            for feeder in &modulator.feeders {
-                self.add(feeder, sum, 1.0 / (high - low))?;
+            for linked in &modulator.linked {
+                self.add(linked, sum, 1.0 / (high - low))?;
             }
         }
         let control = input(modulator.control, link).filter(|i| i.source != Source::Link(link))?;

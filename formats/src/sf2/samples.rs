@@ -7,9 +7,9 @@ use std::sync::Arc;
 use consort_dsp::bank::{Pcm, Sample};
 
 use super::vorbis;
-use crate::Error;
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
 use crate::riff::Chunks;
 use crate::wave::Wave;
@@ -18,7 +18,7 @@ const RECORD: usize = 46;
 const VORBIS: u16 = 0x10;
 const ROM: u16 = 0x8000;
 
-pub(super) struct Header {
+pub(super) struct SampleHeader {
     pub sample: Arc<Sample>,
     /// In frames; 0 for a sample that cannot play.
     pub length: u32,
@@ -33,7 +33,7 @@ pub(super) struct Header {
 /// A bank's samples, each set up when a region first uses it.
 pub(super) struct Samples {
     records: Vec<u8>,
-    headers: Vec<Option<Header>>,
+    headers: Vec<Option<SampleHeader>>,
     data: Extent,
     /// The lowest byte of each 24-bit frame.
     low_bytes: Option<Extent>,
@@ -52,7 +52,11 @@ impl Samples {
         })
     }
 
-    pub fn get(&mut self, index: usize, builder: &mut Builder) -> Result<Option<&Header>, Error> {
+    pub fn get(
+        &mut self,
+        index: usize,
+        builder: &mut Builder,
+    ) -> Result<Option<&SampleHeader>, Error> {
         if let Some(None) = self.headers.get(index) {
             let record = &self.records[index * RECORD..][..RECORD];
             self.headers[index] = Some(self.header(record, builder)?);
@@ -60,7 +64,7 @@ impl Samples {
         Ok(self.headers.get(index).and_then(Option::as_ref))
     }
 
-    fn header(&self, record: &[u8], builder: &mut Builder) -> Result<Header, Error> {
+    fn header(&self, record: &[u8], builder: &mut Builder) -> Result<SampleHeader, Error> {
         let name = builder.name(&record[..20]);
         let [start, end] = [20, 24].map(|field| u64::from(record.u32_at(field)));
         let (rate, kind) = (record.u32_at(36), record.u16_at(44));
@@ -85,7 +89,7 @@ impl Samples {
             let fetch = move || low_bytes.map_or_else(|| wave.read(0), |low| read_24(&wave, &low));
             (builder.sample(&name, rate, bytes, fetch)?, length)
         };
-        Ok(Header {
+        Ok(SampleHeader {
             sample,
             length,
             origin: if compressed { 0 } else { start as i64 },
@@ -104,7 +108,7 @@ fn vorbis_sample(
 ) -> Result<(Arc<Sample>, u32), Error> {
     builder.allow_unpacking();
     // Finding the length takes a search, and any number of headers may point at one stream.
-    builder.charge(stream.len().min(1 << 16) as usize)?;
+    builder.count_memory(stream.len().min(1 << 16) as usize)?;
     let Some(length) = vorbis::frames(&stream)? else {
         return Ok((
             builder.silence(name, "a sample's Vorbis data is damaged, so it is silent"),

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::generators::{Generators, INSTRUMENT, SAMPLE_ID};
-use super::modulators::{self, Lists, Modulators};
-use crate::Error;
+use super::modulators::{self, ModulatorLists, Modulators};
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::riff::Chunks;
 
 #[derive(Clone, Copy)]
@@ -15,18 +15,18 @@ pub(super) enum Level {
     Instrument,
 }
 
-/// A preset or an instrument.
-pub(super) struct Owner<'a> {
+/// The header and the zones of a preset or an instrument.
+pub(super) struct ZoneList<'a> {
     pub header: &'a [u8],
     pub zones: Vec<Zone>,
 }
 
-/// A zone, with what it inherits from its owner's global zone.
+/// A zone, with what it inherits from the global zone of its list.
 pub(super) struct Zone {
     /// The number of its instrument or sample.
     pub target: usize,
     pub generators: Generators,
-    pub lists: Lists,
+    pub lists: ModulatorLists,
 }
 
 pub(super) struct Tables {
@@ -53,11 +53,11 @@ impl Tables {
         })
     }
 
-    pub fn owners<'a>(
+    pub fn zone_lists<'a>(
         &'a self,
         modulators: &mut Modulators<'a>,
         builder: &mut Builder,
-    ) -> Result<Vec<Owner<'a>>, Error> {
+    ) -> Result<Vec<ZoneList<'a>>, Error> {
         let (header_size, bag_field, target, initial) = match self.level {
             Level::Preset => (38, 24, INSTRUMENT, Generators::preset()),
             Level::Instrument => (22, 20, SAMPLE_ID, Generators::instrument()),
@@ -68,7 +68,7 @@ impl Tables {
         let generator_spans = spans(&self.bags, 4, 0, generator_records.len());
         let modulator_spans = spans(&self.bags, 4, 2, modulator_records.len());
 
-        let mut owners = Vec::new();
+        let mut zone_lists = Vec::new();
         for (header, bags) in self.headers.chunks_exact(header_size).zip(bags) {
             let mut zones = Vec::new();
             let (mut inherited, mut global) = (initial, modulators.list(&[])?);
@@ -76,21 +76,26 @@ impl Tables {
                 let Some(span) = generator_spans.get(bag) else { break };
                 let own = &generator_records[span.clone()];
                 let own_modulators = &modulator_records[modulator_spans[bag].clone()];
-                builder
-                    .charge(size_of::<Zone>() + size_of_val(own) + size_of_val(own_modulators))?;
+                builder.count_memory(
+                    size_of::<Zone>() + size_of_val(own) + size_of_val(own_modulators),
+                )?;
                 let local = modulators.list(own_modulators)?;
                 let mut generators = inherited;
                 match generators.apply(own, target) {
                     Some(target) => {
-                        zones.push(Zone { target, generators, lists: Lists { global, local } });
+                        zones.push(Zone {
+                            target,
+                            generators,
+                            lists: ModulatorLists { global, local },
+                        });
                     }
                     None if bag == bags.start => (inherited, global) = (generators, local),
                     None => {}
                 }
             }
-            owners.push(Owner { header, zones });
+            zone_lists.push(ZoneList { header, zones });
         }
-        Ok(owners)
+        Ok(zone_lists)
     }
 }
 

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::bytes::{Fields, find, is_chunk_id};
+use crate::error::Error;
+use crate::limits;
 use crate::repairs::Repairs;
-use crate::{Error, limits};
 
 const HEADER_BYTES: usize = 14;
 const END_OF_TRACK: [u8; 3] = [0xFF, 0x2F, 0];

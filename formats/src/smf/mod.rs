@@ -1,10 +1,10 @@
 //! Standard MIDI Files, as they are found.
 
-mod clock;
+mod assembler;
 mod layout;
 mod texts;
+mod timing;
 mod track;
-mod wire;
 
 use std::cmp::Reverse;
 use std::collections::binary_heap::{BinaryHeap, PeekMut};
@@ -12,15 +12,16 @@ use std::collections::binary_heap::{BinaryHeap, PeekMut};
 use consort_dsp::song::Song;
 
 use crate::bytes::{Fields, find};
+use crate::error::Error;
 use crate::extent::Extent;
+use crate::limits;
 use crate::repairs::Repairs;
-use crate::{Error, limits};
-use clock::Clock;
+use assembler::MessageAssembler;
 use layout::Layout;
 pub(crate) use layout::find_header;
 use texts::Texts;
+use timing::Timing;
 use track::{Event, Track};
-use wire::Wire;
 
 const PORT: u8 = 0x21;
 const TEMPO: u8 = 0x51;
@@ -33,8 +34,8 @@ pub(crate) fn read(file: &Extent, repairs: &mut Repairs) -> Result<Song, Error> 
     let mut merger = Merger { song: Song::default(), texts: Texts::default(), ports, repairs };
     // The tracks of format 2 are patterns that play one after another.
     for together in tracks.chunks(if layout.sequential { 1 } else { tracks.len() }) {
-        let clock = Clock::new(layout.division, merger.song.length(), merger.repairs);
-        merger.merge(together, clock)?;
+        let timing = Timing::new(layout.division, merger.song.length(), merger.repairs);
+        merger.merge(together, timing)?;
     }
     let Merger { mut song, texts, .. } = merger;
     texts.add_to(&mut song);
@@ -93,45 +94,50 @@ struct Merger<'a, 'r> {
 }
 
 /// A track while it is being merged.
-struct Lane<'a> {
+struct MergingTrack<'a> {
     track: Track<'a>,
     next: Event<'a>,
     port: u8,
-    wire: Wire,
+    assembler: MessageAssembler,
 }
 
 impl<'a> Merger<'a, '_> {
     /// Appends the events of tracks that play together. At one tick the earlier track goes first.
-    fn merge(&mut self, tracks: &[&'a [u8]], mut clock: Clock) -> Result<(), Error> {
-        let lane = |bytes| {
+    fn merge(&mut self, tracks: &[&'a [u8]], mut timing: Timing) -> Result<(), Error> {
+        let merging = |bytes| {
             let (next, port) = (Event::Meta(0, &[]), self.ports[0]);
-            Lane { track: Track::new(bytes), next, port, wire: Wire::default() }
+            MergingTrack {
+                track: Track::new(bytes),
+                next,
+                port,
+                assembler: MessageAssembler::default(),
+            }
         };
-        let mut lanes: Vec<Lane> = tracks.iter().copied().map(lane).collect();
-        let mut due: BinaryHeap<_> = (0..lanes.len()).map(|index| Reverse((0, index))).collect();
+        let mut unmerged: Vec<MergingTrack> = tracks.iter().copied().map(merging).collect();
+        let mut due: BinaryHeap<_> = (0..unmerged.len()).map(|index| Reverse((0, index))).collect();
         while let Some(mut first) = due.peek_mut() {
             let Reverse((tick, index)) = *first;
-            let time = clock.seconds(tick);
+            let time = timing.seconds(tick);
             if time > limits::SONG_SECONDS.into() {
                 let hours = limits::SONG_SECONDS / 3600;
                 return Err(Error::Limit(format!("the song is longer than {hours} hours")));
             }
             self.song.extend_to(time);
-            let lane = &mut lanes[index];
-            match lane.next {
+            let merging = &mut unmerged[index];
+            match merging.next {
                 Event::Channel(bytes, length) => {
-                    self.song.push(time, lane.port, &bytes[..length.into()]);
+                    self.song.push(time, merging.port, &bytes[..length.into()]);
                 }
-                Event::Exclusive(_) | Event::Escape(_) => self.transmit(lane, time),
-                Event::Meta(PORT, &[number]) => lane.port = self.ports[usize::from(number)],
-                Event::Meta(TEMPO, tempo) => clock.set_tempo(tick, tempo, self.repairs),
+                Event::Exclusive(_) | Event::Escape(_) => self.push_exclusive(merging, time),
+                Event::Meta(PORT, &[number]) => merging.port = self.ports[usize::from(number)],
+                Event::Meta(TEMPO, tempo) => timing.set_tempo(tick, tempo, self.repairs),
                 Event::Meta(kind, text) => self.texts.add(time, index, kind, text, self.repairs),
             }
-            if let Some((tick, event)) = lane.track.next() {
-                lane.next = event;
+            if let Some((tick, event)) = merging.track.next() {
+                merging.next = event;
                 *first = Reverse((tick, index));
             } else {
-                lane.track.faults().for_each(|fault| self.repairs.note(fault));
+                merging.track.faults().for_each(|fault| self.repairs.note(fault));
                 PeekMut::pop(first);
             }
         }
@@ -139,21 +145,21 @@ impl<'a> Merger<'a, '_> {
     }
 
     /// Passes on the messages that a SysEx or escape event completes.
-    fn transmit(&mut self, lane: &mut Lane, time: f64) {
-        let (start, bytes): (&[u8], _) = match lane.next {
+    fn push_exclusive(&mut self, merging: &mut MergingTrack, time: f64) {
+        let (start, bytes): (&[u8], _) = match merging.next {
             Event::Exclusive(bytes) => (&[0xF0], bytes),
             Event::Escape(bytes) => (&[], bytes),
             _ => return,
         };
-        let mut send = |byte, wire: &mut Wire| {
-            if let Some(message) = wire.receive(byte) {
-                self.song.push(time, lane.port, message);
+        let mut send = |byte, assembler: &mut MessageAssembler| {
+            if let Some(message) = assembler.receive(byte) {
+                self.song.push(time, merging.port, message);
             }
         };
-        start.iter().chain(bytes).for_each(|&byte| send(byte, &mut lane.wire));
-        if lane.wire.in_exclusive() && !lane.track.has_continuation() {
+        start.iter().chain(bytes).for_each(|&byte| send(byte, &mut merging.assembler));
+        if merging.assembler.in_exclusive() && !merging.track.has_continuation() {
             self.repairs.note("a SysEx message has no F7; it was ended with its last byte");
-            send(0xF7, &mut lane.wire);
+            send(0xF7, &mut merging.assembler);
         }
     }
 }

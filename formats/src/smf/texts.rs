@@ -4,7 +4,7 @@ use consort_dsp::song::{Song, Text, TextKind};
 
 use crate::limits;
 use crate::repairs::Repairs;
-use crate::text::{Legacy, printable, terminated};
+use crate::text::{LegacyEncoding, printable, terminated};
 
 /// Texts wait here as bytes, because their encoding is judged from all of them.
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl<'a> Texts<'a> {
     }
 
     pub fn add_to(self, song: &mut Song) {
-        let legacy = Legacy::guess(self.entries.iter().map(|entry| entry.2));
+        let legacy = LegacyEncoding::guess(self.entries.iter().map(|entry| entry.2));
         // A .kar file keeps its lyrics in comments, after headers that start with an @.
         let comments = || self.entries.iter().filter(|entry| entry.1 == TextKind::Comment);
         let karaoke =

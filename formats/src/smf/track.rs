@@ -1,6 +1,6 @@
 //! The events of one track.
 
-use super::wire::data_bytes;
+use super::assembler::data_bytes;
 use crate::bytes::Scanner;
 
 const END_OF_TRACK: u8 = 0x2F;

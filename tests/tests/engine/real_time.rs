@@ -7,11 +7,12 @@ use consort_tests::alloc;
 use consort_tests::measure::assert_pitch;
 use consort_tests::rig::{self, A4, RATE, Rig};
 
-use crate::timing::{busy_song, lively};
+use crate::timing::{busy_song, modulated_noise};
 
 #[test]
 fn playing_never_allocates_or_frees() {
-    let (song, mut rig, mut player) = (busy_song(), Rig::region(lively()), Player::new(RATE));
+    let (song, mut rig, mut player) =
+        (busy_song(), Rig::region(modulated_noise()), Player::new(RATE));
     let (mut status, mut state) = (Status::default(), MidiState::default());
     let (mut left, mut right) = ([0.0; 333], [0.0; 333]);
     Quality::Best.prepare();
@@ -38,16 +39,16 @@ fn playing_never_allocates_or_frees() {
 }
 
 #[derive(Default)]
-struct Shelf {
+struct Exchange {
     next: Option<Arc<SoundSet>>,
     retired: Vec<Retired>,
 }
 
 /// A loader whose other side is the test.
 #[derive(Clone, Default)]
-struct Hatch(Arc<Mutex<Shelf>>);
+struct TestLoader(Arc<Mutex<Exchange>>);
 
-impl Loader for Hatch {
+impl Loader for TestLoader {
     fn poll(&mut self) -> Option<Arc<SoundSet>> {
         self.0.lock().unwrap().next.take()
     }
@@ -61,22 +62,22 @@ impl Loader for Hatch {
 
 #[test]
 fn a_note_outlives_its_bank_and_hands_the_last_reference_back() {
-    let hatch = Hatch::default();
-    let mut rig = Rig::with_loader(hatch.clone(), RATE);
+    let loader = TestLoader::default();
+    let mut rig = Rig::with_loader(loader.clone(), RATE);
     let region = rig::sine(440);
     let sample = Arc::downgrade(&region.sample);
-    hatch.0.lock().unwrap().next =
+    loader.0.lock().unwrap().next =
         Some(Arc::new((&rig::bank([(PresetId::default(), vec![region])])).into()));
     rig.render(0.01);
     rig.note_on(A4, 100);
 
-    hatch.0.lock().unwrap().next = Some(Arc::default());
+    loader.0.lock().unwrap().next = Some(Arc::default());
     rig.render(0.01);
-    hatch.0.lock().unwrap().retired.clear();
+    loader.0.lock().unwrap().retired.clear();
     assert_pitch(&rig.render(0.2), 440.0);
 
     rig.note_off(A4).render(0.1);
     assert!(rig.synth.is_silent() && sample.upgrade().is_some());
-    hatch.0.lock().unwrap().retired.clear();
+    loader.0.lock().unwrap().retired.clear();
     assert!(sample.upgrade().is_none());
 }

@@ -4,7 +4,7 @@ use consort_tests::measure::{Audio, assert_pitch};
 use consort_tests::rig::{self, A4, RATE, Rig};
 
 /// Noise with everything moving: envelopes, both LFOs and a resonant filter.
-pub fn lively() -> Region {
+pub fn modulated_noise() -> Region {
     let mut region = rig::looped(44_100, rig::noise_frames(7, 3001), A4);
     let values = [
         (Cutoff, 7000.0),
@@ -31,9 +31,9 @@ fn at(frame: usize) -> f64 {
 /// Notes, bends, pedals and effect changes on odd frames, with more notes than voices.
 pub fn busy_song() -> Song {
     let mut song = Song::default();
-    let dice = rig::noise_frames(3, 4000);
-    for (step, dice) in dice.as_chunks::<4>().0.iter().enumerate() {
-        let [kind, channel, a, b] = dice.map(|die| die.unsigned_abs() as u8 & 0x7F);
+    let random = rig::noise_frames(3, 4000);
+    for (step, random) in random.as_chunks::<4>().0.iter().enumerate() {
+        let [kind, channel, a, b] = random.map(|value| value.unsigned_abs() as u8 & 0x7F);
         let (channel, key) = (channel % 3, 50 + a % 24);
         let bytes = match kind % 16 {
             0..=3 => vec![0x90 | channel, key, b | 1],
@@ -52,7 +52,7 @@ pub fn busy_song() -> Song {
 fn block_size_does_not_change_the_audio() {
     let song = busy_song();
     let render = |block| {
-        let mut rig = Rig::region(lively());
+        let mut rig = Rig::region(modulated_noise());
         rig.controls(|controls| {
             (controls.effects, controls.limiter, controls.voices) = (true, true, 12)
         });
@@ -70,7 +70,7 @@ fn block_size_does_not_change_the_audio() {
 #[test]
 fn threads_do_not_change_the_audio() {
     let render = |threads| {
-        let mut rig = Rig::region(lively());
+        let mut rig = Rig::region(modulated_noise());
         rig.synth.set_threads(threads);
         (0..100).for_each(|key| _ = rig.note_on(key, 60));
         rig.render(0.3)
@@ -86,7 +86,7 @@ fn a_note_sounds_the_same_from_whichever_frame_it_starts_on() {
         song.push(at(start), 0, &[0x90, A4, 100]);
         song.push(at(start + 3001), 0, &[0xE0, 0, 80]);
         song.push(at(start + 5003), 0, &[0x80, A4, 0]);
-        let audio = Rig::region(lively()).song(&song, 0.5, 512);
+        let audio = Rig::region(modulated_noise()).song(&song, 0.5, 512);
         assert_eq!(audio.onset(), Some(start));
         audio.slice_frames(start..start + 20_000)
     };

@@ -114,7 +114,7 @@ fn no_value_of_any_destination_makes_the_output_infinite() {
         LoopEndOffset,
         Link0,
     ];
-    let base = crate::timing::lively();
+    let base = crate::timing::modulated_noise();
     for destination in destinations {
         for amount in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, 1e9, -1e9, 3000.0, -3000.0] {
             let routes = [

@@ -134,7 +134,7 @@ fn sends_to_six_speakers_fold_down_to_two() {
 fn the_reverb_and_chorus_sends_are_in_tenths_of_a_percent() {
     for (destination, controller) in [(0x81, 91), (0x80, 93)] {
         let send = |fixed, value| {
-            let track = strike(&[&[0xB0, 91, 0], &[0xB0, controller, value]], 69, 127);
+            let track = held_note(&[&[0xB0, 91, 0], &[0xB0, controller, value]], 69, 127);
             effects_of(&bank(&[set(destination, fixed)]), track, 0.5).rms_db()
         };
         let full = send(1000.0, 0);
@@ -224,7 +224,7 @@ fn eg1_shutdown_replaces_the_release_of_a_note_that_is_cut_off() {
     let cut_off = |connections: &[Connection]| {
         let bank = bank_of(2, Region { key_group: 3, ..Region::new(0) }, connections);
         // The second note is far lower and quieter.
-        play(&bank, strike(&[], 69, 127).midi(0.2, &[0x90, 21, 1]), 0.5)
+        play(&bank, held_note(&[], 69, 127).midi(0.2, &[0x90, 21, 1]), 0.5)
     };
     let slow = cut_off(&[seconds(EG1_RELEASE, 9.0), seconds(0x20D, 0.8)]);
     assert_near(level(&around(&slow, 0.4)), -24.0, 0.4);
@@ -294,7 +294,8 @@ fn every_source_counts_in_128ths() {
     ];
     let controllers = [1, 7, 11, 91, 93].map(|cc| (0x80 + u16::from(cc), vec![0xB0, cc, 80], 80.0));
     for (source, messages, value) in sources.into_iter().chain(controllers) {
-        let track = messages.chunks(3).fold(strike(&[], 69, 96), |it, bytes| it.midi(0.01, bytes));
+        let track =
+            messages.chunks(3).fold(held_note(&[], 69, 96), |it, bytes| it.midi(0.01, bytes));
         let audio = play(&bank(&[(source, 0, PAN, 0, 400.0)]), track, 0.3).slice(0.1..);
         assert_near(pan(&audio), 0.8 * value / 128.0, 0.002);
     }
@@ -327,7 +328,7 @@ fn transforms_shape_the_source_the_control_and_the_output() {
 #[test]
 fn velocity_and_key_scale_envelope_times() {
     let attack = bank(&[seconds(EG1_ATTACK, 0.8), (VELOCITY, 0, EG1_ATTACK, 0, -2400.0)]);
-    let audio = play(&attack, strike(&[], 69, 64), 0.6);
+    let audio = play(&attack, held_note(&[], 69, 64), 0.6);
     assert_near(around(&audio, 0.2).rms_db() - around(&audio, 0.5).rms_db(), db(0.5), 0.2);
     let by_key = (KEY, 0, EG1_DECAY, 0, -1200.0 * 128.0 / 69.0);
     assert_levels(&[seconds(EG1_DECAY, 2.0), set(EG1_SUSTAIN, 0.0), by_key], &[(0.25, -24.0)]);
@@ -365,7 +366,7 @@ fn a_connection_replaces_its_default() {
 #[test]
 fn the_wheel_gives_the_stated_vibrato_or_else_50_cents() {
     let depth = |bank| {
-        let audio = play(&bank, strike(&[&[0xB0, 1, 64]], 69, 127), 0.2);
+        let audio = play(&bank, held_note(&[&[0xB0, 1, 64]], 69, 127), 0.2);
         shift(&around(&audio, 0.06))
     };
     assert_near(depth(bank(&[])), 25.0, 1.0);

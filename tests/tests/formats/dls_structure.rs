@@ -79,7 +79,7 @@ fn a_key_group_cuts_off_its_own_members_alone() {
     for (group, survives) in [(1, false), (2, true)] {
         let first = Region { keys: [69, 69], key_group: 1, ..Region::new(0) };
         let second = Region { keys: [81, 81], key_group: group, ..Region::new(1) };
-        let track = strike(&[], 69, 127).midi(0.1, &[0x90, 81, 127]);
+        let track = held_note(&[], 69, 127).midi(0.1, &[0x90, 81, 127]);
         let audio = play(&read(&two_sines([first, second])), track, 0.4).slice(0.2..);
         assert_eq!(audio.tone_db(480.0) > audio.tone_db(1920.0) - 60.0, survives);
     }
@@ -90,7 +90,7 @@ fn a_self_exclusive_note_cuts_off_its_own_key_but_not_its_own_layers() {
     for (options, voices) in [(0, 1.0), (1, 2.0)] {
         let bank = read(&two_sines([0, 1].map(|wave| Region { options, ..Region::new(wave) })));
         // The second note starts in phase with the first.
-        let audio = play(&bank, strike(&[], 69, 127).midi(0.2, &[0x90, 69, 127]), 0.5);
+        let audio = play(&bank, held_note(&[], 69, 127).midi(0.2, &[0x90, 69, 127]), 0.5);
         for hz in [480.0, 960.0] {
             let rise = audio.slice(0.3..).tone_db(hz) - audio.slice(0.05..0.2).tone_db(hz);
             assert_near(rise, db(voices), 0.1);

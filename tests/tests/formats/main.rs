@@ -1,6 +1,7 @@
 //! The readers of banks and songs, judged by the audio that their files give.
 
 mod containers;
+mod conversions;
 mod dls_connections;
 mod dls_structure;
 mod mutation;
@@ -10,6 +11,5 @@ mod refusals;
 mod sf2;
 mod smf;
 mod spec_test;
-mod twins;
 mod vorbis;
 mod wav;

@@ -55,7 +55,7 @@ fn mutate(original: Vec<u8>, render: impl Fn(Cursor<Vec<u8>>) -> bool) {
 
 fn mutate_bank(original: Vec<u8>) {
     let track =
-        strike(&[&[0xB0, 1, 127]], 69, 127).note(0.0, 0.02, 9, 60).midi(0.01, &[0xE0, 0, 0]);
+        held_note(&[&[0xB0, 1, 127]], 69, 127).note(0.0, 0.02, 9, 60).midi(0.01, &[0xE0, 0, 0]);
     let song =
         song_of(track.note(0.0, 0.03, 0, 0).note(0.01, 0.03, 0, 127).note(0.02, 0.01, 0, 69));
     mutate(original, |reader| {

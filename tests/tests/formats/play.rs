@@ -50,20 +50,20 @@ pub fn effects_of(bank: &Bank, track: Track, seconds: f64) -> Audio {
     wet.minus(&play(bank, track, seconds))
 }
 
-/// A track that strikes a key at time 0, after these messages, and holds it.
-pub fn strike(before: &[&[u8]], key: u8, velocity: u8) -> Track {
+/// A track that plays a key at time 0, after these messages, and holds it.
+pub fn held_note(before: &[&[u8]], key: u8, velocity: u8) -> Track {
     let track = before.iter().fold(Track::new(), |track, message| track.midi(0.0, message));
     track.midi(0.0, &[0x90, key, velocity])
 }
 
 /// The root key of program 0, held.
 pub fn hold(bank: &Bank, seconds: f64) -> Audio {
-    play(bank, strike(&[], ROOT_KEY, 127), seconds)
+    play(bank, held_note(&[], ROOT_KEY, 127), seconds)
 }
 
 /// A steady stretch of one note.
 pub fn tone(bank: &Bank, before: &[&[u8]], key: u8, velocity: u8) -> Audio {
-    play(bank, strike(before, key, velocity), 0.3).slice(0.1..)
+    play(bank, held_note(before, key, velocity), 0.3).slice(0.1..)
 }
 
 /// A steady stretch of the root key.

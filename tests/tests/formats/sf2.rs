@@ -273,7 +273,7 @@ fn no_neighbour_is_heard_without_guard_frames() {
         let bank = Sf2::new().preset(0, 1, loud(), |zone| zone);
         let bank = bank.preset(0, 0, quiet, |zone| zone.set(SAMPLE_MODES, mode));
         let bank = read(&bank.preset(0, 2, loud(), |zone| zone)).bank;
-        assert!(play(&bank, strike(&[], 62, 127), 0.1).peak_db() < SILENT_DB);
+        assert!(play(&bank, held_note(&[], 62, 127), 0.1).peak_db() < SILENT_DB);
     }
 }
 

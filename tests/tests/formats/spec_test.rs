@@ -61,7 +61,7 @@ impl Test {
     fn sends(&self, controller: u8, keys: [u8; 4], values: [u8; 4]) -> [f64; 4] {
         [0, 1, 2, 3].map(|index| {
             let setup: [&[u8]; 2] = [&[0xB0, 91, 0], &[0xB0, controller, values[index]]];
-            effects_of(&self.bank, strike(&setup, keys[index], 127), 1.0).rms_db()
+            effects_of(&self.bank, held_note(&setup, keys[index], 127), 1.0).rms_db()
         })
     }
 
@@ -251,7 +251,7 @@ fn test_14_velocity_moves_the_cutoff_only_by_a_banks_own_modulator() {
 #[test]
 fn test_15_the_wheel_opens_the_filter_and_adds_no_vibrato() {
     let Some(test) = test() else { return };
-    let with_wheel = |value| play(&test.bank, strike(&[&[0xB0, 1, value]], 18, 127), 1.0);
+    let with_wheel = |value| play(&test.bank, held_note(&[&[0xB0, 1, value]], 18, 127), 1.0);
     let [closed, open] = [0, 127].map(|value| with_wheel(value).slice(0.1..));
     // Two poles at 500 Hz take 24 dB from 2 kHz.
     let band = || 1800.0..2200.0;
@@ -275,7 +275,7 @@ fn test_16_the_start_offset_skips_the_word_not() {
     whole.regions =
         vec![consort_dsp::bank::Region { frames: 0..u32::MAX, ..(**region).clone() }.into()];
     let whole = Bank { name: String::new(), presets: vec![whole.into()] };
-    let whole = play(&whole, strike(&[&[0xB0, 7, 127]], 81, 127), 1.5);
+    let whole = play(&whole, held_note(&[&[0xB0, 7, 127]], 81, 127), 1.5);
     let skipped = 6720.0 / f64::from(region.sample.rate());
     let expected = whole.slice(skipped + 0.02..skipped + 0.42).envelope(0.04);
     for (level, expected) in test.audio.slice(167.02..167.42).envelope(0.04).iter().zip(expected) {

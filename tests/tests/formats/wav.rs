@@ -48,7 +48,7 @@ fn stereo_keeps_its_sides() {
 
 #[test]
 fn a_bare_file_plays_once_with_its_root_on_middle_c() {
-    let audio = play(&read(&Wav::new(&sine(480).repeat(24))), strike(&[], 60, 127), 0.2);
+    let audio = play(&read(&Wav::new(&sine(480).repeat(24))), held_note(&[], 60, 127), 0.2);
     assert_pitch(&audio.slice(..0.1), 480.0);
     assert!(audio.slice(0.11..).peak_db() < SILENT_DB);
 }

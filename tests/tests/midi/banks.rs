@@ -10,7 +10,7 @@ use crate::probe::{A440, frequency, keys, with};
 use crate::script::*;
 
 /// A bank in which each preset has a pitch of its own, on every key.
-pub struct Labelled {
+pub struct PitchedPresets {
     pub bank: Bank,
 }
 
@@ -27,7 +27,7 @@ pub fn id(name: &str) -> PresetId {
     }
 }
 
-impl Labelled {
+impl PitchedPresets {
     pub fn new(names: &[&str]) -> Self {
         Self::of(names.iter().copied().map(id))
     }
@@ -70,8 +70,8 @@ impl Labelled {
     }
 }
 
-fn module() -> Labelled {
-    Labelled::new(&[
+fn module() -> PitchedPresets {
+    PitchedPresets::new(&[
         "0:0:0",
         "0:0:4",
         "8:0:4",
@@ -142,8 +142,8 @@ fn a_missing_kit_is_never_a_melodic_sound() {
         ("channel 10, program 4", "kit 0:0:0"),
         ("channel 10, bank 8 0 48", "kit 0:0:0"),
     ]);
-    Labelled::new(&["0:0:0"]).check(&[("channel 10", "")]);
-    Labelled::new(&["5:0:77"]).check(&[("", "5:0:77")]);
+    PitchedPresets::new(&["0:0:0"]).check(&[("channel 10", "")]);
+    PitchedPresets::new(&["5:0:77"]).check(&[("", "5:0:77")]);
 }
 
 #[test]
@@ -157,7 +157,7 @@ fn any_part_becomes_drums_at_once() {
 }
 
 #[test]
-fn gm2_banks_pick_kits_and_find_their_gs_twins() {
+fn gm2_banks_pick_kits_and_find_their_gs_equivalents() {
     for reset in ["", GM2_ON] {
         module().check_after(
             reset,

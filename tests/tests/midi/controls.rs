@@ -5,7 +5,7 @@ use consort_dsp::{Controls, Notice, PartControls, Status};
 use consort_tests::measure::assert_near;
 use consort_tests::rig::{A4, Rig};
 
-use crate::banks::{Labelled, id};
+use crate::banks::{PitchedPresets, id};
 use crate::probe::*;
 use crate::script::*;
 use crate::wet;
@@ -62,7 +62,7 @@ fn part_sends_and_outputs() {
 
 #[test]
 fn a_locked_part_keeps_the_users_preset() {
-    let module = Labelled::new(&["0:0:0", "0:0:4", "8:0:4", "kit 0:0:0", "kit 0:0:8"]);
+    let module = PitchedPresets::new(&["0:0:0", "0:0:4", "8:0:4", "kit 0:0:0", "kit 0:0:8"]);
     let mut rig = Rig::new(&module.bank);
     trim(&mut rig, 0, |part| part.lock = true);
     for preset in [id("8:0:4"), id("kit 0:0:8")] {
@@ -147,7 +147,7 @@ fn stopping_releases_pedals_and_a_panic_keeps_the_settings() {
 
 #[test]
 fn the_status_shows_each_part() {
-    let mut rig = Rig::new(&Labelled::new(&["0:0:0"]).bank);
+    let mut rig = Rig::new(&PitchedPresets::new(&["0:0:0"]).bank);
     let mut status = Status::default();
     rig.synth.status(&mut status);
     let audio = rig.run("channel 3, bank 8 0 0, cc 7 90, cc 10 0, on 60, on 62, off 62, wait 100");

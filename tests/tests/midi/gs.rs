@@ -65,7 +65,7 @@ const SWITCHED: [(&str, &str); 17] = [
 
 /// Asserts that the steps which `switch` gives for a number and a value work the switches.
 pub fn check_switches(switch: impl Fn(usize, u8) -> String) {
-    let bank = crate::banks::Labelled::new(&["0:0:0", "0:0:1", "8:0:0"]).bank;
+    let bank = crate::banks::PitchedPresets::new(&["0:0:0", "0:0:1", "8:0:0"]).bank;
     for (number, (message, rest)) in SWITCHED.into_iter().enumerate() {
         let render = |before: &str, message: &str| {
             Rig::new(&bank).run(&format!("{before}, {message}, {rest}, wait 100"))
@@ -85,7 +85,7 @@ fn receive_switches() {
     check_switches(|number, value| {
         format!("gs 40 11 {:02X} 0{value}", if number == 16 { 0x23 } else { 3 + number })
     });
-    let bank = crate::banks::Labelled::new(&["0:0:0", "0:1:0"]);
+    let bank = crate::banks::PitchedPresets::new(&["0:0:0", "0:1:0"]);
     bank.check(&[("gs 40 11 24 00, bank 0 1 0", "0:0:0"), ("bank 0 1 0", "0:1:0")]);
     check_keys(&[("on 60, gs 40 11 08 00, off 60", &[]), ("on 60, gs 40 11 06 00, cc 123 0", &[])]);
 }
@@ -144,7 +144,7 @@ fn a_pan_of_0_is_random() {
         let mut rig = Rig::sine();
         rig.run(script);
         let leans: Vec<_> =
-            (0..20).map(|_| lean(&rig.run("on 69, wait 20, off 69, wait 30"))).collect();
+            (0..20).map(|_| balance_db(&rig.run("on 69, wait 20, off 69, wait 30"))).collect();
         assert!(leans.iter().any(|&db| db < -6.0) && leans.iter().any(|&db| db > 6.0), "{script}");
     }
 }

@@ -96,7 +96,7 @@ fn legato_has_no_new_attack() {
 }
 
 /// The cents above key 69 at 100 ms after a script.
-fn slid(script: &str) -> f64 {
+fn portamento_cents(script: &str) -> f64 {
     let mut rig = Rig::region(rig::sine(3000));
     rig.run(script);
     cents(frequency(&rig.render(0.2).slice(0.098..0.102)), 3000.0)
@@ -116,7 +116,7 @@ fn portamento_slides_an_octave_in_the_time_of_its_controller() {
         ("channel 10, cc 5 32, cc 84 57, on 69", 0.0),
         ("xg 08 00 67 01 20, on 57, off 57, wait 50, on 69", -600.0),
     ] {
-        let actual = slid(script);
+        let actual = portamento_cents(script);
         assert!((actual - expected).abs() < 10.0, "`{script}` is at {actual}, not {expected}");
     }
 }

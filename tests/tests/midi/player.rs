@@ -7,7 +7,7 @@ use consort_tests::alloc;
 use consort_tests::measure::Audio;
 use consort_tests::rig::{RATE, Rig};
 
-use crate::banks::{Labelled, id};
+use crate::banks::{PitchedPresets, id};
 use crate::probe::keys;
 use crate::script::*;
 
@@ -44,7 +44,7 @@ fn a_seek_gives_the_sound_that_playing_through_does() {
         (0.7, hex("B0 07 20")),
         (0.7, hex("C0 00")),
     ]);
-    let bank = Labelled::new(&["0:0:0", "8:0:4"]).bank;
+    let bank = PitchedPresets::new(&["0:0:0", "8:0:4"]).bank;
     let expected = Rig::new(&bank).song(&song, 0.75, 512).slice(0.5..);
     for played in [0.0, 0.15, 0.8] {
         let (mut rig, mut player) = (Rig::new(&bank), Player::new(RATE));

@@ -27,7 +27,7 @@ pub fn with(region: &Region, values: &[(Destination, f32)]) -> Region {
 }
 
 /// Both LFOs run at 4 Hz.
-fn swaying(values: &[(Destination, f32)]) -> Region {
+fn with_lfos(values: &[(Destination, f32)]) -> Region {
     let rate = hz_to_cents(4.0);
     with(&with(&HIGH_TONE, &[(VibLfoRate, rate), (ModLfoRate, rate)]), values)
 }
@@ -62,7 +62,7 @@ pub const PITCH: Probe = Probe {
 pub const LEVEL: Probe = Probe { measure: change_of_level, tolerance: 0.1, ..PITCH };
 
 /// Decibels by which the right is louder than the left, up to 60 either way.
-pub const PAN: Probe = Probe { measure: |audio, _| lean(&audio.slice(0.05..)), ..LEVEL };
+pub const PAN: Probe = Probe { measure: |audio, _| balance_db(&audio.slice(0.05..)), ..LEVEL };
 
 /// Cents from 1 kHz.
 pub const CUTOFF: Probe = Probe {
@@ -91,7 +91,7 @@ pub const RESONANCE: Probe = Probe {
 
 /// The vibrato's peak in cents.
 pub const VIBRATO: Probe = Probe {
-    region: || swaying(&[]),
+    region: || with_lfos(&[]),
     listen: "wait 400",
     measure: |audio, _| swing(&pitch_curve(&audio.slice(0.05..))) / 2.0,
     tolerance: 3.0,
@@ -100,7 +100,7 @@ pub const VIBRATO: Probe = Probe {
 
 /// Hertz, of the vibrato LFO.
 pub const VIBRATO_RATE: Probe = Probe {
-    region: || swaying(&[(VibLfoToPitch, 50.0)]),
+    region: || with_lfos(&[(VibLfoToPitch, 50.0)]),
     listen: "wait 2600",
     measure: |audio, _| rate_of(&pitch_curve(audio)),
     tolerance: 0.05,
@@ -109,11 +109,11 @@ pub const VIBRATO_RATE: Probe = Probe {
 
 /// Hertz, of the modulation LFO.
 pub const SECOND_LFO_RATE: Probe =
-    Probe { region: || swaying(&[(ModLfoToPitch, 50.0)]), ..VIBRATO_RATE };
+    Probe { region: || with_lfos(&[(ModLfoToPitch, 50.0)]), ..VIBRATO_RATE };
 
 /// The seconds before either LFO starts, which are 0.25 in the plain sound.
 pub const LFO_DELAY: Probe = Probe {
-    region: || swaying(&[(VibLfoToPitch, 200.0), (VibLfoDelay, -2400.0)]),
+    region: || with_lfos(&[(VibLfoToPitch, 200.0), (VibLfoDelay, -2400.0)]),
     listen: "wait 700",
     measure: |audio, _| {
         let moved = pitch_curve(audio).iter().skip(2).position(|&hz| cents(hz, 3000.0) > 3.0);
@@ -133,7 +133,7 @@ pub const TREMOLO: Probe = Probe {
 
 /// The peak of the cutoff's sway in cents, from a tone on the slope of 12 dB an octave.
 pub const WAH: Probe = Probe {
-    region: || swaying(&[(Cutoff, hz_to_cents(500.0))]),
+    region: || with_lfos(&[(Cutoff, hz_to_cents(500.0))]),
     measure: |audio, _| range(&audio.slice(0.05..).envelope(CURVE_STEP)) * 50.0,
     tolerance: 25.0,
     ..VIBRATO
@@ -222,7 +222,7 @@ fn change_of_level(audio: &Audio, plain: &Audio) -> f64 {
     (audio.slice(0.05..).rms_db() - plain.slice(0.05..).rms_db()).max(SILENT)
 }
 
-pub fn lean(audio: &Audio) -> f64 {
+pub fn balance_db(audio: &Audio) -> f64 {
     let [left, right] = audio.sides();
     (right.rms_db() - left.rms_db()).clamp(-60.0, 60.0)
 }

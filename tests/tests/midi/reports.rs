@@ -3,7 +3,7 @@
 use consort_dsp::{Heard, MidiState, Notice, Report, Standard};
 use consort_tests::rig::Rig;
 
-use crate::banks::{Labelled, id};
+use crate::banks::{PitchedPresets, id};
 use crate::script::*;
 
 fn notices(rig: &Rig) -> Vec<(Notice, u32)> {
@@ -132,7 +132,7 @@ fn ignored_parameters_are_counted() {
 
 #[test]
 fn a_substitution_is_noted_when_it_sounds() {
-    let mut rig = Rig::new(&Labelled::new(&["0:0:0", "8:0:0"]).bank);
+    let mut rig = Rig::new(&PitchedPresets::new(&["0:0:0", "8:0:0"]).bank);
     rig.run("bank 3 0 0, bank 0 2 0, on 60, bank 121 1 0, on 60");
     assert_eq!(notices(&rig), []);
     rig.run("bank 16 0 0, on 60, on 61, channel 10, on 60");
@@ -175,7 +175,7 @@ fn the_monitor_puts_messages_into_words() {
         (XG_ON, "XG reset", false),
         ("raw FF", "System Reset", false),
         ("gs 40 1A 15 02", "GS: part 11 becomes drums", false),
-        ("gs 40 12 02 00", "GS: part 2 hears channel 1", false),
+        ("gs 40 12 02 00", "GS: part 2 receives channel 1", false),
         ("gs 40 11 03 00", "GS: part 1 ignores bend", false),
         ("gs 40 11 03 01", "GS: part 1 receives bend", false),
         ("gs 40 01 33 50", "GS: reverb level 80", false),
@@ -203,7 +203,7 @@ fn the_monitor_gives_the_time_and_the_reason_and_leaves_out_the_clock() {
 fn the_revision_moves_with_the_state() {
     let mut rig = Rig::sine();
     assert!(*rig.synth.state() == MidiState::default());
-    for message in crate::storm::messages(1, 4000) {
+    for message in crate::random_messages::messages(1, 4000) {
         let (state, revision) = (rig.synth.state().clone(), rig.synth.state_revision());
         rig.send(&message);
         assert!(

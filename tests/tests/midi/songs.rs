@@ -12,7 +12,7 @@ use consort_tests::data;
 use consort_tests::measure::{Audio, assert_near, cents, key_hz};
 use consort_tests::rig::{self, RATE, Rig};
 
-use crate::banks::{Labelled, id};
+use crate::banks::{PitchedPresets, id};
 use crate::probe::*;
 use crate::script::Script;
 
@@ -153,7 +153,7 @@ fn songs_of_one_message_leave_their_mode() {
 
 #[test]
 fn two_songs_swap_drums_and_melody() {
-    let module = Labelled::new(&["0:0:0", "kit 0:0:0"]);
+    let module = PitchedPresets::new(&["0:0:0", "kit 0:0:0"]);
     for name in ["control-00-20-bank-select", "sysex-gs-40-1x-15-drum-part-change"] {
         let Some(song) = song(name) else { return };
         let notes = notes(&song, &render(&mut Rig::new(&module.bank), &song));
@@ -179,7 +179,7 @@ fn named(line: &str) -> Option<PresetId> {
 }
 
 /// What sounds at the first note of each of a walk's chords. The time between them is left out.
-fn walk(song: &Song, module: &Labelled) -> Vec<Option<PresetId>> {
+fn walk(song: &Song, module: &PitchedPresets) -> Vec<Option<PresetId>> {
     let mut rig = Rig::new(&module.bank);
     let mut heard = Vec::new();
     for event in song.events() {
@@ -194,7 +194,7 @@ fn walk(song: &Song, module: &Labelled) -> Vec<Option<PresetId>> {
 
 #[test]
 fn sound_walks_play_each_named_sound_or_its_capital_tone() {
-    let general = Labelled::of(
+    let general = PitchedPresets::of(
         (0..128).map(|program| PresetId::melodic(0, program)).chain([PresetId::kit(0)]),
     );
     for (name, count) in [
@@ -208,7 +208,9 @@ fn sound_walks_play_each_named_sound_or_its_capital_tone() {
         let ids: Vec<_> = song.texts.iter().filter_map(|text| named(&text.text)).collect();
         assert_eq!(ids.len(), count, "{name}");
         assert!(
-            walk(&song, &Labelled::of(ids.clone())).into_iter().eq(ids.iter().copied().map(Some)),
+            walk(&song, &PitchedPresets::of(ids.clone()))
+                .into_iter()
+                .eq(ids.iter().copied().map(Some)),
             "{name}"
         );
         for (id, heard) in ids.into_iter().zip(walk(&song, &general)) {

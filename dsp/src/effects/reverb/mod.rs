@@ -6,20 +6,17 @@
 //! slowly, as in Schlecht and Habets (2015), which keeps the modes moving. Unlike a swept delay
 //! that loses no energy, so the decay time holds at any sample rate.
 
-mod tuning;
+mod coefficients;
 
 use super::ReverbSettings;
-use super::block::{BIAS, Block, FRAMES, Stereo};
-use super::line::{Line, frames};
-use super::morph::{Morph, blend};
+use super::crossfade::{Crossfade, blend};
+use super::delay_line::{DelayLine, frames};
 use super::phasor::Phasor;
-use super::unit::{Effect, LowPass, pole};
+use super::send_effect::{Effect, LowPass, pole};
+use super::sub_block::{BIAS, FRAMES, Stereo, SubBlock};
 
-pub use tuning::Tuning;
-
-/// The channels of the diffuser, and the lines in each half of the network.
-const WIDTH: usize = 8;
-const STAGES: usize = 3;
+pub use coefficients::Coefficients;
+use coefficients::{STAGES, WIDTH};
 
 /// Keeps rumble out of the tail.
 const LOW_CUT_HZ: f32 = 60.0;
@@ -27,21 +24,21 @@ const LOW_CUT_HZ: f32 = 60.0;
 /// How fast each pair of lines trades places: too slow to be heard as a change of pitch.
 const TURN_HZ: [f32; WIDTH] = [0.19, -0.47, 0.31, -0.23, 0.59, -0.37, 0.27, -0.53];
 
-/// The signs with which each side hears its half of the network. They are orthogonal, which
+/// The signs with which each side sums its half of the network. They are orthogonal, which
 /// makes the sides uncorrelated, and no row of the mix, which would echo in one line.
-const PICKUPS: [[f32; WIDTH]; 2] =
+const OUTPUT_SIGNS: [[f32; WIDTH]; 2] =
     [[1.0, 1.0, 1.0, -1.0, 1.0, 1.0, 1.0, -1.0], [1.0, 1.0, 1.0, -1.0, -1.0, -1.0, -1.0, 1.0]];
 
-type Channels = [Block; WIDTH];
+type Channels = [SubBlock; WIDTH];
 
 pub struct Reverb {
     low_cut: LowPass,
     low_cut_pole: f32,
-    pre_delay: [Line; 2],
+    pre_delay: [DelayLine; 2],
     /// The first stage reads its eight delays from these two lines.
-    sides: [Line; 2],
-    diffuser: [[Line; WIDTH]; STAGES - 1],
-    network: [[Line; WIDTH]; 2],
+    sides: [DelayLine; 2],
+    diffuser: [[DelayLine; WIDTH]; STAGES - 1],
+    network: [[DelayLine; WIDTH]; 2],
     angles: [Phasor; WIDTH],
     steps: [Phasor; WIDTH],
 }
@@ -50,14 +47,16 @@ impl Reverb {
     pub fn new(rate: f32) -> Self {
         use std::array::from_fn;
         let pre_delay = frames(ReverbSettings::MAX_PRE_DELAY, rate) + 2 * FRAMES;
-        let line = |delay: &dyn Fn(&Tuning) -> usize| Line::new(Tuning::longest(rate, delay));
+        let line = |delay: &dyn Fn(&Coefficients) -> usize| {
+            DelayLine::new(Coefficients::longest(rate, delay))
+        };
         Self {
             low_cut: LowPass::default(),
             low_cut_pole: pole(LOW_CUT_HZ, rate),
-            pre_delay: from_fn(|_| Line::new(pre_delay)),
-            sides: from_fn(|_| line(&|t| t.diffuser[0].iter().fold(0, |n, tap| tap.delay.max(n)))),
-            diffuser: from_fn(|stage| from_fn(|n| line(&|t| t.diffuser[stage + 1][n].delay))),
-            network: from_fn(|half| from_fn(|n| line(&|t| t.network[half][n].delay))),
+            pre_delay: from_fn(|_| DelayLine::new(pre_delay)),
+            sides: from_fn(|_| line(&|c| c.diffuser[0].iter().fold(0, |n, tap| tap.delay.max(n)))),
+            diffuser: from_fn(|stage| from_fn(|n| line(&|c| c.diffuser[stage + 1][n].delay))),
+            network: from_fn(|half| from_fn(|n| line(&|c| c.network[half][n].delay))),
             angles: Self::first_angles(),
             steps: TURN_HZ.map(|hz| Phasor::step(hz, rate)),
         }
@@ -69,11 +68,16 @@ impl Reverb {
 
     /// Leaves the early reflections in `output`, each on the side that it came from.
     #[inline(always)]
-    fn diffuse(&mut self, tuning: &Morph<Tuning>, channels: &mut Channels, output: &mut Stereo) {
+    fn diffuse(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        channels: &mut Channels,
+        output: &mut Stereo,
+    ) {
         for (n, channel) in channels.iter_mut().enumerate() {
-            *channel = blend!(tuning, |t| t.diffuser[0][n].read(&self.sides[n % 2]));
+            *channel = blend!(coefficients, |c| c.diffuser[0][n].read(&self.sides[n % 2]));
         }
-        let early = tuning.get(|t| t.early);
+        let early = coefficients.get(|c| c.early);
         for (side, output) in output.iter_mut().enumerate() {
             let reflections = channels[side] + channels[side + 2] + channels[side + 4];
             *output = (reflections + channels[side + 6]) * early;
@@ -82,31 +86,36 @@ impl Reverb {
             hadamard(channels);
             for (n, (line, channel)) in lines.iter_mut().zip(&mut *channels).enumerate() {
                 line.write(channel);
-                *channel = blend!(tuning, |t| t.diffuser[stage + 1][n].read(line));
+                *channel = blend!(coefficients, |c| c.diffuser[stage + 1][n].read(line));
             }
         }
     }
 
     /// Adds the tail to `output`.
     #[inline(always)]
-    fn circulate(&mut self, tuning: &Morph<Tuning>, diffused: &Channels, output: &mut Stereo) {
-        let mut halves = [[Block::ZERO; WIDTH]; 2];
+    fn circulate(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        diffused: &Channels,
+        output: &mut Stereo,
+    ) {
+        let mut halves = [[SubBlock::ZERO; WIDTH]; 2];
         let [first, second] = &mut halves;
         for n in 0..WIDTH {
-            let a = blend!(tuning, |t| t.network[0][n].read(&self.network[0][n]));
-            let b = blend!(tuning, |t| t.network[1][n].read(&self.network[1][n]));
+            let a = blend!(coefficients, |c| c.network[0][n].read(&self.network[0][n]));
+            let b = blend!(coefficients, |c| c.network[1][n].read(&self.network[1][n]));
             let (from, to) = self.angles[n].advance(self.steps[n]);
-            let cos = Block::ramp(from.cos as f32, to.cos as f32);
-            let sin = Block::ramp(from.sin as f32, to.sin as f32);
+            let cos = SubBlock::ramp(from.cos as f32, to.cos as f32);
+            let sin = SubBlock::ramp(from.sin as f32, to.sin as f32);
             first[n] = a * cos - b * sin + diffused[n];
             second[n] = a * sin + b * cos + diffused[n];
         }
         for (side, half) in halves.iter_mut().enumerate() {
-            let mut heard = output[side];
-            for (&channel, sign) in half.iter().zip(PICKUPS[side]) {
-                heard = heard + channel * sign;
+            let mut sum = output[side];
+            for (&channel, sign) in half.iter().zip(OUTPUT_SIGNS[side]) {
+                sum = sum + channel * sign;
             }
-            output[side] = heard;
+            output[side] = sum;
             hadamard(half);
             for (line, channel) in self.network[side].iter_mut().zip(half) {
                 line.write(channel);
@@ -116,27 +125,32 @@ impl Reverb {
 }
 
 impl Effect for Reverb {
-    type Tuning = Tuning;
+    type Coefficients = Coefficients;
 
     #[inline(always)]
-    fn tick(&mut self, tuning: &Morph<Tuning>, input: &Stereo, output: &mut Stereo) {
-        let rumble = self.low_cut.process(&Block::splat(self.low_cut_pole), input);
+    fn process_sub_block(
+        &mut self,
+        coefficients: &Crossfade<Coefficients>,
+        input: &Stereo,
+        output: &mut Stereo,
+    ) {
+        let rumble = self.low_cut.process(&SubBlock::splat(self.low_cut_pole), input);
         for (side, line) in self.pre_delay.iter_mut().enumerate() {
             line.write(&(input[side] - rumble[side] + BIAS));
-            self.sides[side].write(&blend!(tuning, |t| t.pre_delay.read(line)));
+            self.sides[side].write(&blend!(coefficients, |c| c.pre_delay.read(line)));
         }
-        let mut channels = [Block::ZERO; WIDTH];
-        self.diffuse(tuning, &mut channels, output);
-        self.circulate(tuning, &channels, output);
+        let mut channels = [SubBlock::ZERO; WIDTH];
+        self.diffuse(coefficients, &mut channels, output);
+        self.circulate(coefficients, &channels, output);
     }
 
-    fn memory(tuning: &Tuning) -> usize {
-        tuning.memory
+    fn longest_delay(coefficients: &Coefficients) -> usize {
+        coefficients.longest_delay
     }
 
     fn clear(&mut self) {
         let inner = self.diffuser.iter_mut().chain(&mut self.network).flatten();
-        inner.chain(&mut self.pre_delay).chain(&mut self.sides).for_each(Line::clear);
+        inner.chain(&mut self.pre_delay).chain(&mut self.sides).for_each(DelayLine::clear);
         (self.low_cut, self.angles) = (LowPass::default(), Self::first_angles());
     }
 }

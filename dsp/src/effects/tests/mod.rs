@@ -2,8 +2,8 @@
 
 mod delays;
 mod limiter;
-mod rack;
 mod reverb;
+mod system;
 
 use std::f64::consts::TAU;
 
@@ -44,7 +44,7 @@ fn with(change: impl FnOnce(&mut Settings)) -> Settings {
     settings
 }
 
-fn feed(effects: &mut Effects, send: usize, input: [&[f32]; 2]) -> Sides {
+fn feed(effects: &mut SystemEffects, send: usize, input: [&[f32]; 2]) -> Sides {
     let [mut left, mut right] = input.map(|side| vec![f32::NAN; side.len()]);
     let sends = std::array::from_fn(|n| (n == send).then_some(input));
     effects.process(sends, [&mut left, &mut right]);
@@ -52,7 +52,7 @@ fn feed(effects: &mut Effects, send: usize, input: [&[f32]; 2]) -> Sides {
 }
 
 fn render(settings: &Settings, send: usize, input: &[f32]) -> Sides {
-    feed(&mut Effects::new(RATE, settings), send, [input; 2])
+    feed(&mut SystemEffects::new(RATE, settings), send, [input; 2])
 }
 
 fn frames(seconds: f64) -> usize {

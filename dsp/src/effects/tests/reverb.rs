@@ -1,12 +1,12 @@
 use super::*;
 use ReverbCharacter::*;
 
-const SPACES: [ReverbCharacter; 6] = [Room1, Room2, Room3, Hall1, Hall2, Plate];
+const ROOMS: [ReverbCharacter; 6] = [Room1, Room2, Room3, Hall1, Hall2, Plate];
 
 fn response(character: ReverbCharacter, time: f32, rate: u32) -> Sides {
     let settings = with(|s| (s.reverb.character, s.reverb.time) = (character, time));
     let input = impulse(((time + 0.3) * rate as f32) as usize);
-    feed(&mut Effects::new(rate, &settings), REVERB, [&input; 2])
+    feed(&mut SystemEffects::new(rate, &settings), REVERB, [&input; 2])
 }
 
 /// T30 of ISO 3382: twice the time in which the energy still to come falls from -5 to -35 dB.
@@ -34,7 +34,7 @@ fn density(window: &[f32]) -> f64 {
 #[test]
 fn the_decay_time_is_the_setting_at_every_rate() {
     for rate in [8_000, 11_025, 22_050, 44_100, 48_000, 96_000, 192_000, 768_000] {
-        for character in SPACES {
+        for character in ROOMS {
             assert_near(decay_time(&response(character, 1.5, rate), 700.0, rate), 1.5, 0.075);
         }
     }
@@ -42,7 +42,7 @@ fn the_decay_time_is_the_setting_at_every_rate() {
 
 #[test]
 fn the_decay_time_holds_from_shortest_to_longest() {
-    for character in SPACES {
+    for character in ROOMS {
         for (time, tolerance) in [(0.1, 0.2), (0.4, 0.1), (5.0, 0.04), (30.0, 0.04)] {
             let measured = decay_time(&response(character, time, RATE), 700.0, RATE);
             assert_near(measured / f64::from(time), 1.0, tolerance);
@@ -52,7 +52,7 @@ fn the_decay_time_holds_from_shortest_to_longest() {
 
 #[test]
 fn the_tail_is_as_dense_as_noise_and_its_sides_are_unrelated() {
-    for character in SPACES {
+    for character in ROOMS {
         let [left, right] = response(character, 2.0, RATE);
         for window in left[frames(0.16)..frames(0.6)].chunks(frames(0.04)) {
             assert_near(density(window), 1.0, 0.12);
@@ -66,7 +66,7 @@ fn the_tail_is_as_dense_as_noise_and_its_sides_are_unrelated() {
 /// A ring or a flutter is a lag at which the tail resembles itself.
 #[test]
 fn the_tail_does_not_repeat() {
-    for character in SPACES {
+    for character in ROOMS {
         let [left, _] = response(character, 30.0, 8_000);
         let tail = &left[4_000..12_000];
         for lag in 16..1_600 {
@@ -87,13 +87,14 @@ fn a_steady_tone_comes_back_moving() {
 #[test]
 fn a_sound_on_one_side_is_first_reflected_there() {
     let (input, silence) = (impulse(frames(0.5)), vec![0.0; frames(0.5)]);
-    let [left, right] = feed(&mut Effects::new(RATE, &settings()), REVERB, [&input, &silence]);
+    let [left, right] =
+        feed(&mut SystemEffects::new(RATE, &settings()), REVERB, [&input, &silence]);
     assert!(level(&left[..frames(0.08)]) > level(&right[..frames(0.08)]) + 2.0);
     assert_near(level(&left[frames(0.2)..]), level(&right[frames(0.2)..]), 1.0);
 }
 
 #[test]
-fn larger_spaces_answer_later_and_the_plate_is_quickest_and_brightest() {
+fn larger_rooms_reflect_later_and_the_plate_is_quickest_and_brightest() {
     let responses = [Plate, Room1, Room2, Room3, Hall1, Hall2].map(|c| response(c, 2.0, RATE));
     let onsets = responses.each_ref().map(|r| r[0].iter().position(|x| x.abs() > 1e-4));
     assert!(onsets.is_sorted_by(|a, b| a.unwrap() + frames(0.001) < b.unwrap()), "{onsets:?}");
@@ -111,9 +112,9 @@ fn pre_delay_moves_the_first_reflection() {
 }
 
 #[test]
-fn every_space_is_5_db_under_pink_noise() {
+fn every_room_is_5_db_under_pink_noise() {
     let input = pink(8.0);
-    for character in SPACES {
+    for character in ROOMS {
         let [left, _] = render(&with(|s| s.reverb.character = character), REVERB, &input);
         assert_near(level(&left[frames(1.0)..]) - level(&input), -5.0, 1.0);
     }

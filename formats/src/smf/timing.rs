@@ -4,22 +4,22 @@ use crate::repairs::Repairs;
 
 const DEFAULT_TEMPO: f64 = 500_000.0;
 
-pub(super) struct Clock {
+pub(super) struct Timing {
     /// False under SMPTE timing.
     follows_tempo: bool,
     /// `ticks` last `microseconds`. Dividing last keeps round times exact.
     microseconds: f64,
     ticks: f64,
     /// The tick and the time of the last change of tempo.
-    anchor: (u64, f64),
+    tempo_change: (u64, f64),
 }
 
-impl Clock {
+impl Timing {
     /// A clock whose tick 0 is at `start` seconds.
     pub fn new(division: [u8; 2], start: f64, repairs: &mut Repairs) -> Self {
-        let anchor = (0, start);
+        let tempo_change = (0, start);
         let metrical =
-            |ticks| Self { follows_tempo: true, microseconds: DEFAULT_TEMPO, ticks, anchor };
+            |ticks| Self { follows_tempo: true, microseconds: DEFAULT_TEMPO, ticks, tempo_change };
         match division {
             [0, 0] | [0x80..=0xFF, 0] => {
                 repairs.note("the header gives no time base; 96 ticks a beat were assumed");
@@ -32,20 +32,21 @@ impl Clock {
                     frames => (frames, 1_000_000.0),
                 };
                 let ticks = f64::from(frames) * f64::from(ticks_per_frame);
-                Self { follows_tempo: false, microseconds, ticks, anchor }
+                Self { follows_tempo: false, microseconds, ticks, tempo_change }
             }
         }
     }
 
     pub fn seconds(&self, tick: u64) -> f64 {
-        self.anchor.1 + (tick - self.anchor.0) as f64 * self.microseconds / (self.ticks * 1e6)
+        self.tempo_change.1
+            + (tick - self.tempo_change.0) as f64 * self.microseconds / (self.ticks * 1e6)
     }
 
     pub fn set_tempo(&mut self, tick: u64, tempo: &[u8], repairs: &mut Repairs) {
         match *tempo {
             _ if !self.follows_tempo => {}
             [a, b, c, ..] if a | b | c != 0 => {
-                self.anchor = (tick, self.seconds(tick));
+                self.tempo_change = (tick, self.seconds(tick));
                 self.microseconds = u32::from_be_bytes([0, a, b, c]).into();
             }
             _ => repairs.note("a tempo of zero was ignored"),

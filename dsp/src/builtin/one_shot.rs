@@ -3,17 +3,17 @@
 use std::array::from_fn;
 use std::f32::consts::{LN_10, TAU};
 
-use super::to_pcm;
+use super::pcm::to_pcm;
 use crate::bank::Sample;
 
 const RATE: f32 = 44_100.0;
 
-/// The RMS level of a hit's loudest stretch, unless its peak would then pass full scale.
+/// The RMS level of a one-shot's loudest 100 ms, unless its peak would then pass full scale.
 const RMS: f32 = super::wave::RMS;
-const STRETCH: usize = 4_410;
+const RMS_FRAMES: usize = 4_410;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
+enum Signal {
     /// Starts at `bend` times its frequency, and has all but settled after `glide` seconds.
     Tone {
         hz: f32,
@@ -30,10 +30,10 @@ enum Source {
     },
 }
 
-/// One part of a hit. Times are in seconds, and a decay is the time to fall by 60 dB.
+/// One term of the sum. Times are in seconds, and a decay is the time to fall by 60 dB.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Part {
-    source: Source,
+pub struct Component {
+    signal: Signal,
     gain: f32,
     start: f32,
     attack: f32,
@@ -43,25 +43,25 @@ pub struct Part {
     pulse: f32,
 }
 
-pub const fn tone(hz: f32, gain: f32, decay: f32) -> Part {
-    Part::new(Source::Tone { hz, bend: 1.0, glide: 1.0 }, gain, decay)
+pub const fn tone(hz: f32, gain: f32, decay: f32) -> Component {
+    Component::new(Signal::Tone { hz, bend: 1.0, glide: 1.0 }, gain, decay)
 }
 
-pub const fn noise(low: f32, high: f32, gain: f32, decay: f32) -> Part {
-    Part::new(Source::Noise { low, high }, gain, decay)
+pub const fn noise(low: f32, high: f32, gain: f32, decay: f32) -> Component {
+    Component::new(Signal::Noise { low, high }, gain, decay)
 }
 
-pub const fn metal(low: f32, high: f32, gain: f32, decay: f32) -> Part {
-    Part::new(Source::Metal { low, high }, gain, decay)
+pub const fn metal(low: f32, high: f32, gain: f32, decay: f32) -> Component {
+    Component::new(Signal::Metal { low, high }, gain, decay)
 }
 
-impl Part {
-    const fn new(source: Source, gain: f32, decay: f32) -> Self {
-        Self { source, gain, start: 0.0, attack: 0.000_4, hold: 0.0, decay, pulse: 0.0 }
+impl Component {
+    const fn new(signal: Signal, gain: f32, decay: f32) -> Self {
+        Self { signal, gain, start: 0.0, attack: 0.000_4, hold: 0.0, decay, pulse: 0.0 }
     }
 
     pub const fn bent(mut self, from: f32, seconds: f32) -> Self {
-        if let Source::Tone { bend, glide, .. } = &mut self.source {
+        if let Signal::Tone { bend, glide, .. } = &mut self.signal {
             (*bend, *glide) = (from, seconds);
         }
         self
@@ -83,22 +83,22 @@ impl Part {
         Self { pulse, ..self }
     }
 
-    /// A part of a one-second loop.
+    /// Lasts one second at one level, so that it can loop.
     pub const fn steady(self) -> Self {
         Self { attack: 0.0, hold: 1.0, decay: 0.0, ..self }
     }
 
-    fn add_to(&self, mix: &mut Vec<f32>, random: &mut Random) {
+    fn add_to(&self, mix: &mut Vec<f32>, random: &mut NoiseGenerator) {
         let [start, attack, hold, decay] =
             [self.start, self.attack, self.hold, self.decay].map(|time| (time * RATE) as usize);
-        let sound = self.source.render(attack + hold + decay, random);
+        let sound = self.signal.render(attack + hold + decay, random);
         mix.resize(mix.len().max(start + sound.len()), 0.0);
         let fall = (-3.0 * LN_10 / decay as f32).exp();
         let mut level = 1.0;
         for (frame, (mix, sound)) in mix[start..].iter_mut().zip(sound).enumerate() {
             let rise = if frame < attack { (frame as f32 / attack as f32).powi(2) } else { 1.0 };
             level *= if frame < attack + hold { 1.0 } else { fall };
-            // Taking away the last thousandth ends the part on zero.
+            // Taking away the last thousandth ends the component on zero.
             *mix += sound * self.gain * rise * (level - 1e-3) * self.stroke(frame);
         }
     }
@@ -112,9 +112,9 @@ impl Part {
     }
 }
 
-impl Source {
+impl Signal {
     /// At about the level of a full-scale sine.
-    fn render(self, frames: usize, random: &mut Random) -> Vec<f32> {
+    fn render(self, frames: usize, random: &mut NoiseGenerator) -> Vec<f32> {
         match self {
             Self::Tone { hz, bend: 1.0, .. } => {
                 let mut sound = vec![0.0; frames];
@@ -133,7 +133,7 @@ impl Source {
                 (0..frames).map(next).collect()
             }
             Self::Noise { low, high } => {
-                let (mut below, mut above) = (Filter::new(high), Filter::new(low));
+                let (mut below, mut above) = (Butterworth::new(high), Butterworth::new(low));
                 let gain = (1.5 * 0.5 * RATE / (high - low)).sqrt();
                 let next = |_| above.split(below.split(2.0 * random.next() - 1.0).0).1 * gain;
                 (0..frames).map(next).collect()
@@ -167,32 +167,32 @@ fn add_sine(sound: &mut [f32], gain: f32, step: f32, phase: f32) {
     }
 }
 
-pub fn sample(name: &str, parts: &[Part]) -> Sample {
-    let parts = parts.to_vec();
+pub fn sample(name: &str, components: &[Component]) -> Sample {
+    let components = components.to_vec();
     Sample::deferred(name, RATE as u32, move || {
-        let (mut mix, mut random) = (Vec::new(), Random(1));
-        parts.iter().for_each(|part| part.add_to(&mut mix, &mut random));
-        let energies = mix.chunks(STRETCH).map(|stretch| stretch.iter().map(|x| x * x).sum());
-        let rms = (energies.fold(0.0, f32::max) / STRETCH as f32).sqrt();
+        let (mut mix, mut random) = (Vec::new(), NoiseGenerator(1));
+        components.iter().for_each(|component| component.add_to(&mut mix, &mut random));
+        let energies = mix.chunks(RMS_FRAMES).map(|frames| frames.iter().map(|x| x * x).sum());
+        let rms = (energies.fold(0.0, f32::max) / RMS_FRAMES as f32).sqrt();
         let peak = mix.iter().fold(0.0, |peak, x| x.abs().max(peak));
         let gain = (RMS / rms).min(0.99 / peak);
         Ok(to_pcm(mix.into_iter().map(|x| x * gain)))
     })
 }
 
-/// Whether the hit is made to loop.
-pub fn is_steady(parts: &[Part]) -> bool {
-    parts.iter().all(|part| part.decay == 0.0)
+/// Whether the sound is made to loop.
+pub fn is_steady(components: &[Component]) -> bool {
+    components.iter().all(|component| component.decay == 0.0)
 }
 
 /// A two-pole Butterworth state-variable filter.
-struct Filter {
+struct Butterworth {
     g: f32,
     scale: f32,
     states: [f32; 2],
 }
 
-impl Filter {
+impl Butterworth {
     const DAMPING: f32 = std::f32::consts::SQRT_2;
 
     fn new(hz: f32) -> Self {
@@ -211,9 +211,9 @@ impl Filter {
     }
 }
 
-struct Random(u32);
+struct NoiseGenerator(u32);
 
-impl Random {
+impl NoiseGenerator {
     /// From 0 to 1.
     fn next(&mut self) -> f32 {
         self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);

@@ -3,64 +3,65 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Desk, Voice};
+use super::{BusMixer, Voice};
 
 /// Handing over less work than this many frames of voices costs more than it saves.
 const LEAST_SHARE: usize = 8 * 1024;
 
-/// A share takes about as long as waking a thread does, so threads wait awake for this long.
-const PATIENCE: Duration = Duration::from_micros(300);
+/// A share takes about as long as waking a thread does, so threads spin for this long before
+/// they sleep.
+const SPIN_TIME: Duration = Duration::from_micros(300);
 
-pub(super) struct Crew {
+pub(super) struct ThreadPool {
     threads: rayon::ThreadPool,
-    desks: Vec<Desk>,
+    bus_mixers: Vec<BusMixer>,
 }
 
-impl Crew {
+impl ThreadPool {
     /// Threads besides the caller's, unless there are none to be had.
     pub(super) fn new(count: usize, parts: usize) -> Option<Self> {
         let threads = (count > 0)
             .then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build())?
             .ok()?;
-        Some(Self { threads, desks: (0..count).map(|_| Desk::new(parts)).collect() })
+        Some(Self { threads, bus_mixers: (0..count).map(|_| BusMixer::new(parts)).collect() })
     }
 
-    /// Renders `frames` of all the voices onto `desk`. Fixed shares, added in a fixed order, keep
+    /// Renders `frames` of all the voices onto `bus_mixer`. Fixed shares, added in a fixed order, keep
     /// the result repeatable.
     pub(super) fn render(
         &mut self,
         voices: &mut [Voice],
-        desk: &mut Desk,
+        bus_mixer: &mut BusMixer,
         frames: usize,
-        render: impl Fn(&mut [Voice], &mut Desk) + Sync,
+        render: impl Fn(&mut [Voice], &mut BusMixer) + Sync,
     ) {
-        let shares = (voices.len() * frames / LEAST_SHARE).min(self.desks.len() + 1);
+        let shares = (voices.len() * frames / LEAST_SHARE).min(self.bus_mixers.len() + 1);
         if shares < 2 {
-            return render(voices, desk);
+            return render(voices, bus_mixer);
         }
         let share = voices.len().div_ceil(shares);
         let (own, others) = voices.split_at_mut(share);
         let (render, working) = (&render, &AtomicUsize::new(others.len().div_ceil(share)));
         self.threads.in_place_scope(|scope| {
-            for (voices, desk) in others.chunks_mut(share).zip(&mut self.desks) {
+            for (voices, bus_mixer) in others.chunks_mut(share).zip(&mut self.bus_mixers) {
                 scope.spawn(move |_| {
-                    render(voices, desk);
+                    render(voices, bus_mixer);
                     rayon::spawn(|| {
-                        wait_awake(|| rayon::yield_now() == Some(rayon::Yield::Executed))
+                        spin_until(|| rayon::yield_now() == Some(rayon::Yield::Executed))
                     });
                     working.fetch_sub(1, Ordering::Relaxed);
                 });
             }
-            render(own, desk);
-            wait_awake(|| working.load(Ordering::Relaxed) == 0);
+            render(own, bus_mixer);
+            spin_until(|| working.load(Ordering::Relaxed) == 0);
         });
-        self.desks.iter_mut().for_each(|other| desk.absorb(other, frames));
+        self.bus_mixers.iter_mut().for_each(|other| bus_mixer.add_from(other, frames));
     }
 }
 
-fn wait_awake(mut done: impl FnMut() -> bool) {
+fn spin_until(mut done: impl FnMut() -> bool) {
     let start = Instant::now();
-    while !done() && start.elapsed() < PATIENCE {
+    while !done() && start.elapsed() < SPIN_TIME {
         std::thread::yield_now();
     }
 }

@@ -15,21 +15,21 @@ fn vintage_dreams(extension: &str) -> Option<Bank> {
     Some(open_bank(&path).bank)
 }
 
-fn twin_of<'a>(preset: &Preset, bank: &'a Bank) -> &'a Preset {
+fn counterpart<'a>(preset: &Preset, bank: &'a Bank) -> &'a Preset {
     bank.presets.iter().find(|other| other.id == preset.id).unwrap()
 }
 
 fn note(preset: &Preset, key: u8) -> Audio {
     let alone = Preset { id: PresetId::default(), ..preset.clone() };
     let bank = Bank { name: String::new(), presets: vec![alone.into()] };
-    play(&bank, strike(&[], key, 100), 0.34)
+    play(&bank, held_note(&[], key, 100), 0.34)
 }
 
-/// The presets that are more than 2 cents or, after the overall gain, 1 dB from their twin.
-fn differing(bank: &Bank, twin: &Bank) -> Vec<String> {
+/// The presets that are more than 2 cents or, after the overall gain, 1 dB from their conversion.
+fn differing(bank: &Bank, converted: &Bank) -> Vec<String> {
     let mut notes = Vec::new();
     for (preset, key) in bank.presets.iter().zip((36..84).step_by(5).cycle()) {
-        let other = twin_of(preset, twin);
+        let other = counterpart(preset, converted);
         let key = (key..128).chain(0..key).find(|key| preset.keys() >> key & 1 == 1).unwrap();
         let (ours, theirs) = (note(preset, key), note(other, key));
         if ours.peak_db().max(theirs.peak_db()) > SILENT_DB {
@@ -51,7 +51,7 @@ fn differing(bank: &Bank, twin: &Bank) -> Vec<String> {
 /// A SoundFont without what SpessaSynth loses when it writes it as DLS.
 fn as_converted(bank: &Bank, dls: &Bank) -> Bank {
     use Destination::*;
-    let convert = |(region, twin): (&Arc<Region>, &Arc<Region>)| {
+    let convert = |(region, converted): (&Arc<Region>, &Arc<Region>)| {
         // DLS has one shape of LFO and one of attack.
         let (lfo_shape, mod_attack) = (LfoShape::Sine, Curve::Linear);
         let mut region = Region { lfo_shape, mod_attack, ..Region::clone(region) };
@@ -65,15 +65,15 @@ fn as_converted(bank: &Bank, dls: &Bank) -> Bank {
             }
         }
         // What a preset takes off its instrument's cutoff or resonance is dropped.
-        values[Cutoff] = values[Cutoff].min(13_500.0).max(twin.values[Cutoff]);
-        values[Resonance] = values[Resonance].max(twin.values[Resonance]);
+        values[Cutoff] = values[Cutoff].min(13_500.0).max(converted.values[Cutoff]);
+        values[Resonance] = values[Resonance].max(converted.values[Resonance]);
         // A sustain is taken as a share of 100 dB instead of 96.
         values[VolSustain] = 1.0 - 0.96 * (1.0 - values[VolSustain]);
         Arc::new(region)
     };
     let preset = |preset: &Arc<Preset>| {
         let regions =
-            preset.regions.iter().zip(&twin_of(preset, dls).regions).map(convert).collect();
+            preset.regions.iter().zip(&counterpart(preset, dls).regions).map(convert).collect();
         Arc::new(Preset { regions, ..Preset::clone(preset) })
     };
     Bank { name: bank.name.clone(), presets: bank.presets.iter().map(preset).collect() }

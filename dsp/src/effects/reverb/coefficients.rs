@@ -3,10 +3,13 @@
 use std::array::from_fn;
 use std::f32::consts::{LN_10, TAU};
 
-use super::{STAGES, WIDTH};
-use crate::effects::block::{Block, FRAMES, block};
-use crate::effects::line::{Line, MAX_WINDOW, frames};
+use crate::effects::delay_line::{DelayLine, MAX_WINDOW, frames};
+use crate::effects::sub_block::{FRAMES, SubBlock, sub_block};
 use crate::effects::{ReverbCharacter, ReverbSettings};
+
+/// The channels of the diffuser, and the lines in each half of the network.
+pub(super) const WIDTH: usize = 8;
+pub(super) const STAGES: usize = 3;
 
 /// Sets the wet level of a two-second hall 5 dB under the dry level of pink noise.
 const GAIN: f32 = 0.5;
@@ -20,7 +23,7 @@ const LOUDNESS_BY_TIME: f32 = 0.12;
 
 /// Where each channel's delay lies in its stage's span; a negative one also inverts. There is
 /// one in each eighth of the span, at no regular distance, and their order shuffles the channels.
-const SCATTER: [[f32; WIDTH]; STAGES] = [
+const TAP_POSITIONS: [[f32; WIDTH]; STAGES] = [
     [0.001, 0.139, -0.463, -0.293, 0.557, 0.701, 0.953, -0.827],
     [0.419, -0.907, 0.043, 0.661, -0.223, -0.787, 0.569, 0.317],
     [-0.733, 0.181, 0.521, -0.347, 0.971, 0.067, -0.443, 0.859],
@@ -36,7 +39,7 @@ const LENGTHS: [[f32; WIDTH]; 2] = [
 ];
 
 /// Times are in seconds and frequencies in hertz.
-struct Space {
+struct Room {
     first_reflection: f32,
     /// From the first early reflection to the last.
     span: f32,
@@ -49,7 +52,7 @@ struct Space {
     damping: f32,
 }
 
-impl Space {
+impl Room {
     fn of(character: ReverbCharacter) -> Self {
         use ReverbCharacter::*;
         let (first_reflection, span, early, longest_line, tone, damping) = match character {
@@ -72,7 +75,7 @@ pub struct Tap {
 
 impl Tap {
     #[inline(always)]
-    pub fn read(&self, line: &Line) -> Block {
+    pub fn read(&self, line: &DelayLine) -> SubBlock {
         line.read(self.delay) * self.gain
     }
 }
@@ -116,9 +119,9 @@ impl DampedTap {
     }
 
     #[inline(always)]
-    pub fn read(&self, line: &Line) -> Block {
+    pub fn read(&self, line: &DelayLine) -> SubBlock {
         let (window, spacing) = (line.window(self.delay), self.spacing.min(Self::MAX_SPACING));
-        block!(|frame| {
+        sub_block!(|frame| {
             let at = |step: usize| window[frame + step * spacing];
             at(2) * self.middle + ((at(0) + at(1)) + (at(3) + at(4))) * self.outer
         })
@@ -126,27 +129,27 @@ impl DampedTap {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Tuning {
+pub struct Coefficients {
     pub(super) pre_delay: DampedTap,
     pub(super) diffuser: [[Tap; WIDTH]; STAGES],
     pub(super) network: [[DampedTap; WIDTH]; 2],
     pub(super) early: f32,
-    pub(super) memory: usize,
+    pub(super) longest_delay: usize,
 }
 
-impl Tuning {
+impl Coefficients {
     pub fn new(settings: &ReverbSettings, rate: f32) -> Self {
-        let space = Space::of(settings.character);
+        let room = Room::of(settings.character);
         let time = settings.time.max(ReverbSettings::MIN_TIME);
         let nepers_a_frame = 3.0 * LN_10 / (time * rate);
         let decay = |delay: usize| (-nepers_a_frame * delay as f32).exp();
         let width = WIDTH as f32;
 
-        let lengths = LENGTHS.map(|half| half.map(|n| frames(n * space.longest_line, rate)));
+        let lengths = LENGTHS.map(|half| half.map(|n| frames(n * room.longest_line, rate)));
         let network = lengths.map(|half| {
             half.map(|delay| {
                 let nepers = nepers_a_frame * delay as f32;
-                let tap = DampedTap::new(delay, nepers, space.damping, rate);
+                let tap = DampedTap::new(delay, nepers, room.damping, rate);
                 // The time holds for the middle frequencies, as long as the bass still decays.
                 let make_up = tap.gain_at(MIDDLE_HZ, rate).recip().min((0.1 * nepers).exp());
                 tap.scaled(make_up * decay(delay) / width.sqrt())
@@ -157,41 +160,42 @@ impl Tuning {
 
         // The diffuser decays as the network does, so the tail is one slope from its start. Each
         // stage keeps its power all the same. The last makes up for the network's build-up.
-        let stage_gains = [0.5, 1.0, (width * lost * (1.0 - space.early)).sqrt()];
+        let stage_gains = [0.5, 1.0, (width * lost * (1.0 - room.early)).sqrt()];
         let diffuser = from_fn(|stage| {
-            let start = if stage == 0 { space.first_reflection } else { 0.0 };
-            let span = space.span * STAGE_SPANS[stage];
-            // Reading a block further back than was just written is no delay at all. The first
-            // stage reads that much sooner, and so works a block ahead of the input.
+            let start = if stage == 0 { room.first_reflection } else { 0.0 };
+            let span = room.span * STAGE_SPANS[stage];
+            // Reading a sub-block further back than was just written is no delay at all. The first
+            // stage reads that much sooner, and so works a sub-block ahead of the input.
             let shortest = frames(start, rate).max(FRAMES);
-            let delays = SCATTER[stage].map(|place| shortest + frames(span * place.abs(), rate));
+            let delays =
+                TAP_POSITIONS[stage].map(|place| shortest + frames(span * place.abs(), rate));
             let power: f32 = delays.iter().map(|&delay| decay(delay).powi(2)).sum();
             let gain = stage_gains[stage] / power.sqrt();
             from_fn(|n| Tap {
                 delay: delays[n],
-                gain: (gain * decay(delays[n])).copysign(SCATTER[stage][n]),
+                gain: (gain * decay(delays[n])).copysign(TAP_POSITIONS[stage][n]),
             })
         });
 
         let gain = GAIN * (time / 2.0).powf(LOUDNESS_BY_TIME);
         let pre_delay = frames(settings.pre_delay, rate) + FRAMES + 2 * DampedTap::spacing(rate);
-        let spread = space.first_reflection + 2.0 * space.span + space.longest_line;
+        let spread = room.first_reflection + 2.0 * room.span + room.longest_line;
         Self {
-            pre_delay: DampedTap::new(pre_delay, 0.35, space.tone, rate).scaled(gain),
+            pre_delay: DampedTap::new(pre_delay, 0.35, room.tone, rate).scaled(gain),
             diffuser,
             network,
-            early: (2.0 * width * space.early).sqrt(),
-            memory: pre_delay + frames(spread, rate) + STAGES * FRAMES,
+            early: (2.0 * width * room.early).sqrt(),
+            longest_delay: pre_delay + frames(spread, rate) + STAGES * FRAMES,
         }
     }
 
     /// The most that one delay can be, whatever the character.
     pub(super) fn longest(rate: f32, delay: impl Fn(&Self) -> usize) -> usize {
-        let tuning =
+        let coefficients =
             |character| Self::new(&ReverbSettings { character, ..Default::default() }, rate);
         ReverbCharacter::ALL
             .into_iter()
-            .map(|character| delay(&tuning(character)))
+            .map(|character| delay(&coefficients(character)))
             .fold(0, usize::max)
     }
 }

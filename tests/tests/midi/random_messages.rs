@@ -11,9 +11,9 @@ use serde_json::Value;
 use crate::probe::with;
 use crate::script::*;
 
-struct Dice(u64);
+struct Random(u64);
 
-impl Dice {
+impl Random {
     fn below(&mut self, limit: usize) -> usize {
         self.0 =
             self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
@@ -106,8 +106,8 @@ impl Dice {
 }
 
 pub fn messages(seed: u64, count: usize) -> Vec<Vec<u8>> {
-    let mut dice = Dice(seed);
-    (0..count).map(|_| dice.message()).collect()
+    let mut random = Random(seed);
+    (0..count).map(|_| random.message()).collect()
 }
 
 fn rig() -> Rig {
@@ -120,7 +120,7 @@ fn rig() -> Rig {
 }
 
 /// Plays every part through all three effects.
-fn piece(rig: &mut Rig) -> Audio {
+fn play_all_parts(rig: &mut Rig) -> Audio {
     let notes = (1..=16).map(|channel| {
         format!("channel {channel}, cc 93 50, cc 94 50, on {}, wait 10,", 58 + channel)
     });
@@ -129,16 +129,16 @@ fn piece(rig: &mut Rig) -> Audio {
 
 /// Only rounding may differ: with its meters on, a synth adds its voices in another order.
 #[track_caller]
-fn assert_same(stormed: &mut Rig, other: &mut Rig, seed: u64) {
-    let audio = piece(stormed);
-    let (peak, difference) = (audio.peak_db(), piece(other).difference_db(&audio));
+fn assert_same(used: &mut Rig, other: &mut Rig, seed: u64) {
+    let audio = play_all_parts(used);
+    let (peak, difference) = (audio.peak_db(), play_all_parts(other).difference_db(&audio));
     println!("seed {seed}: a peak of {peak:.1} dB and a difference of {difference:.1} dB");
     assert!(peak > -60.0 && difference < peak - 110.0);
 }
 
 /// Sends MIDI and host notes at odd frames, and asserts finite audio and an untouched heap.
-fn blow(rig: &mut Rig, seed: u64, count: usize) {
-    let (messages, mut dice) = (messages(seed, count), Dice(!seed));
+fn send_random(rig: &mut Rig, seed: u64, count: usize) {
+    let (messages, mut random) = (messages(seed, count), Random(!seed));
     let (mut left, mut right, mut status) = ([0.0; 200], [0.0; 200], Status::default());
     rig.synth.set_monitor(true);
     for batch in messages.chunks(8) {
@@ -149,21 +149,24 @@ fn blow(rig: &mut Rig, seed: u64, count: usize) {
             for (index, message) in batch.iter().enumerate() {
                 block.at(index * 23).midi(0, message);
             }
-            let (part, key, id) =
-                (dice.pick(&[0, 9, 200]), dice.pick(&[60, 61, 255]), dice.pick(&[None, Some(1)]));
+            let (part, key, id) = (
+                random.pick(&[0, 9, 200]),
+                random.pick(&[60, 61, 255]),
+                random.pick(&[None, Some(1)]),
+            );
             let filter = NoteFilter {
-                part: dice.pick(&[None, Some(part)]),
-                key: dice.pick(&[None, Some(key)]),
+                part: random.pick(&[None, Some(part)]),
+                key: random.pick(&[None, Some(key)]),
                 id,
             };
-            let amount = dice.pick(&[0.5, -1e30, f32::INFINITY, f32::NAN]);
+            let amount = random.pick(&[0.5, -1e30, f32::INFINITY, f32::NAN]);
             let kinds =
                 [Expression::Tuning, Expression::Gain, Expression::Pan, Expression::Brightness];
-            match dice.below(8) {
-                0 => block.at(190).note_on(Note { part, key, id }, dice.data()),
+            match random.below(8) {
+                0 => block.at(190).note_on(Note { part, key, id }, random.data()),
                 1 => block.at(190).note_off(filter),
                 2 => block.at(190).choke(NoteFilter { key: Some(key), ..filter }),
-                3 => block.at(190).express(filter, dice.pick(&kinds)(amount)),
+                3 => block.at(190).express(filter, random.pick(&kinds)(amount)),
                 _ => {}
             }
             drop(block);
@@ -178,35 +181,35 @@ fn blow(rig: &mut Rig, seed: u64, count: usize) {
 }
 
 #[test]
-fn a_reset_after_a_storm_gives_a_new_synth() {
+fn a_reset_after_random_messages_gives_a_new_synth() {
     for (seed, reset) in (0..10).zip(["raw FF", GM_ON, GM2_ON, GS_RESET, XG_ON].into_iter().cycle())
     {
-        let (mut stormed, mut new) = (rig(), rig());
-        blow(&mut stormed, seed, 8000);
-        stormed.run(reset);
+        let (mut used, mut new) = (rig(), rig());
+        send_random(&mut used, seed, 8000);
+        used.run(reset);
         new.run(reset);
-        assert!(stormed.synth.state() == new.synth.state(), "seed {seed}");
+        assert!(used.synth.state() == new.synth.state(), "seed {seed}");
         // The effects ring out.
         assert!(
-            (0..30).any(|_| stormed.render(0.5).is_finite() && stormed.synth.is_silent()),
+            (0..30).any(|_| used.render(0.5).is_finite() && used.synth.is_silent()),
             "seed {seed}"
         );
-        assert_same(&mut stormed, &mut new, seed);
+        assert_same(&mut used, &mut new, seed);
     }
 }
 
 #[test]
 fn a_stored_state_sounds_the_same() {
     for seed in 20..26 {
-        let (mut stormed, mut restored) = (rig(), rig());
-        blow(&mut stormed, seed, 1500);
-        stormed.run("gs 40 00 04 7F");
+        let (mut used, mut restored) = (rig(), rig());
+        send_random(&mut used, seed, 1500);
+        used.run("gs 40 00 04 7F");
         let state: MidiState =
-            serde_json::from_str(&serde_json::to_string(stormed.synth.state()).unwrap()).unwrap();
-        assert!(state == *stormed.synth.state(), "seed {seed}");
+            serde_json::from_str(&serde_json::to_string(used.synth.state()).unwrap()).unwrap();
+        assert!(state == *used.synth.state(), "seed {seed}");
         alloc::assert_none(|| restored.synth.restore(&state));
-        stormed.synth.silence();
-        assert_same(&mut stormed, &mut restored, seed);
+        used.synth.silence();
+        assert_same(&mut used, &mut restored, seed);
     }
 }
 
@@ -228,7 +231,7 @@ fn numbers(value: &Value, path: &str, paths: &mut Vec<String>) {
 #[test]
 fn a_stored_state_with_any_values_is_safe() {
     let mut source = rig();
-    blow(&mut source, 30, 300);
+    send_random(&mut source, 30, 300);
     source.run("channel 1, generator 8 5, awe 21 5, gs 41 03 3C 01, gs 41 04 3C 01, xg 02 01 02 07, sysex 7F 7F 08 02 00 01 3C 44 60 00");
     let mut stored = serde_json::to_value(source.synth.state()).unwrap();
     stored["parts"].as_array_mut().unwrap().truncate(1);
@@ -251,17 +254,17 @@ fn a_stored_state_with_any_values_is_safe() {
             })
     };
     let ends: Vec<_> = paths.iter().map(ends).collect();
-    let mut dice = Dice(31);
+    let mut random = Random(31);
     for round in 0..60 {
         let mut stored = stored.clone();
         for (path, &[low, high]) in paths.iter().zip(&ends) {
             // With its channel and its ranges as they are, the part goes on sounding.
             let kept = round > 1
                 && (path.contains("channel") || path.contains("deaf") || path.contains("y_range"));
-            let between = low + dice.below((high - low + 1) as usize) as i64;
-            if round < 2 || !kept && dice.below(3) == 0 {
+            let between = low + random.below((high - low + 1) as usize) as i64;
+            if round < 2 || !kept && random.below(3) == 0 {
                 let number =
-                    if round < 2 { [low, high][round] } else { dice.pick(&[low, high, between]) };
+                    if round < 2 { [low, high][round] } else { random.pick(&[low, high, between]) };
                 *stored.pointer_mut(path).unwrap() = number.into();
             }
         }
@@ -276,7 +279,7 @@ fn a_stored_state_with_any_values_is_safe() {
             rig.run("on 60, wait 20, channel 10, on 60, wait 20").is_finite()
                 && !rig.synth.tail().is_nan()
         );
-        blow(&mut rig, 100 + round as u64, 200);
+        send_random(&mut rig, 100 + round as u64, 200);
     }
     assert!(serde_json::from_str::<MidiState>("{}").unwrap() == MidiState::default());
 }

@@ -1,18 +1,18 @@
-//! A delay line that is written and read a block at a time.
+//! A delay line that is written and read a sub-block at a time.
 
-use super::block::{Block, FRAMES, block};
+use super::sub_block::{FRAMES, SubBlock, sub_block};
 
 /// The ring's first frames are repeated after its end, so no read of up to this length wraps.
 pub const MAX_WINDOW: usize = 3 * FRAMES;
 
-/// Delays count back from the block that will be written next, so the shortest is [`FRAMES`].
-pub struct Line {
+/// Delays count back from the sub-block that will be written next, so the shortest is [`FRAMES`].
+pub struct DelayLine {
     samples: Box<[f32]>,
     length: usize,
     next: usize,
 }
 
-impl Line {
+impl DelayLine {
     pub fn new(longest_delay: usize) -> Self {
         let length = longest_delay.next_multiple_of(FRAMES) + MAX_WINDOW;
         Self { samples: vec![0.0; length + MAX_WINDOW].into(), length, next: 0 }
@@ -23,10 +23,10 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn write(&mut self, block: &Block) {
-        self.samples[self.next..][..FRAMES].copy_from_slice(&block.0);
+    pub fn write(&mut self, sub_block: &SubBlock) {
+        self.samples[self.next..][..FRAMES].copy_from_slice(&sub_block.0);
         if self.next < MAX_WINDOW {
-            self.samples[self.next + self.length..][..FRAMES].copy_from_slice(&block.0);
+            self.samples[self.next + self.length..][..FRAMES].copy_from_slice(&sub_block.0);
         }
         self.next = if self.next + FRAMES < self.length { self.next + FRAMES } else { 0 };
     }
@@ -39,9 +39,9 @@ impl Line {
     }
 
     #[inline(always)]
-    pub fn read(&self, delay: usize) -> Block {
+    pub fn read(&self, delay: usize) -> SubBlock {
         let window = self.window(delay);
-        block!(|frame| window[frame])
+        sub_block!(|frame| window[frame])
     }
 }
 

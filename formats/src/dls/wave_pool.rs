@@ -7,16 +7,16 @@ use std::sync::Arc;
 
 use consort_dsp::bank::{LoopMode, Sample};
 
-use crate::Error;
 use crate::builder::Builder;
 use crate::bytes::Fields;
+use crate::error::Error;
 use crate::extent::Extent;
 use crate::riff::Chunks;
 use crate::wave::Wave;
 
 /// A `wsmp` chunk: how to play a wave.
 #[derive(Clone)]
-pub(super) struct Playback {
+pub(super) struct WaveSample {
     pub root_key: u8,
     /// Cents.
     pub fine_tune: f32,
@@ -26,7 +26,7 @@ pub(super) struct Playback {
     pub loop_frames: Range<i64>,
 }
 
-impl Playback {
+impl WaveSample {
     const PLAIN: Self = Self {
         root_key: 60,
         fine_tune: 0.0,
@@ -58,7 +58,7 @@ pub(super) struct PoolWave {
     pub channels: Vec<Arc<Sample>>,
     /// In frames; 0 for a wave that cannot play.
     pub length: u32,
-    pub playback: Playback,
+    pub wave_sample: WaveSample,
 }
 
 impl PoolWave {
@@ -84,17 +84,17 @@ impl PoolWave {
             builder.sample(&name, wave.rate, bytes, move || source.read(channel))
         };
         let channels = (0..wave.channels.min(2)).map(sample).collect::<Result<_, _>>()?;
-        let playback = Playback::read(&chunks)?.unwrap_or(Playback::PLAIN);
-        Ok(Self { channels, length: wave.frames(), playback })
+        let wave_sample = WaveSample::read(&chunks)?.unwrap_or(WaveSample::PLAIN);
+        Ok(Self { channels, length: wave.frames(), wave_sample })
     }
 
     fn silent(sample: Arc<Sample>) -> Self {
-        Self { channels: vec![sample], length: 0, playback: Playback::PLAIN }
+        Self { channels: vec![sample], length: 0, wave_sample: WaveSample::PLAIN }
     }
 }
 
 /// A bank's waves, each read when a region first uses it.
-pub(super) struct Pool {
+pub(super) struct WavePool {
     bodies: Vec<Extent>,
     /// For each entry of the pool table, the wave that it points at.
     cues: Vec<Option<usize>>,
@@ -102,16 +102,16 @@ pub(super) struct Pool {
     missing: Option<PoolWave>,
 }
 
-impl Pool {
+impl WavePool {
     pub fn new(chunks: &Chunks, builder: &mut Builder) -> Result<Self, Error> {
-        let pool = chunks.require(b"wvpl")?;
-        let list = Chunks::of(pool, &mut builder.repairs)?;
+        let wave_pool = chunks.require(b"wvpl")?;
+        let list = Chunks::of(wave_pool, &mut builder.repairs)?;
         let waves: Vec<_> =
             list.iter().filter(|chunk| matches!(&chunk.id, b"wave" | b"WAVE")).collect();
         let table = chunks.table(b"ptbl")?;
         let offsets = table.get(table.u32_at(0).max(8) as usize..).unwrap_or_default();
         let find = |offset: &[u8]| {
-            let start = pool.start() + u64::from(offset.u32_at(0));
+            let start = wave_pool.start() + u64::from(offset.u32_at(0));
             waves.binary_search_by_key(&start, |wave| wave.whole.start()).ok()
         };
         let mut cues: Vec<_> = offsets.chunks_exact(4).map(find).collect();

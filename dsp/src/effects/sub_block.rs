@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-/// No path through an effect is shorter than this, so each block of output depends only on
-/// earlier blocks of input, and no frame of it on another.
+/// No path through an effect is shorter than this, so each sub-block of output depends only on
+/// earlier sub-blocks of input, and no frame of it on another.
 pub const FRAMES: usize = 32;
 
 /// About -146 dB: what stays under this counts as silence.
@@ -14,27 +14,27 @@ pub const BIAS: f32 = 1e-18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(32))]
-pub struct Block(pub [f32; FRAMES]);
+pub struct SubBlock(pub [f32; FRAMES]);
 
-pub type Stereo = [Block; 2];
+pub type Stereo = [SubBlock; 2];
 
-/// A block from an expression for each frame. A closure in its place might not be inlined, and
+/// A sub-block from an expression for each frame. A closure in its place might not be inlined, and
 /// would then be compiled without its caller's instruction set.
-macro_rules! block {
+macro_rules! sub_block {
     (|$frame:ident| $sample:expr) => {{
-        let mut block = Block::ZERO;
-        for ($frame, sample) in block.0.iter_mut().enumerate() {
+        let mut sub_block = SubBlock::ZERO;
+        for ($frame, sample) in sub_block.0.iter_mut().enumerate() {
             *sample = $sample;
         }
-        block
+        sub_block
     }};
 }
-pub(super) use block;
+pub(super) use sub_block;
 
-impl Block {
+impl SubBlock {
     pub const ZERO: Self = Self::splat(0.0);
 
-    /// Rises evenly from 0, to reach 1 on the first frame of the next block.
+    /// Rises evenly from 0, to reach 1 on the first frame of the next sub-block.
     pub const RAMP: Self = {
         let (mut ramp, mut frame) = (Self::ZERO, 0);
         while frame < FRAMES {
@@ -67,21 +67,21 @@ pub fn any_loud(samples: &[f32]) -> bool {
 
 macro_rules! operator {
     ($name:ident, $method:ident) => {
-        impl $name for Block {
+        impl $name for SubBlock {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                block!(|frame| self.0[frame].$method(other.0[frame]))
+                sub_block!(|frame| self.0[frame].$method(other.0[frame]))
             }
         }
 
-        impl $name<f32> for Block {
+        impl $name<f32> for SubBlock {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: f32) -> Self {
-                block!(|frame| self.0[frame].$method(other))
+                sub_block!(|frame| self.0[frame].$method(other))
             }
         }
     };

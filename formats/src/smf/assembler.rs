@@ -11,12 +11,12 @@ pub(super) fn data_bytes(status: u8) -> u8 {
 
 /// Receives bytes as an instrument would from a cable.
 #[derive(Default)]
-pub(super) struct Wire {
+pub(super) struct MessageAssembler {
     message: Vec<u8>,
     complete: bool,
 }
 
-impl Wire {
+impl MessageAssembler {
     pub fn in_exclusive(&self) -> bool {
         !self.complete && self.message.first() == Some(&0xF0)
     }

@@ -1,4 +1,4 @@
-//! Conversions between the logarithmic units of the sound model and plain ratios.
+//! Conversions of bare numbers.
 
 /// The frequency of MIDI key 0, from which absolute cents count.
 const KEY_ZERO_HZ: f32 = 8.175_799;
@@ -44,6 +44,18 @@ pub fn gain_to_db(gain: f32) -> f32 {
 /// The level of a 7-bit volume: 40·log10(value / 127), as General MIDI recommends.
 pub fn volume_to_db(value: u8) -> f32 {
     2.0 * gain_to_db(f32::from(value.min(127)) / 127.0)
+}
+
+/// As `clamp`, but what is not a number becomes `low`.
+#[inline(always)]
+pub(crate) fn within(value: f32, low: f32, high: f32) -> f32 {
+    let value = if value > low { value } else { low };
+    if value < high { value } else { high }
+}
+
+/// The left and right gains of a balance control from 0 to 127: the far side fades out.
+pub(crate) fn balance(value: f32) -> [f32; 2] {
+    [within((127.0 - value) / 63.0, 0.0, 1.0), within(value / 64.0, 0.0, 1.0)]
 }
 
 /// 2^x to two parts in 10^7, exact at whole numbers, finite for any input and without a call

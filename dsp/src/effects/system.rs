@@ -1,33 +1,33 @@
-//! The send effects, wired together and driven in whole blocks.
+//! The system effects of GS and XG, which all parts send to, wired together and driven in whole sub-blocks.
 
-use super::block::{Block, FRAMES, Stereo, any_loud, block, is_loud};
 use super::chorus::{self, Chorus};
 use super::delay::{self, Delay};
 use super::echo::{self, Echo};
 use super::reverb::{self, Reverb};
-use super::unit::{Sends, Strip, Unit};
+use super::send_effect::{FilterAndSends, SendEffect, Sends};
+use super::sub_block::{FRAMES, Stereo, SubBlock, any_loud, is_loud, sub_block};
 use super::{ReverbCharacter, Settings};
 
 /// The reverb, the chorus and the delay.
 ///
-/// Input gathers until a block is full, and that gives the next block of output. The blocks count
+/// Input gathers until a sub-block is full, and that gives the next sub-block of output. The sub-blocks count
 /// from the first sound after silence, so the output depends neither on how frames are split into
 /// calls nor on when that sound comes.
-pub(crate) struct Effects {
+pub(crate) struct SystemEffects {
     rate: f32,
     settings: Settings,
-    reverb: Unit<Reverb>,
-    echo: Unit<Echo>,
-    chorus: Unit<Chorus>,
-    delay: Unit<Delay>,
+    reverb: SendEffect<Reverb>,
+    echo: SendEffect<Echo>,
+    chorus: SendEffect<Chorus>,
+    delay: SendEffect<Delay>,
     /// For the reverb, the chorus and the delay.
     inputs: [Stereo; 3],
     output: Stereo,
-    /// The frames of the present block that have passed; `None` in silence.
+    /// The frames of the present sub-block that have passed; `None` in silence.
     position: Option<usize>,
 }
 
-impl Effects {
+impl SystemEffects {
     pub fn new(rate: u32, settings: &Settings) -> Self {
         let rate = rate.max(1_000) as f32;
         let settings = settings.clamped();
@@ -35,15 +35,23 @@ impl Effects {
         let mut effects = Self {
             rate,
             settings,
-            reverb: Unit::new(Reverb::new(rate), reverb::Tuning::new(reverb, rate), rate),
-            echo: Unit::new(Echo::new(rate), echo::Tuning::new(reverb, rate), rate),
-            chorus: Unit::new(Chorus::new(rate), chorus::Tuning::new(chorus, rate), rate),
-            delay: Unit::new(Delay::new(rate), delay::Tuning::new(delay, rate), rate),
-            inputs: [[Block::ZERO; 2]; 3],
-            output: [Block::ZERO; 2],
+            reverb: SendEffect::new(
+                Reverb::new(rate),
+                reverb::Coefficients::new(reverb, rate),
+                rate,
+            ),
+            echo: SendEffect::new(Echo::new(rate), echo::Coefficients::new(reverb, rate), rate),
+            chorus: SendEffect::new(
+                Chorus::new(rate),
+                chorus::Coefficients::new(chorus, rate),
+                rate,
+            ),
+            delay: SendEffect::new(Delay::new(rate), delay::Coefficients::new(delay, rate), rate),
+            inputs: [[SubBlock::ZERO; 2]; 3],
+            output: [SubBlock::ZERO; 2],
             position: None,
         };
-        effects.tune();
+        effects.apply_settings();
         effects
     }
 
@@ -52,7 +60,7 @@ impl Effects {
         let settings = settings.clamped();
         if settings != self.settings {
             self.settings = settings;
-            self.tune();
+            self.apply_settings();
         }
     }
 
@@ -62,7 +70,7 @@ impl Effects {
         self.echo.clear();
         self.chorus.clear();
         self.delay.clear();
-        (self.output, self.position) = ([Block::ZERO; 2], None);
+        (self.output, self.position) = ([SubBlock::ZERO; 2], None);
     }
 
     pub fn is_silent(&self) -> bool {
@@ -75,7 +83,11 @@ impl Effects {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn wide(effects: &mut Effects, sends: [Option<[&[f32]; 2]>; 3], out: [&mut [f32]; 2]) {
+            fn wide(
+                effects: &mut SystemEffects,
+                sends: [Option<[&[f32]; 2]>; 3],
+                out: [&mut [f32]; 2],
+            ) {
                 effects.run(sends, out);
             }
             #[allow(unsafe_code)]
@@ -100,7 +112,7 @@ impl Effects {
             let count = (FRAMES - position).min(frames - done);
             for (send, input) in sends.iter().zip(&mut self.inputs) {
                 for (side, input) in input.iter_mut().enumerate() {
-                    let from = send.map_or(&Block::ZERO.0[..], |send| &send[side][done..]);
+                    let from = send.map_or(&SubBlock::ZERO.0[..], |send| &send[side][done..]);
                     copy(from, &mut input.0[position..], count);
                 }
             }
@@ -110,31 +122,31 @@ impl Effects {
             done += count;
             self.position = Some(position + count);
             if position + count == FRAMES {
-                self.tick();
+                self.process_sub_block();
             }
         }
     }
 
     #[inline(always)]
-    fn tick(&mut self) {
+    fn process_sub_block(&mut self) {
         let [to_reverb, to_chorus, to_delay] = &mut self.inputs;
         self.chorus.send(|sends| sends.delay, to_delay);
         self.chorus.send(|sends| sends.reverb, to_reverb);
         self.delay.send(|sends| sends.reverb, to_reverb);
 
-        self.reverb.tick(to_reverb);
-        self.echo.tick(to_reverb);
-        self.chorus.tick(to_chorus);
-        self.delay.tick(to_delay);
+        self.reverb.process_sub_block(to_reverb);
+        self.echo.process_sub_block(to_reverb);
+        self.chorus.process_sub_block(to_chorus);
+        self.delay.process_sub_block(to_delay);
 
-        let mut wet = [Block::ZERO; 2];
+        let mut wet = [SubBlock::ZERO; 2];
         self.reverb.send(|sends| sends.output, &mut wet);
         self.echo.send(|sends| sends.output, &mut wet);
         self.chorus.send(|sends| sends.output, &mut wet);
         self.delay.send(|sends| sends.output, &mut wet);
         for (output, wet) in self.output.iter_mut().zip(&wet) {
             // The loops' bias stays inside.
-            *output = block!(|n| if wet.0[n].abs() > 1e-12 { wet.0[n] } else { 0.0 });
+            *output = sub_block!(|n| if wet.0[n].abs() > 1e-12 { wet.0[n] } else { 0.0 });
         }
 
         let reverb_idle = self.reverb.is_idle() && self.echo.is_idle();
@@ -142,26 +154,29 @@ impl Effects {
         self.position = (!idle).then_some(0);
     }
 
-    fn tune(&mut self) {
+    fn apply_settings(&mut self) {
         let (Settings { reverb, chorus, delay }, rate) = (&self.settings, self.rate);
 
         let sends = Sends { output: reverb.level, ..Sends::default() };
-        let strip = Strip::new(reverb.pre_filter, sends, rate);
+        let filter_and_sends = FilterAndSends::new(reverb.pre_filter, sends, rate);
         if matches!(reverb.character, ReverbCharacter::Delay | ReverbCharacter::PanningDelay) {
-            self.echo.set(echo::Tuning::new(reverb, rate), strip);
+            self.echo.set(echo::Coefficients::new(reverb, rate), filter_and_sends);
             self.reverb.mute();
         } else {
-            self.reverb.set(reverb::Tuning::new(reverb, rate), strip);
+            self.reverb.set(reverb::Coefficients::new(reverb, rate), filter_and_sends);
             self.echo.mute();
         }
 
         let sends =
             Sends { output: chorus.level, reverb: chorus.to_reverb, delay: chorus.to_delay };
-        let strip = Strip::new(chorus.pre_filter, sends, rate);
-        self.chorus.set(chorus::Tuning::new(chorus, rate), strip);
+        let filter_and_sends = FilterAndSends::new(chorus.pre_filter, sends, rate);
+        self.chorus.set(chorus::Coefficients::new(chorus, rate), filter_and_sends);
 
         let sends = Sends { output: delay.level, reverb: delay.to_reverb, delay: 0.0 };
-        self.delay.set(delay::Tuning::new(delay, rate), Strip::new(delay.pre_filter, sends, rate));
+        self.delay.set(
+            delay::Coefficients::new(delay, rate),
+            FilterAndSends::new(delay.pre_filter, sends, rate),
+        );
     }
 }
 
@@ -173,7 +188,7 @@ fn first_sound(sends: &[Option<[&[f32]; 2]>; 3], start: usize) -> Option<usize> 
     Some(start + sounding.filter_map(|side| side.iter().position(|&x| is_loud(x))).min()?)
 }
 
-/// A whole block, the usual case, is copied without a call.
+/// A whole sub-block, the usual case, is copied without a call.
 #[inline(always)]
 fn copy(from: &[f32], to: &mut [f32], count: usize) {
     match (from.first_chunk::<FRAMES>(), to.first_chunk_mut()) {

@@ -1,9 +1,9 @@
 use super::*;
 
-/// Settings from anywhere in their ranges, or with `wild` from outside them too.
-fn random(source: &mut impl Iterator<Item = f32>, wild: bool) -> Settings {
+/// Settings from anywhere in their ranges, or with `out_of_range` from outside them too.
+fn random(source: &mut impl Iterator<Item = f32>, out_of_range: bool) -> Settings {
     let mut up_to = |most: f32| match source.next().unwrap() {
-        x if x >= 0.0 || !wild => most * x.abs(),
+        x if x >= 0.0 || !out_of_range => most * x.abs(),
         x => [f32::NAN, f32::INFINITY, -1e30, 0.0, 1e-42, most, 1e9][(x * -6.9) as usize],
     };
     Settings {
@@ -50,7 +50,7 @@ fn output_is_the_same_for_any_split_any_start_and_either_instruction_set() {
     let [whole, _] = render(&linked(), CHORUS, &input);
     assert!(whole[..70_501] == whole[70_501..] && peak(&whole) > 0.5);
     for size in [1, 7, 32, 100, 1_024] {
-        let mut effects = Effects::new(RATE, &linked());
+        let mut effects = SystemEffects::new(RATE, &linked());
         let (mut left, mut right) = (vec![1.0; input.len()], vec![1.0; size]);
         for (input, left) in input.chunks(size).zip(left.chunks_mut(size)) {
             let send = (peak(input) > 0.0).then_some([input; 2]);
@@ -61,10 +61,10 @@ fn output_is_the_same_for_any_split_any_start_and_either_instruction_set() {
 }
 
 #[test]
-fn each_effect_sleeps_once_its_tail_has_died_and_no_sooner() {
+fn each_effect_stops_once_its_tail_has_decayed_and_no_sooner() {
     let settings = with(|s| (s.delay.times[0], s.delay.feedback) = (1.0, 0.05));
     for send in [REVERB, CHORUS, DELAY] {
-        let mut effects = Effects::new(RATE, &settings);
+        let mut effects = SystemEffects::new(RATE, &settings);
         assert!(effects.is_silent());
         let [left, _] = feed(&mut effects, send, [&impulse(frames(9.0)); 2]);
         assert!(effects.is_silent() && left.iter().all(|x| !x.is_subnormal()));
@@ -76,7 +76,7 @@ fn each_effect_sleeps_once_its_tail_has_died_and_no_sooner() {
 #[test]
 fn clearing_leaves_the_effects_as_new() {
     let input: Vec<_> = noise().take(9_001).collect();
-    let mut effects = Effects::new(RATE, &settings());
+    let mut effects = SystemEffects::new(RATE, &settings());
     feed(&mut effects, CHORUS, [&input; 2]);
     effects.set(&linked());
     feed(&mut effects, REVERB, [&input[..700]; 2]);
@@ -91,7 +91,7 @@ fn no_change_of_settings_clicks() {
     let mut tone = sine(100.0, 20.0);
     tone.iter_mut().zip(0..4_800).for_each(|(x, n)| *x *= 0.5 - 0.5 * (n as f32 / 1_528.0).cos());
     for send in [REVERB, CHORUS, DELAY] {
-        let (mut effects, mut source) = (Effects::new(RATE, &settings()), noise());
+        let (mut effects, mut source) = (SystemEffects::new(RATE, &settings()), noise());
         let (mut wet, mut rest) = (Vec::new(), &tone[..]);
         while let Some(part) = rest.split_off(..(source.next().unwrap().abs() * 9e3) as usize) {
             wet.append(&mut feed(&mut effects, send, [part; 2])[0]);
@@ -109,7 +109,7 @@ fn any_settings_and_any_input_give_finite_output_at_any_rate() {
     let mut input: Vec<_> = noise().take(1_000).collect();
     input[500..503].copy_from_slice(&[f32::NAN, f32::INFINITY, f32::MIN]);
     for rate in [0, 8_000, 44_100, 768_000] {
-        let mut effects = Effects::new(rate, &random(&mut source, true));
+        let mut effects = SystemEffects::new(rate, &random(&mut source, true));
         for round in 0..1_500 {
             let mut settings = random(&mut source, true);
             settings.chorus.rate *= 8.0;

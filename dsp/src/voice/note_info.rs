@@ -1,8 +1,9 @@
-use crate::Note;
+use crate::host_note::Note;
+use crate::units::{Cents, Decibels};
 
 /// The note that a voice plays. Its voices share all of this.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Struck {
+pub(crate) struct NoteInfo {
     /// Counts up with every note.
     pub serial: u64,
     pub part: u8,
@@ -17,21 +18,22 @@ pub(crate) struct Struck {
     pub id: Option<i32>,
     /// What a host called the note, if it wants to know of its end.
     pub host: Option<Note>,
-    /// Cents from the part's scale and tuning table.
-    pub tuning: f32,
-    /// Decibels, from the sound's place in the sound set.
-    pub gain: f32,
+    /// From the part's scale and tuning table.
+    pub tuning: Cents,
+    /// From the sound's place in the sound set.
+    pub gain: Decibels,
     /// -1 to 1, for a random pan.
     pub random: f32,
-    /// Struck with the soft pedal down.
+    /// Played with the soft pedal down.
     pub soft: bool,
     /// The key has not come up yet.
     pub down: bool,
-    /// Caught by the sostenuto pedal.
-    pub caught: bool,
+    /// Held by the sostenuto pedal.
+    pub sostenuto: bool,
     pub stolen: bool,
-    pub expressed_tuning: f32,
-    pub expressed_gain: f32,
+    /// The host's note expressions, from here on.
+    pub expressed_tuning: Cents,
+    pub expressed_gain: Decibels,
     pub expressed_pan: f32,
     pub brightness: f32,
 }

@@ -1,0 +1,156 @@
+//! A voice's oscillator, filter and amplifier: setting each for a tick, and running them.
+
+use std::array;
+
+use super::articulation::{Gains, MAX_GAIN, OPEN_CUTOFF};
+use super::envelope::Stage;
+use super::{BusMixer, SENDS, Voice};
+use crate::kernel::{self, LANES, Lanes, Ramp};
+use crate::setup::Setup;
+use crate::units::{Cents, Decibels};
+
+/// A released voice ends when it has fallen to -96 dB.
+const INAUDIBLE: f32 = 1.6e-5;
+
+/// 19 Hz.
+const LOWEST_CUTOFF: Cents = Cents(1500.0);
+
+/// The filter is retuned when its cutoff has moved this far.
+const RETUNE_INTERVAL: Cents = Cents(2.0);
+
+impl Voice {
+    /// Sets the oscillator's speed to move in a line over the tick. Returns how far the pitch moves.
+    #[inline(always)]
+    pub(super) fn set_pitch(&mut self, frames: u32) -> Cents {
+        let articulation = &self.articulation;
+        let (from, to) = (self.signals.pitch(articulation), self.next_signals.pitch(articulation));
+        let speeds =
+            [from, to].map(|pitch| self.speed * f64::from((articulation.pitch + pitch).ratio()));
+        self.oscillator.set_speed(speeds, frames);
+        (to - from).abs()
+    }
+
+    /// Tunes the filter to the cutoff in the middle of the tick, unless it has been open all along.
+    /// The tick before lasted `played` frames. Returns how far the cutoff moves.
+    #[inline(always)]
+    pub(super) fn set_filter(&mut self, played: u32, setup: &Setup) -> Cents {
+        let articulation = &self.articulation;
+        let change = self.previous_cutoff - articulation.cutoff;
+        let from = self.signals.cutoff(articulation) + change * self.signals.smoothing_left;
+        let to = self.next_signals.cutoff(articulation) + change * self.next_signals.smoothing_left;
+        let cutoff = (articulation.cutoff + (from + to) * 0.5).within(LOWEST_CUTOFF, OPEN_CUTOFF);
+        let retune = match self.tuned {
+            Some((tuned, damping)) => {
+                (cutoff - tuned).abs() > RETUNE_INTERVAL || damping != articulation.damping
+            }
+            None => cutoff < OPEN_CUTOFF || articulation.resonant,
+        };
+        if retune {
+            if self.tuned.is_none() && played > 0 {
+                // The filter comes in on a sounding voice as if it had been following it.
+                self.filter_state = [0.0, self.audio.0.as_flattened()[played as usize - 1]];
+            }
+            let frequency = cutoff.to_hertz().cycles_per_frame(setup.rate).min(0.45);
+            self.filter.tune(frequency, articulation.damping);
+            self.tuned = Some((cutoff, articulation.damping));
+        }
+        (to - from).abs()
+    }
+
+    /// Ramps the gains to the envelope and the tremolo at the tick's end, or to 0 if the voice ends
+    /// there. Returns how far the tremolo moves.
+    #[inline(always)]
+    pub(super) fn set_gains(&mut self, frames: u32) -> Decibels {
+        let (articulation, envelope) = (&self.articulation, &self.next_signals.volume);
+        let (from, to) =
+            (self.signals.tremolo(articulation), self.next_signals.tremolo(articulation));
+        let mut amplitude = envelope.amplitude();
+        let silent = envelope.level <= 0.0
+            || (envelope.stage == Stage::Release && amplitude * articulation.level < INAUDIBLE);
+        self.last = silent && envelope.stage >= Stage::Decay;
+        if to != Decibels::ZERO {
+            amplitude *= to.min(MAX_GAIN).gain();
+        }
+        let scale = if self.last { 0.0 } else { amplitude * self.oscillator.scale };
+        let gains =
+            smoothed(&self.previous_gains, &articulation.gains, self.next_signals.smoothing_left);
+        self.ramp_to(gains.map(|gain| gain * scale), frames);
+        (to - from).abs()
+    }
+
+    /// Sets the slopes that reach `target` in `frames`, and marks the buses that get any sound.
+    #[inline(always)]
+    fn ramp_to(&mut self, target: Gains, frames: u32) {
+        let per_frame = 1.0 / frames as f32;
+        // What rounding leaves of a gain that has fallen to nothing must not keep a bus open.
+        let floor = 1e-9 * self.oscillator.scale;
+        self.gains = self.gains.map(|gain| if gain > floor { gain } else { 0.0 });
+        self.slopes = array::from_fn(|i| (target[i] - self.gains[i]) * per_frame);
+        let sum: Gains = array::from_fn(|i| target[i] + self.gains[i]);
+        self.buses = (0..4)
+            .fold(0, |buses, bus| buses | u8::from(sum[2 * bus] + sum[2 * bus + 1] > 0.0) << bus);
+    }
+
+    /// Renders the tick's audio, before gain, unless no bus would get it.
+    #[inline(always)]
+    pub(super) fn synthesise<L: Lanes>(
+        &mut self,
+        lanes: L,
+        setup: &Setup,
+        bus_mixer: &mut BusMixer,
+    ) {
+        if self.buses == 0 {
+            return;
+        }
+        let Some(Ok(pcm)) = self.region.sample.loaded() else { return };
+        let frames = (self.end - self.start) as usize;
+        let audio = &mut self.audio.0[..frames.div_ceil(LANES)];
+        self.oscillator.render(lanes, setup.interpolator, pcm, &mut bus_mixer.unroll_buffer, audio);
+        if self.tuned.is_some() {
+            self.next_filter_state = self.filter_state;
+            self.filter.run(
+                lanes,
+                &mut self.next_filter_state,
+                &mut audio.as_flattened_mut()[..frames],
+            );
+        }
+    }
+
+    /// Adds the tick's audio up to `until` to the buses, which start at `origin`.
+    #[inline(always)]
+    pub(super) fn mix<L: Lanes>(
+        &mut self,
+        lanes: L,
+        setup: &Setup,
+        origin: u64,
+        until: u64,
+        bus_mixer: &mut BusMixer,
+    ) {
+        if until <= self.mixed {
+            return;
+        }
+        let done = (self.mixed - self.start) as usize;
+        let offset = (self.mixed - origin) as usize;
+        let frames = (until - self.mixed) as usize;
+        self.mixed = until;
+        let audio = &self.audio.0.as_flattened()[done..];
+        let mut buses = self.buses;
+        while buses != 0 {
+            let pair = buses.trailing_zeros() as usize % 4;
+            buses &= buses - 1;
+            let ramp = Ramp {
+                start: [self.gains[2 * pair], self.gains[2 * pair + 1]],
+                slope: [self.slopes[2 * pair], self.slopes[2 * pair + 1]],
+                first: (done + 1) as i32 as f32,
+            };
+            let bus = pair.checked_sub(1).unwrap_or_else(|| SENDS + setup.dry_bus(self.note.part));
+            kernel::mix(lanes, audio, frames, ramp, bus_mixer.open(bus, offset));
+        }
+    }
+}
+
+/// The gains while the share `smoothing_left` of a change is yet to be made.
+#[inline(always)]
+pub(super) fn smoothed(previous: &Gains, target: &Gains, smoothing_left: f32) -> Gains {
+    array::from_fn(|i| target[i] + (previous[i] - target[i]) * smoothing_left)
+}
