@@ -2,7 +2,7 @@
 
 use consort_library::printable;
 
-use super::{BankInfo, Contents, Info, PresetInfo, ReferenceInfo, SongInfo};
+use super::contents::{BankInfo, Contents, Info, PresetInfo, ReferenceInfo, SongInfo};
 
 const PRESET_HEADING: &str = "Bank     Program  Name";
 

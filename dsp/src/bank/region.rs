@@ -46,7 +46,7 @@ pub struct Region {
     pub keys: Span,
     pub velocities: Span,
     pub sample: Arc<Sample>,
-    /// The frames that play. The voice clamps them to the sample and hears silence outside them.
+    /// The frames that play. The voice clamps them to the sample and reads silence outside them.
     pub frames: Range<u32>,
     /// The frames that repeat. The voice ends them with `frames`; an empty loop plays once.
     pub loop_frames: Range<u32>,

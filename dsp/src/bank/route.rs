@@ -30,7 +30,7 @@ pub enum Source {
     ModLfo,
     VibLfo,
     ModEnv,
-    /// The volume envelope's share of its span.
+    /// The volume envelope's share of its 96 dB.
     VolEnv,
     /// What earlier routes added to this one of [`Destination::LINKS`].
     Link(u8),

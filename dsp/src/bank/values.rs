@@ -58,9 +58,9 @@ pub enum Destination {
     /// Linear in amplitude.
     VolAttack,
     VolHold,
-    /// The time for the whole span of 96 dB, linear in decibels. So are release and shutdown.
+    /// The time for the whole range of 96 dB, linear in decibels. So are release and shutdown.
     VolDecay,
-    /// A share of the span: 1, the default, is full level and 0.5 is -48 dB.
+    /// A share of that range: 1, the default, is full level and 0.5 is -48 dB.
     VolSustain,
     VolRelease,
     /// Replaces the release when another note cuts the voice off.

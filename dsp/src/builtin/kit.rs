@@ -56,7 +56,7 @@ fn drum(key: u8) -> (f32, f32, Vec<Component>) {
         41 => (2.0, -0.5, tom(72.0)),
         42 => (-4.0, 0.3, hi_hat(0.10)),
         43 => (2.0, -0.3, tom(86.0)),
-        44 => (-7.0, 0.3, hi_hat(0.12).into_iter().map(|component| component.swelling(0.008)).collect()),
+        44 => (-7.0, 0.3, hi_hat(0.12).into_iter().map(|it| it.swelling(0.008)).collect()),
         45 => (2.0, -0.1, tom(103.0)),
         46 => (-10.0, 0.3, hi_hat(1.1)),
         47 => (2.0, 0.1, tom(123.0)),

@@ -89,7 +89,8 @@ pub struct SendEffect<E: Effect> {
     pre_filter: LowPass,
     output: Stereo,
     running: bool,
-    /// Whether the last sub-block of input had sound, even if every send is 0 and the effect has stopped.
+    /// Whether the last sub-block of input had sound, even if every send is 0 and the effect has
+    /// stopped.
     has_input: bool,
     quiet_frames: usize,
 }

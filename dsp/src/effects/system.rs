@@ -1,4 +1,5 @@
-//! The system effects of GS and XG, which all parts send to, wired together and driven in whole sub-blocks.
+//! The system effects of GS and XG, which all parts send to, wired together and driven in whole
+//! sub-blocks.
 
 use super::chorus::{self, Chorus};
 use super::delay::{self, Delay};
@@ -10,9 +11,9 @@ use super::{ReverbCharacter, Settings};
 
 /// The reverb, the chorus and the delay.
 ///
-/// Input gathers until a sub-block is full, and that gives the next sub-block of output. The sub-blocks count
-/// from the first sound after silence, so the output depends neither on how frames are split into
-/// calls nor on when that sound comes.
+/// Input gathers until a sub-block is full, and that gives the next sub-block of output. The
+/// sub-blocks count from the first sound after silence, so the output depends neither on how frames
+/// are split into calls nor on when that sound comes.
 pub(crate) struct SystemEffects {
     rate: f32,
     settings: Settings,

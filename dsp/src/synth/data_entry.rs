@@ -101,7 +101,8 @@ impl Synth {
                 let value = entry.coarse(self.setup.part(part).1.controller(number));
                 self.store_controller(part, number, value);
             }
-            // A drum's values have one byte. SoundFont sends the low byte first, and acts on the high.
+            // A drum's values have one byte. SoundFont sends the low byte first, and acts on the
+            // high.
             Nrpn::Drum(..) | Nrpn::Generator(_) if matches!(entry, Entry::Low(_)) => {}
             Nrpn::Drum(key, setting) => {
                 let value = self.setup.drum(part, key).map_or(0, |drum| drum.get(setting));

@@ -205,8 +205,8 @@ impl Synth {
         self.follow_state();
     }
 
-    /// The next reply, end of a note or monitored message. Drain these after each block: those that do not
-    /// fit are lost.
+    /// The next reply, end of a note or monitored message. Drain these after each block: those that
+    /// do not fit are lost.
     pub fn next_report(&mut self) -> Option<Report> {
         self.reports.next()
     }
@@ -264,7 +264,8 @@ impl Synth {
         (self.pool.now - self.block_start) as usize
     }
 
-    /// Removes the voices that have ended and those that `also_remove` picks. All have been rendered.
+    /// Removes the voices that have ended and those that `also_remove` picks. All have been
+    /// rendered.
     fn remove_voices(&mut self, also_remove: impl Fn(&NoteInfo) -> bool) {
         let frame = self.frame().saturating_sub(1);
         self.pool.remove_voices(also_remove, |voice, ends_note| {

@@ -68,7 +68,10 @@ macro_rules! unit {
             }
         }
     };
-    ($name:ident, $trait:ident::$method:ident($other:ty) -> $output:ty, |$a:ident, $b:ident| $body:expr) => {
+    (
+        $name:ident, $trait:ident::$method:ident($other:ty) -> $output:ty,
+        |$a:ident, $b:ident| $body:expr
+    ) => {
         impl $trait<$other> for $name {
             type Output = $output;
 

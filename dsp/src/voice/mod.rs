@@ -188,8 +188,8 @@ impl Voice {
         self.last && self.end <= now
     }
 
-    /// Its gain, for choosing the voice to steal. One in its attack counts at its peak, and one that
-    /// has been released at half.
+    /// Its gain, for choosing the voice to steal. One in its attack counts at its peak, and one
+    /// that has been released at half.
     fn audibility(&self) -> f32 {
         let envelope = &self.signals.volume;
         let amplitude = if envelope.stage <= Stage::Attack { 1.0 } else { envelope.amplitude() };

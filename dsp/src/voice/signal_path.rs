@@ -19,7 +19,8 @@ const LOWEST_CUTOFF: Cents = Cents(1500.0);
 const RETUNE_INTERVAL: Cents = Cents(2.0);
 
 impl Voice {
-    /// Sets the oscillator's speed to move in a line over the tick. Returns how far the pitch moves.
+    /// Sets the oscillator's speed to move in a line over the tick. Returns how far the pitch
+    /// moves.
     #[inline(always)]
     pub(super) fn set_pitch(&mut self, frames: u32) -> Cents {
         let articulation = &self.articulation;

@@ -26,8 +26,8 @@ impl ThreadPool {
         Some(Self { threads, bus_mixers: (0..count).map(|_| BusMixer::new(parts)).collect() })
     }
 
-    /// Renders `frames` of all the voices onto `bus_mixer`. Fixed shares, added in a fixed order, keep
-    /// the result repeatable.
+    /// Renders `frames` of all the voices onto `bus_mixer`. Fixed shares, added in a fixed order,
+    /// keep the result repeatable.
     pub(super) fn render(
         &mut self,
         voices: &mut [Voice],

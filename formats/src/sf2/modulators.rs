@@ -89,7 +89,8 @@ impl<'a> Modulators<'a> {
         if let Some(routes) = self.routes.get(&(preset, instrument)) {
             return Ok(routes.clone());
         }
-        // Within a level a modulator replaces an identical one; the preset's add to the instrument's.
+        // Within a level a modulator replaces an identical one; the preset's add to the
+        // instrument's.
         let lists = &self.lists;
         let own =
             superseding(&[&self.defaults, &lists[instrument.global], &lists[instrument.local]]);

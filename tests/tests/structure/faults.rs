@@ -96,7 +96,8 @@ fn resolve(modules: &Modules, from: &[String], path: &[String], depth: usize) ->
     }
 }
 
-/// A depth-first search. `trail` holds the modules that lead to `node`, each with the importing file.
+/// A depth-first search. `trail` holds the modules that lead to `node`, each with the importing
+/// file.
 fn find_circles<'a>(
     graph: &'a Graph,
     node: &'a Path,

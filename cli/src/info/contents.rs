@@ -1,0 +1,137 @@
+//! What a file holds. These types are the JSON, so their fields only ever grow.
+
+use std::path::Path;
+
+use consort_dsp::bank::PresetId;
+use consort_dsp::names;
+use consort_dsp::song::{TextKind, survey};
+use consort_library::{BankFile, Settings, SongFile, SongReference};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub(super) struct Info {
+    pub file: String,
+    #[serde(flatten)]
+    pub contents: Contents,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(super) enum Contents {
+    Bank(BankInfo),
+    Song(SongInfo),
+}
+
+#[derive(Serialize)]
+pub(super) struct BankInfo {
+    pub format: String,
+    pub name: String,
+    pub sample_bytes: u64,
+    pub presets: Vec<PresetInfo>,
+    pub repairs: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct SongInfo {
+    pub format: String,
+    pub title: String,
+    pub copyright: Option<String>,
+    pub seconds: f64,
+    pub standard: String,
+    pub parts: Vec<PartInfo>,
+    pub bank: Option<BankInfo>,
+    pub references: Vec<ReferenceInfo>,
+    pub repairs: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct PartInfo {
+    /// From 1.
+    pub part: usize,
+    pub notes: u64,
+    pub presets: Vec<PresetInfo>,
+}
+
+/// The numbers are those of the MIDI messages, from 0.
+#[derive(Serialize)]
+pub(super) struct PresetInfo {
+    pub drum: bool,
+    pub bank_msb: u8,
+    pub bank_lsb: u8,
+    pub program: u8,
+    pub name: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct ReferenceInfo {
+    pub seconds: f64,
+    pub context: u16,
+    pub url: String,
+    /// Unknown for a download, which `info` does not try.
+    pub resolves: Option<bool>,
+    pub path: Option<String>,
+    pub host: Option<String>,
+    pub error: Option<String>,
+}
+
+impl BankInfo {
+    pub(super) fn new(file: &BankFile) -> Self {
+        let mut presets: Vec<_> = file.bank.presets.iter().collect();
+        presets.sort_by_key(|preset| preset.id);
+        Self {
+            format: file.format(),
+            name: file.bank.name.clone(),
+            sample_bytes: file.sample_bytes,
+            presets: presets.iter().map(|p| PresetInfo::new(p.id, &p.name)).collect(),
+            repairs: file.repairs.clone(),
+        }
+    }
+}
+
+impl SongInfo {
+    pub(super) fn new(file: &SongFile, settings: &Settings) -> Self {
+        let survey = survey(&file.song);
+        let own_presets = || file.bank.iter().flat_map(|file| &file.bank.presets);
+        let asked_for = |&id: &PresetId| match own_presets().find(|preset| preset.id == id) {
+            Some(preset) => PresetInfo::new(id, &preset.name),
+            None if id.drum => PresetInfo::new(id, "Drums"),
+            None => PresetInfo::new(id, names::program(id.program)),
+        };
+        let parts = survey.parts.iter().map(|part| PartInfo {
+            part: part.part + 1,
+            notes: part.notes,
+            presets: part.presets.iter().map(asked_for).collect(),
+        });
+        let copyright = file.song.texts.iter().find(|text| text.kind == TextKind::Copyright);
+        Self {
+            format: file.format.clone(),
+            title: file.song.title.clone(),
+            copyright: copyright.map(|text| text.text.clone()),
+            seconds: file.song.length(),
+            standard: survey.standard.to_string(),
+            parts: parts.collect(),
+            bank: file.bank.as_deref().map(BankInfo::new),
+            references: file.references(settings).into_iter().map(ReferenceInfo::new).collect(),
+            repairs: file.repairs.clone(),
+        }
+    }
+}
+
+impl PresetInfo {
+    fn new(id: PresetId, name: &str) -> Self {
+        let PresetId { drum, program, .. } = id;
+        Self { drum, bank_msb: id.msb(), bank_lsb: id.lsb(), program, name: name.to_owned() }
+    }
+}
+
+impl ReferenceInfo {
+    fn new(reference: SongReference) -> Self {
+        let SongReference { seconds, context, url, host, path, error, .. } = reference;
+        let resolves = host.is_none().then_some(path.is_some());
+        Self { seconds, context, url, resolves, path: path.as_deref().map(lossy), host, error }
+    }
+}
+
+pub(super) fn lossy(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}
