@@ -49,4 +49,6 @@ pub use kernel::Quality;
 pub use loader::{InlineLoader, Loader, Retired};
 pub use midi::{DisplayText, Notice, Standard};
 pub use state::MidiState;
-pub use synth::{Block, Expression, Heard, NoteFilter, PartStatus, Reply, Report, Status, Synth};
+pub use synth::{
+    Block, Expression, Heard, NoteFilter, PartStatus, ReceiveSettings, Reply, Report, Status, Synth,
+};

@@ -19,7 +19,7 @@ pub enum Retired {
 /// done at the frame of the event that asked.
 pub trait Loader: Send {
     /// A newer sound set, if there is one. Asked at the start of each block and after each
-    /// [`system_exclusive`](Self::system_exclusive).
+    /// [`system_exclusive`](Self::system_exclusive) and [`replay`](Self::replay).
     fn poll(&mut self) -> Option<Arc<SoundSet>>;
 
     /// A note needs a sample that is not loaded. It plays if the sample is loaded on return.
@@ -38,6 +38,13 @@ pub trait Loader: Send {
     /// Returns the handshake to send back, if any, with F0 and F7.
     fn system_exclusive(&mut self, _body: &[u8]) -> Option<[u8; 6]> {
         None
+    }
+
+    /// A seek has passed the first `count` of a song's File Reference and Sample Dump messages.
+    /// Returns whether the loader takes them in one step. If not, each is given to
+    /// [`system_exclusive`](Self::system_exclusive).
+    fn replay(&mut self, _bodies: &Arc<[Box<[u8]>]>, _count: usize) -> bool {
+        false
     }
 
     /// Takes something to free.

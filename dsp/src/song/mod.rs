@@ -1,8 +1,10 @@
 //! Timed MIDI events, and their player.
 
+mod checkpoints;
 mod player;
 mod survey;
 
+pub use checkpoints::Checkpoints;
 pub use player::Player;
 pub use survey::{PartUse, Survey, survey};
 

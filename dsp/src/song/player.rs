@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use super::Song;
+use super::checkpoints::{Checkpoints, replay};
 use crate::synth::{Block, Synth};
 
 /// Recorded into a song by mistake, it would cut every long note short.
@@ -58,17 +59,30 @@ impl Player {
 
     /// Moves to `seconds` and gives the synth the programs, controllers and SysEx set-up that the
     /// song has there. Notes that began earlier do not sound.
+    ///
+    /// This replays the whole song up to there. On an audio thread, use
+    /// [`seek_with`](Self::seek_with).
     pub fn seek(&mut self, song: &Song, synth: &mut Synth, seconds: f64) {
+        self.seek_with(song, None, synth, seconds);
+    }
+
+    /// As [`seek`](Self::seek), but it replays only from the last of the song's `checkpoints`.
+    /// Those that were made for other [`ReceiveSettings`](crate::ReceiveSettings) than the synth's
+    /// are not used.
+    pub fn seek_with(
+        &mut self,
+        song: &Song,
+        checkpoints: Option<&Checkpoints>,
+        synth: &mut Synth,
+        seconds: f64,
+    ) {
         self.frame = self.frame_of(seconds);
         self.next = song.events.partition_point(|event| self.frame_of(event.time) < self.frame);
-        synth.reset();
-        synth.without_reports(|synth| {
-            let earlier = song.events[..self.next].iter().map(|stored| song.unpack(stored));
-            for event in
-                earlier.filter(|event| !matches!(event.bytes, [0x80..=0x9F, ..] | ACTIVE_SENSING))
-            {
-                synth.midi(event.port, event.bytes);
-            }
+        synth.reset_for_replay();
+        let checkpoints = checkpoints.filter(|checkpoints| checkpoints.hold_for(song, synth));
+        synth.without_reports(|synth| match checkpoints {
+            Some(checkpoints) => checkpoints.restore(song, synth, self.next),
+            None => replay(song, synth, 0..self.next),
         });
         synth.forget_portamento();
     }

@@ -8,6 +8,7 @@ mod host_notes;
 mod mixer;
 mod notes;
 mod presets;
+mod replay;
 mod report;
 mod status;
 mod system;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub use block::Block;
 pub use host_notes::{Expression, NoteFilter};
+pub use replay::ReceiveSettings;
 pub use report::{Heard, Reply, Report};
 pub use status::{PartStatus, Status};
 

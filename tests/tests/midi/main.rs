@@ -1,6 +1,7 @@
 //! Each row of docs/midi-implementation.md, measured in rendered audio or in the reply.
 
 mod banks;
+mod checkpoints;
 mod controllers;
 mod controls;
 mod effects;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use consort_dsp::bank::{Bank, Sample, SoundSet};
+use consort_dsp::song::{Checkpoints, Player, Song};
 use consort_dsp::{Block, Controls, InlineLoader, Loader, Synth};
 use consort_tests::fixtures;
 
@@ -135,6 +136,33 @@ pub fn run(_: &crate::Bench) {
         let [on, off] = message_costs(held(0, voices), voices);
         println!("| {voices} | {cost:.2} | {on:.0} | {off:.0} |");
     }
+
+    table(
+        "The slowest of 20 seeks",
+        &["Controllers", "ms from checkpoints", "ms in a full replay"],
+    );
+    for controllers in [30_000, 300_000, 3_000_000] {
+        let [short, full] = seek_costs(held(0, 512), controllers);
+        println!("| {controllers} | {short:.2} | {full:.2} |");
+    }
+}
+
+/// The milliseconds of the slowest of some seeks near the end of a song, with checkpoints and
+/// without. Each seek counts with the fastest of three tries.
+fn seek_costs(mut synth: Synth, controllers: u32) -> [f64; 2] {
+    let mut song = Song::default();
+    for index in 0..controllers {
+        song.push(index.into(), 0, &[0xB0 | (index % 16) as u8, 11, (index % 127) as u8]);
+    }
+    let checkpoints = Checkpoints::new(&song, synth.receive_settings(), || false);
+    [checkpoints.as_ref(), None].map(|checkpoints| {
+        let mut seek = |back: u32| {
+            let (start, seconds) = (Instant::now(), f64::from(controllers - 250 * back));
+            Player::new(RATE as u32).seek_with(&song, checkpoints, &mut synth, seconds);
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        (0..20).map(|back| sorted([back; 3].map(&mut seek).into())[0]).fold(0.0, f64::max)
+    })
 }
 
 /// The nanoseconds of a note-on and of a note-off in a full synth, with notes on a piano's keys.

@@ -1,0 +1,178 @@
+//! The MIDI state at intervals through a song, so that a seek replays only the last interval.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Sender, channel};
+
+use super::Song;
+use crate::bank::{Sample, SoundSet};
+use crate::loader::Loader;
+use crate::state::MidiState;
+use crate::synth::{ReceiveSettings, Synth};
+
+/// The cost of replaying a controller, in units of passing over a note.
+const CONTROLLER_COST: usize = 16;
+/// The cost between two checkpoints, until there are too many.
+const INTERVAL: usize = 4096 * CONTROLLER_COST;
+/// With more than this many checkpoints for each port, every other one goes and the interval
+/// doubles. A port's state takes about 30 KB.
+const MAX_CHECKPOINTS: usize = 2048;
+
+/// Lets [`Player::seek_with`](super::Player::seek_with) take the same time anywhere in a song.
+///
+/// They hold for one song and one synth's [`ReceiveSettings`]. The states take at most 64 MB,
+/// which is reached at eight million controllers. Past that, they lie further apart.
+#[derive(Debug)]
+pub struct Checkpoints {
+    settings: ReceiveSettings,
+    /// The number of the song's events.
+    events: usize,
+    /// In order, each with the number of events that it comes after.
+    states: Vec<(usize, Box<MidiState>)>,
+    /// The indices of the File Reference and Sample Dump messages, which change the loader's
+    /// state and not the synth's.
+    loader_events: Vec<usize>,
+    loader_bodies: Arc<[Box<[u8]>]>,
+}
+
+impl Checkpoints {
+    /// Replays the whole song, so it is not for the audio thread. `None` if `is_cancelled`, which
+    /// is asked at each checkpoint, says so.
+    pub fn new(
+        song: &Song,
+        settings: ReceiveSettings,
+        is_cancelled: impl Fn() -> bool,
+    ) -> Option<Self> {
+        Self::spaced(song, settings, INTERVAL, MAX_CHECKPOINTS, is_cancelled)
+    }
+
+    fn spaced(
+        song: &Song,
+        settings: ReceiveSettings,
+        mut interval: usize,
+        limit: usize,
+        is_cancelled: impl Fn() -> bool,
+    ) -> Option<Self> {
+        let (sender, for_loader) = channel();
+        let mut synth = settings.synth(RecordingLoader(sender));
+        let limit = limit * 16 / synth.state().parts.len();
+        let (mut states, mut loader_events, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+        let mut cost = 0;
+        for (index, event) in song.events().enumerate() {
+            if cost >= interval {
+                if is_cancelled() {
+                    return None;
+                }
+                states.push((index, Box::new(synth.state().clone())));
+                cost = 0;
+                if states.len() >= limit {
+                    states = states.into_iter().skip(1).step_by(2).collect();
+                    interval *= 2;
+                }
+            }
+            cost += 1;
+            if !is_replayed(event.bytes) {
+                continue;
+            }
+            synth.midi(event.port, event.bytes);
+            if let [0x80..0xF0, ..] = event.bytes {
+                cost += CONTROLLER_COST;
+            } else if let Ok(body) = for_loader.try_recv() {
+                loader_events.push(index);
+                bodies.push(body);
+            } else {
+                // It may be a reset, or set a parameter with each of its bytes.
+                cost += CONTROLLER_COST * (128 + event.bytes.len());
+            }
+        }
+        let events = song.events.len();
+        Some(Self { settings, events, states, loader_events, loader_bodies: bodies.into() })
+    }
+
+    pub(super) fn hold_for(&self, song: &Song, synth: &Synth) -> bool {
+        self.events == song.events.len() && self.settings == synth.receive_settings()
+    }
+
+    /// Brings a synth that has just been reset to the state after the song's first `end` events.
+    pub(super) fn restore(&self, song: &Song, synth: &mut Synth, end: usize) {
+        let mut start = 0;
+        let earlier = &self.states[..self.states.partition_point(|(events, _)| *events <= end)];
+        if let Some((events, state)) = earlier.last() {
+            synth.restore(state);
+            start = *events;
+        }
+        let [first, count] = [start, end].map(|n| self.loader_events.partition_point(|&i| i < n));
+        for &skipped in &self.loader_events[first..count] {
+            replay(song, synth, start..skipped);
+            start = skipped + 1;
+        }
+        replay(song, synth, start..end);
+        synth.replay_to_loader(&self.loader_bodies, count);
+    }
+}
+
+/// Sends all that lasts beyond its own moment among these events.
+pub(super) fn replay(song: &Song, synth: &mut Synth, events: std::ops::Range<usize>) {
+    for event in song.events[events].iter().map(|stored| song.unpack(stored)) {
+        if is_replayed(event.bytes) {
+            synth.midi(event.port, event.bytes);
+        }
+    }
+}
+
+/// All but notes and Active Sensing.
+fn is_replayed(bytes: &[u8]) -> bool {
+    !matches!(bytes, [0x80..=0x9F | 0xFE, ..])
+}
+
+/// Has no sounds, and passes on the messages that the synth gives it.
+struct RecordingLoader(Sender<Box<[u8]>>);
+
+impl Loader for RecordingLoader {
+    fn poll(&mut self) -> Option<Arc<SoundSet>> {
+        None
+    }
+
+    fn need_sample(&mut self, _: &Arc<Sample>) {}
+
+    fn system_exclusive(&mut self, body: &[u8]) -> Option<[u8; 6]> {
+        let _ = self.0.send(body.into());
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn song_of(events: usize, bytes: &[u8]) -> Song {
+        let mut song = Song::default();
+        (0..events).for_each(|index| song.push(index as f64, 0, bytes));
+        song
+    }
+
+    fn positions(song: &Song, interval: usize, limit: usize) -> Vec<usize> {
+        let settings = ReceiveSettings::default();
+        let checkpoints = Checkpoints::spaced(song, settings, interval, limit, || false).unwrap();
+        checkpoints.states.iter().map(|(events, _)| *events).collect()
+    }
+
+    #[test]
+    fn past_their_limit_checkpoints_thin_out_evenly() {
+        let notes = song_of(1000, &[0x90, 60, 100]);
+        assert_eq!(positions(&notes, 300, 8), [300, 600, 900]);
+        assert_eq!(positions(&notes, 10, 8), [160, 320, 480, 640, 800, 960]);
+    }
+
+    #[test]
+    fn the_most_checkpoints_fit_in_64_mb() {
+        let state = MidiState::default();
+        let bytes = size_of_val(&state) + size_of_val(&*state.parts) + size_of_val(&*state.drums);
+        assert!(bytes * MAX_CHECKPOINTS <= 64_000_000, "{bytes}");
+    }
+
+    #[test]
+    fn preparing_them_can_be_cancelled() {
+        let song = song_of(5000, &[0xB0, 7, 1]);
+        assert!(Checkpoints::new(&song, ReceiveSettings::default(), || true).is_none());
+    }
+}
