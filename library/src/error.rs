@@ -43,3 +43,15 @@ pub fn printable(text: impl Display) -> String {
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     text.to_string().replace(steers, "\u{FFFD}")
 }
+
+/// Why a bank or a song did not open.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Failure {
+    #[error("{0}")]
+    Missing(String),
+    /// The user has not allowed this web host or file server.
+    #[error("the host {0} is not allowed")]
+    NotAllowed(String),
+    #[error("{0}")]
+    Refused(String),
+}

@@ -19,28 +19,33 @@
 
 #![forbid(unsafe_code)]
 
+mod api;
+mod channels;
 mod dump;
 mod environment;
 mod error;
 mod files;
-mod library;
-mod link;
-mod loader;
+mod job_runner;
+mod jobs;
 mod network;
+mod progress;
 mod reference;
 mod render;
+mod search;
 mod settings;
+mod song_feed;
+mod sound_loader;
 mod state;
-mod worker;
 
+pub use api::Library;
 pub use environment::Environment;
 pub use error::{Error, printable};
 pub use files::{BankFile, FileKind, SongFile, identify};
-pub use library::Library;
-pub use loader::{SongFeed, SoundLoader};
 pub use reference::{SongReference, attach};
 pub use render::{RenderOptions, Rendered, SampleFormat};
 pub use settings::Settings;
+pub use song_feed::SongFeed;
+pub use sound_loader::SoundLoader;
 pub use state::{
     BankId, BankStatus, ContextStatus, DumpStatus, LibraryStatus, LoadState, Snapshot,
 };

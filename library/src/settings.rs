@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::environment::Environment;
+use crate::error::Error;
 use crate::files::{Draft, open_regular};
-use crate::{Environment, Error};
 
 const VERSION: u32 = 1;
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -20,7 +21,8 @@ pub struct Settings {
     pub bank_folders: Vec<PathBuf>,
     /// The newest first.
     pub recent_banks: Vec<PathBuf>,
-    /// The hosts that songs may download from, as `name` or `name:port`.
+    /// The hosts that songs may download from, as `name` or `name:port`, and the file servers
+    /// that songs and saved states may lead to, as `\\name` or `/net/name`.
     pub allowed_hosts: Vec<String>,
     /// The size of the largest download.
     pub download_mib: u64,
@@ -85,6 +87,11 @@ impl Settings {
 
     pub(crate) fn path(environment: &Environment) -> Option<PathBuf> {
         Some(environment.config_dir.as_ref()?.join("settings.json"))
+    }
+
+    pub(crate) fn allow_host(&mut self, host: &str) {
+        self.allowed_hosts.retain(|allowed| allowed != host);
+        self.allowed_hosts.push(host.to_owned());
     }
 
     pub(crate) fn add_recent(&mut self, bank: PathBuf) {

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use consort_dsp::bank::{Destination, LoopMode, Pcm, Preset, PresetId, Region, Sample, Sound};
 use consort_dsp::units::seconds_to_time_cents;
 
-use super::Header;
-use super::protocol::PACKET_BYTES;
+use super::protocol::{Header, PACKET_BYTES};
 
 /// CC0 of the dumped samples. GM2, GS and XG have no sounds there.
 const BANK_MSB: u16 = 100;

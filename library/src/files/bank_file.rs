@@ -9,17 +9,17 @@ use consort_dsp::bank::{Bank, Sample};
 use consort_formats::Format;
 use parking_lot::Mutex;
 
-use super::{Stamp, open_regular};
-use crate::{Error, printable};
+use super::open::{Stamp, open_regular};
+use crate::error::{Error, printable};
 
 /// A bank whose samples take more than this is loaded preset by preset.
 const PRELOAD_BYTES: u64 = 512 << 20;
 
 /// Locked while its bank is read, so that instances which open together read it once.
-type Shelf = Mutex<Weak<BankFile>>;
+type CacheEntry = Mutex<Weak<BankFile>>;
 
-static SHELVES: Mutex<BTreeMap<PathBuf, Arc<Shelf>>> = Mutex::new(BTreeMap::new());
-static BUILT_IN: Shelf = Mutex::new(Weak::new());
+static OPEN_BANKS: Mutex<BTreeMap<PathBuf, Arc<CacheEntry>>> = Mutex::new(BTreeMap::new());
+static BUILT_IN: CacheEntry = Mutex::new(Weak::new());
 
 /// A bank's presets and what was learnt in reading them. Its samples load when they are needed.
 #[derive(Debug)]
@@ -39,30 +39,30 @@ pub struct BankFile {
 impl BankFile {
     /// Reads a bank, unless this process has the same file open already.
     pub fn open(path: &Path) -> Result<Arc<Self>, Error> {
-        Self::share(path, true)
+        Self::open_cached(path, true)
     }
 
     /// Reads a bank even if it seems unchanged.
     pub(crate) fn reopen(path: &Path) -> Result<Arc<Self>, Error> {
-        Self::share(path, false)
+        Self::open_cached(path, false)
     }
 
-    fn share(path: &Path, reuse: bool) -> Result<Arc<Self>, Error> {
+    fn open_cached(path: &Path, reuse: bool) -> Result<Arc<Self>, Error> {
         let (file, stamp) = open_regular(path)?;
         let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let shelf = {
-            let mut shelves = SHELVES.lock();
-            shelves
-                .retain(|_, shelf| Arc::strong_count(shelf) > 1 || shelf.lock().strong_count() > 0);
-            shelves.entry(real_path.clone()).or_default().clone()
+        let entry = {
+            let mut entries = OPEN_BANKS.lock();
+            entries
+                .retain(|_, entry| Arc::strong_count(entry) > 1 || entry.lock().strong_count() > 0);
+            entries.entry(real_path.clone()).or_default().clone()
         };
-        let mut shelf = shelf.lock();
+        let mut entry = entry.lock();
         let origin = Some((real_path, stamp));
-        if let Some(bank) = shelf.upgrade().filter(|bank| reuse && bank.origin == origin) {
+        if let Some(bank) = entry.upgrade().filter(|bank| reuse && bank.origin == origin) {
             return Ok(bank);
         }
         let bank = Arc::new(Self { origin, ..Self::read(file, path)? });
-        *shelf = Arc::downgrade(&bank);
+        *entry = Arc::downgrade(&bank);
         Ok(bank)
     }
 
@@ -77,8 +77,8 @@ impl BankFile {
     }
 
     pub(crate) fn built_in() -> Arc<Self> {
-        let mut shelf = BUILT_IN.lock();
-        shelf.upgrade().unwrap_or_else(|| {
+        let mut entry = BUILT_IN.lock();
+        entry.upgrade().unwrap_or_else(|| {
             let bank = consort_dsp::builtin_bank();
             let mut seen = HashSet::new();
             let samples = (bank.presets.iter().flat_map(|preset| &preset.regions))
@@ -88,7 +88,7 @@ impl BankFile {
             let repairs = Vec::new();
             let file = Self { bank, sample_bytes: 0, repairs, samples, format: None, origin: None };
             let file = Arc::new(file);
-            *shelf = Arc::downgrade(&file);
+            *entry = Arc::downgrade(&file);
             file
         })
     }

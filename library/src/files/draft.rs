@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A file that appears whole on [`commit`](Self::commit), or not at all.
 pub(crate) struct Draft {
@@ -62,7 +62,10 @@ impl Draft {
     pub fn commit(self) -> Result<(), Error> {
         let Self { file, temporary, target } = self;
         drop(file);
-        let Some(temporary) = temporary else { return Ok(()) };
-        temporary.persist(&target).map_err(|failure| Error::io(&target, failure.error))
+        let Some(mut temporary) = temporary else { return Ok(()) };
+        // Unlike tempfile's own, this rename can replace a file that is open on Windows 10 and later.
+        fs::rename(&temporary, &target).map_err(|error| Error::io(&target, error))?;
+        temporary.disable_cleanup(true);
+        Ok(())
     }
 }

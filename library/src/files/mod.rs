@@ -1,75 +1,12 @@
-//! Banks and songs on disk: opening, sharing, finding and writing them.
+//! Banks and songs on disk: opening them, keeping one copy of each, and writing files whole.
 
 mod bank_file;
 mod draft;
-mod place;
-mod search;
+mod open;
 mod song_file;
-
-use std::fs::{self, File, Metadata};
-use std::path::Path;
-use std::time::SystemTime;
 
 pub use bank_file::BankFile;
 pub(crate) use draft::Draft;
-pub(crate) use place::Place;
-pub(crate) use search::{find_below, find_in_any_case};
+pub use open::{FileKind, identify};
+pub(crate) use open::{Stamp, is_same_file, open_regular};
 pub use song_file::SongFile;
-
-use crate::Error;
-
-/// What a file holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileKind {
-    Bank,
-    Song,
-}
-
-/// Tells a bank from a song by the file's first bytes.
-pub fn identify(path: &Path) -> Result<FileKind, Error> {
-    let format = consort_formats::identify(open_regular(path)?.0);
-    let format = format.map_err(|error| Error::file(path, error))?;
-    Ok(if format.is_bank() { FileKind::Bank } else { FileKind::Song })
-}
-
-/// What changes when a file is edited or replaced.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp {
-    pub size: u64,
-    modified: Option<SystemTime>,
-    created: Option<SystemTime>,
-}
-
-impl Stamp {
-    /// `None` unless a regular file is there.
-    pub fn of(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().filter(Metadata::is_file).map(Self::from)
-    }
-}
-
-impl From<Metadata> for Stamp {
-    fn from(file: Metadata) -> Self {
-        Self { size: file.len(), modified: file.modified().ok(), created: file.created().ok() }
-    }
-}
-
-/// Opens a file only if it is a regular one with something in it. Merely opening a pipe or a
-/// device can block or act, and so can reading the files of /proc, which claim to be empty.
-pub(crate) fn open_regular(path: &Path) -> Result<(File, Stamp), Error> {
-    let check = |metadata: std::io::Result<Metadata>| match metadata {
-        Err(error) => Err(Error::io(path, error)),
-        Ok(file) if file.is_dir() => Err(Error::file(path, "it is a folder, not a file")),
-        Ok(file) if !file.is_file() => Err(Error::file(path, "it is not a regular file")),
-        Ok(file) if file.len() == 0 => Err(Error::file(path, "the file is empty")),
-        Ok(file) => Ok(Stamp::from(file)),
-    };
-    check(fs::metadata(path))?;
-    let file = File::open(path).map_err(|error| Error::io(path, error))?;
-    let stamp = check(file.metadata())?;
-    Ok((file, stamp))
-}
-
-pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
-}

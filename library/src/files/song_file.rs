@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use consort_dsp::song::Song;
 
-use super::{BankFile, open_regular};
-use crate::Error;
+use super::bank_file::BankFile;
+use super::open::open_regular;
+use crate::error::Error;
 
 /// A song up to this size is saved inside a project, and a larger one by its path.
 const KEPT_BYTES: u64 = 16 << 20;
@@ -23,6 +24,8 @@ pub struct SongFile {
     pub bank: Option<Arc<BankFile>>,
     pub(crate) size: u64,
     pub(crate) bytes: Option<Arc<[u8]>>,
+    /// It was read from `path`. Otherwise that is only what a saved state says.
+    pub(crate) is_from_disk: bool,
 }
 
 impl SongFile {
@@ -33,12 +36,12 @@ impl SongFile {
         }
         let mut bytes = Vec::with_capacity(stamp.size as usize);
         file.take(KEPT_BYTES).read_to_end(&mut bytes).map_err(|error| Error::io(path, error))?;
-        Self::from_bytes(path, bytes.into())
+        Ok(Self { is_from_disk: true, ..Self::from_bytes(path, bytes.into())? })
     }
 
     pub(crate) fn from_bytes(path: &Path, bytes: Arc<[u8]>) -> Result<Self, Error> {
         let song = Self::read(path, Cursor::new(bytes.clone()), bytes.len() as u64)?;
-        Ok(Self { bytes: Some(bytes), ..song })
+        Ok(Self { bytes: Some(bytes), is_from_disk: false, ..song })
     }
 
     fn read(
@@ -55,11 +58,17 @@ impl SongFile {
             bank: read.bank.map(|bank| Arc::new(BankFile::from_read(bank))),
             size,
             bytes: None,
+            is_from_disk: true,
         })
     }
 
     /// Where the song's relative references start.
     pub(crate) fn folder(&self) -> Option<PathBuf> {
         Some(std::path::absolute(&self.path).ok()?.parent()?.to_owned())
+    }
+
+    /// The song's folder, if the song was read from there.
+    pub(crate) fn trusted_folder(&self) -> Option<PathBuf> {
+        self.folder().filter(|_| self.is_from_disk)
     }
 }

@@ -1,8 +1,12 @@
-//! Downloads on disk: for each URL a `.bank` file, and a `.json` file that describes it.
+//! Downloads on disk: for each URL a `.json` file that describes it, and names its `.bank` file.
+//!
+//! Each download gets a file of its own, because the one before it is open while it plays, and
+//! Windows cannot replace an open file. Writing the description switches from one to the other.
 //!
 //! The cache is only a help, so a failure to use it is never an error.
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,10 +15,11 @@ use std::time::{Duration, SystemTime};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::files::Draft;
-use crate::{BankFile, Environment};
+use crate::environment::Environment;
+use crate::files::{BankFile, Draft};
 
-/// After this long, a partial file is one that a crash left behind.
+/// After this long, a file that no description names is one that a crash left behind, or one that
+/// could not be removed while it was open.
 const ABANDONED: Duration = Duration::from_secs(3600);
 
 /// What lets a server say that a copy is still current.
@@ -30,12 +35,31 @@ pub(super) struct Validators {
 struct Description {
     url: String,
     validators: Validators,
+    /// The bank is in `HASH.DOWNLOAD.bank`, or without this number in `HASH.bank`.
+    download: Option<u32>,
+}
+
+impl Description {
+    /// The description at `path`, and its bank's path.
+    fn read(path: &Path) -> Option<(Self, PathBuf)> {
+        let description: Self = serde_json::from_slice(&fs::read(path).ok()?).ok()?;
+        let bank = bank_path(path, description.download);
+        Some((description, bank))
+    }
+
+    fn write(&self, path: &Path) -> Option<()> {
+        let mut draft = Draft::new(path).ok()?;
+        draft.file().write_all(&serde_json::to_vec(self).ok()?).ok()?;
+        draft.commit().ok()
+    }
 }
 
 pub(super) struct Entry {
     url: String,
     folder: PathBuf,
-    bank: PathBuf,
+    description: PathBuf,
+    /// The number for a new download.
+    download: u32,
 }
 
 impl Entry {
@@ -45,59 +69,74 @@ impl Entry {
             (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
         });
         let folder = environment.cache_dir.as_ref()?.join("downloads-1");
-        Some(Self { url: url.to_string(), bank: folder.join(format!("{hash:016x}.bank")), folder })
+        let description = folder.join(format!("{hash:016x}.json"));
+        // Random, since other processes download too.
+        let download = RandomState::new().hash_one(hash) as u32;
+        Some(Self { url: url.to_string(), folder, description, download })
     }
 
     /// The cached bank, if there is one that still reads. Marks it as used.
     pub fn copy(&self) -> Option<(Arc<BankFile>, Validators)> {
-        let path = description_of(&self.bank);
-        let description: Description = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
-        let bank = BankFile::open(&self.bank).ok().filter(|_| description.url == self.url)?;
-        let _ = File::options().write(true).open(path).map(|f| f.set_modified(SystemTime::now()));
+        let (description, bank) = Description::read(&self.description)?;
+        let bank = BankFile::open(&bank).ok().filter(|_| description.url == self.url)?;
+        let file = File::options().write(true).open(&self.description);
+        let _ = file.map(|file| file.set_modified(SystemTime::now()));
         Some((bank, description.validators))
     }
 
     pub fn draft(&self) -> Option<Draft> {
         fs::create_dir_all(&self.folder).ok()?;
-        Draft::new(&self.bank).ok()
+        Draft::new(&bank_path(&self.description, Some(self.download))).ok()
     }
 
+    /// If this fails at any step, the earlier copy stays.
     pub fn store(&self, draft: Draft, validators: Validators, limit: u64) -> Option<Arc<BankFile>> {
-        // The old validators must never be found beside the new bank.
-        let path = description_of(&self.bank);
-        let _ = fs::remove_file(&path);
+        let (bank, earlier) = (draft.target().to_owned(), Description::read(&self.description));
         draft.commit().ok()?;
-        let description = Description { url: self.url.clone(), validators };
-        let mut draft = Draft::new(&path).ok()?;
-        draft.file().write_all(&serde_json::to_vec(&description).ok()?).ok()?;
-        draft.commit().ok()?;
+        let download = Some(self.download);
+        let description = Description { url: self.url.clone(), validators, download };
+        if description.write(&self.description).is_none() {
+            let _ = fs::remove_file(bank);
+            return None;
+        }
+        if let Some((_, earlier)) = earlier.filter(|(_, earlier)| *earlier != bank) {
+            let _ = fs::remove_file(earlier);
+        }
         self.trim(limit);
-        BankFile::reopen(&self.bank).ok()
+        BankFile::reopen(&bank).ok()
     }
 
     /// Removes the entries used longest ago, other than this one, until the rest fit.
     fn trim(&self, limit: u64) {
         let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
-        let mut banks = Vec::new();
-        for path in fs::read_dir(&self.folder).into_iter().flatten().flatten().map(|e| e.path()) {
-            let age = modified(&path).and_then(|time| time.elapsed().ok());
-            if path.extension().is_some_and(|extension| extension == "bank") {
-                banks.push((path == self.bank, modified(&description_of(&path)), path));
-            } else if path.extension().is_some_and(|e| e == "part") && age > Some(ABANDONED) {
+        let files = fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        let (descriptions, others): (Vec<_>, Vec<_>) = (files.map(|file| file.path()))
+            .partition(|path| path.extension().is_some_and(|extension| extension == "json"));
+        let mut entries: Vec<_> = (descriptions.into_iter())
+            .filter_map(|path| {
+                let bank = Description::read(&path)?.1;
+                Some((path == self.description, modified(&path), path, bank))
+            })
+            .collect();
+        for path in others {
+            let is_old = modified(&path).and_then(|time| time.elapsed().ok()) > Some(ABANDONED);
+            let is_ours = path.extension().is_some_and(|it| it == "bank" || it == "part");
+            if is_old && is_ours && !entries.iter().any(|(.., bank)| *bank == path) {
                 let _ = fs::remove_file(path);
             }
         }
-        banks.sort();
+        entries.sort();
         let mut total = 0;
-        for (_, _, bank) in banks.into_iter().rev() {
+        for (.., description, bank) in entries.into_iter().rev() {
             total += fs::metadata(&bank).map_or(0, |file| file.len());
             if total > limit {
-                let _ = (fs::remove_file(description_of(&bank)), fs::remove_file(&bank));
+                let _ = (fs::remove_file(description), fs::remove_file(bank));
             }
         }
     }
 }
 
-fn description_of(bank: &Path) -> PathBuf {
-    bank.with_extension("json")
+fn bank_path(description: &Path, download: Option<u32>) -> PathBuf {
+    description
+        .with_extension(download.map_or("bank".into(), |number| format!("{number:08x}.bank")))
 }

@@ -11,32 +11,33 @@ use ureq::{Agent, Body};
 use url::{Host, Url};
 
 use super::cache::Validators;
-use crate::Settings;
-use crate::state::Ticket;
+use super::connection::cancellable_agent;
+use crate::progress::JobHandle;
+use crate::settings::Settings;
 
 const MAX_REDIRECTS: usize = 5;
 const MAX_BODY_TIME: Duration = Duration::from_secs(600);
 
-pub(super) enum Fault {
+pub(super) enum RequestError {
     NotAllowed(String),
-    /// The server is unreachable or broken, so a cached copy may stand in.
-    Away(String),
+    /// The server is unreachable or broken, so a cached copy may play instead.
+    Unavailable(String),
     Refused(String),
 }
 
-impl Fault {
+impl RequestError {
     pub fn cut_short() -> Self {
-        Self::Away("the download was cut short".into())
+        Self::Unavailable("the download was cut short".into())
     }
 }
 
-impl From<ureq::Error> for Fault {
+impl From<ureq::Error> for RequestError {
     fn from(error: ureq::Error) -> Self {
         match error {
-            ureq::Error::Timeout(_) => Self::Away("the server timed out".into()),
+            ureq::Error::Timeout(_) => Self::Unavailable("the server timed out".into()),
             ureq::Error::Io(error) if error.kind() == ErrorKind::UnexpectedEof => Self::cut_short(),
-            ureq::Error::Io(error) => Self::Away(format!("the connection failed: {error}")),
-            error => Self::Away(format!("the request failed: {error}")),
+            ureq::Error::Io(error) => Self::Unavailable(format!("the connection failed: {error}")),
+            error => Self::Unavailable(format!("the request failed: {error}")),
         }
     }
 }
@@ -62,12 +63,9 @@ pub(super) fn get(
     url: &Url,
     copy: Option<&Validators>,
     settings: &Settings,
-    ticket: &Ticket,
-) -> Result<Option<(Url, Response<Body>)>, Fault> {
-    let agent = agent(settings, RootCerts::WebPki);
-    let stopper = agent.clone();
-    ticket.on_cancel(move || stopper.shutdown());
-    follow(&agent, url, copy, settings)
+    job: &JobHandle,
+) -> Result<Option<(Url, Response<Body>)>, RequestError> {
+    follow(&agent(settings, RootCerts::WebPki, job), url, copy, settings)
 }
 
 fn follow(
@@ -75,14 +73,14 @@ fn follow(
     url: &Url,
     copy: Option<&Validators>,
     settings: &Settings,
-) -> Result<Option<(Url, Response<Body>)>, Fault> {
+) -> Result<Option<(Url, Response<Body>)>, RequestError> {
     let mut url = url.clone();
     for _ in 0..=MAX_REDIRECTS {
         if !matches!(url.scheme(), "http" | "https") {
-            return Err(Fault::Refused(format!("it redirects to a {} URL", url.scheme())));
+            return Err(RequestError::Refused(format!("it redirects to a {} URL", url.scheme())));
         }
         if !is_allowed(&url, &settings.allowed_hosts) {
-            return Err(Fault::NotAllowed(url.host_str().unwrap_or_default().to_owned()));
+            return Err(RequestError::NotAllowed(url.host_str().unwrap_or_default().to_owned()));
         }
         // With no user part, no parser can read another host out of the URL.
         let _ = (url.set_username(""), url.set_password(None));
@@ -104,38 +102,40 @@ fn follow(
             304 => return Ok(None),
             301..=303 | 307 | 308 => {
                 let next = header(&response, "location").and_then(|next| url.join(&next).ok());
-                url = next.ok_or_else(|| Fault::Refused("it redirects to nowhere".into()))?;
+                url =
+                    next.ok_or_else(|| RequestError::Refused("it redirects to nowhere".into()))?;
             }
-            429 | 500.. => return Err(Fault::Away(format!("the server answered {status}"))),
-            _ => return Err(Fault::Refused(format!("the server answered {status}"))),
+            429 | 500.. => {
+                return Err(RequestError::Unavailable(format!("the server answered {status}")));
+            }
+            _ => return Err(RequestError::Refused(format!("the server answered {status}"))),
         }
     }
-    Err(Fault::Refused(format!("it redirects more than {MAX_REDIRECTS} times")))
+    Err(RequestError::Refused(format!("it redirects more than {MAX_REDIRECTS} times")))
 }
 
 pub(super) fn header(response: &Response<Body>, name: &str) -> Option<String> {
     Some(response.headers().get(name)?.to_str().ok()?.to_owned())
 }
 
-/// Name resolution has no time-out here: ureq would leave a thread behind for it, which must not
-/// outlive a plugin's code.
-fn agent(settings: &Settings, roots: RootCerts) -> Agent {
-    let patience = Some(Duration::from_secs(settings.timeout_seconds.max(1).into()));
+fn agent(settings: &Settings, roots: RootCerts, job: &JobHandle) -> Agent {
+    let timeout = Some(Duration::from_secs(settings.timeout_seconds.max(1).into()));
     let tls = TlsConfig::builder().root_certs(roots).unversioned_rustls_crypto_provider(crypto());
-    Agent::config_builder()
+    let config = Agent::config_builder()
         .tls_config(tls.build())
         .proxy(None)
         .max_redirects(0)
         .max_idle_connections(0)
         .http_status_as_error(false)
         .user_agent(concat!("Consort/", env!("CARGO_PKG_VERSION")))
-        .timeout_connect(patience)
-        .timeout_send_request(patience)
-        .timeout_recv_response(patience)
-        .timeout_per_read(patience)
+        .timeout_resolve(timeout)
+        .timeout_connect(timeout)
+        .timeout_send_request(timeout)
+        .timeout_recv_response(timeout)
+        .timeout_per_read(timeout)
         .timeout_recv_body(Some(MAX_BODY_TIME))
-        .build()
-        .new_agent()
+        .build();
+    cancellable_agent(config, job)
 }
 
 #[allow(deprecated, reason = "it lacks post-quantum key exchange, which public files do not need")]
@@ -177,12 +177,15 @@ mod tests {
         let url = Url::parse(&format!("https://{address}/a.sf2")).unwrap();
         let settings = Settings { allowed_hosts: vec![address], ..Settings::default() };
         let own = RootCerts::new_with_certs(&[Certificate::from_der(issued.cert.der()).to_owned()]);
-        let agent = agent(&settings, if trusted { own } else { RootCerts::WebPki });
+        let roots = if trusted { own } else { RootCerts::WebPki };
+        let agent = agent(&settings, roots, &JobHandle::default());
         match follow(&agent, &url, None, &settings) {
             Ok(answer) => Ok(answer.unwrap().1.into_body().read_to_string().unwrap()),
-            Err(Fault::NotAllowed(cause) | Fault::Away(cause) | Fault::Refused(cause)) => {
-                Err(cause)
-            }
+            Err(
+                RequestError::NotAllowed(cause)
+                | RequestError::Unavailable(cause)
+                | RequestError::Refused(cause),
+            ) => Err(cause),
         }
     }
 

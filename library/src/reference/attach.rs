@@ -7,9 +7,11 @@ use consort_formats::Format;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use url::Url;
 
-use super::{FileType, Location, Message, Open, Selection};
-use crate::files::{Draft, is_same_file};
-use crate::{BankFile, Error, SongFile};
+use super::location::Location;
+use super::message::{FileType, Message, Open};
+use super::selection::Selection;
+use crate::error::Error;
+use crate::files::{BankFile, Draft, SongFile, is_same_file};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 

@@ -1,8 +1,13 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{Command, Location, Message};
-use crate::{BankFile, Settings, SongFile, printable};
+use super::location::{LocalUrl, Location};
+use super::message::{Command, Message};
+use crate::error::printable;
+use crate::files::{BankFile, SongFile};
+use crate::progress::JobHandle;
+use crate::search::Finder;
+use crate::settings::Settings;
 
 /// The most files that are looked up for one song.
 const MAX_LISTED: usize = 1024;
@@ -37,13 +42,18 @@ impl SongFile {
     }
 
     /// The local files that the song would open now.
-    pub(crate) fn referenced_paths(&self, settings: &Settings) -> Vec<PathBuf> {
-        let folder = self.folder();
+    pub(crate) fn referenced_paths(&self, settings: &Settings, job: &JobHandle) -> Vec<PathBuf> {
         let paths = self.opens().filter_map(|(.., url)| match Location::parse(url.ok()?).ok()? {
-            Location::Local(url) => url.find(folder.as_deref(), &settings.bank_folders).ok(),
+            Location::Local(url) => self.find(&url, settings, job.clone()).ok(),
             Location::Remote(_) => None,
         });
         paths.collect()
+    }
+
+    fn find(&self, url: &LocalUrl, settings: &Settings, job: JobHandle) -> Result<PathBuf, String> {
+        let trusted = self.trusted_folder();
+        let finder = Finder { settings, trusted_folder: trusted.as_deref(), job };
+        url.find(self.folder().as_deref(), &finder)
     }
 
     /// The time and the context of the first open of each URL, or of each kind of bad message.
@@ -67,7 +77,7 @@ impl SongReference {
         match Location::parse(url)? {
             Location::Remote(url) => self.host = url.host_str().map(printable),
             Location::Local(url) => {
-                let path = url.find(song.folder().as_deref(), &settings.bank_folders)?;
+                let path = song.find(&url, settings, JobHandle::default())?;
                 BankFile::open(&path).map_err(|error| error.cause())?;
                 self.path = Some(path);
             }

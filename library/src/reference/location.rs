@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use crate::files::{find_below, find_in_any_case};
+use crate::search::Finder;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Location {
@@ -52,33 +52,36 @@ fn path_of_file_url(rest: &str) -> &str {
 
 impl LocalUrl {
     /// The file at this path, or else one of its name beside the song or in a bank folder.
-    pub fn find(&self, song_folder: Option<&Path>, folders: &[PathBuf]) -> Result<PathBuf, String> {
+    pub fn find(&self, song_folder: Option<&Path>, finder: &Finder) -> Result<PathBuf, String> {
         // A percent sign may be an escape or a part of the name.
         let decoded = percent_decode_str(&self.0);
         let decoded = match decoded.clone().decode_utf8() {
             Ok(text) => text.into_owned(),
             Err(_) => decoded.map(char::from).collect(),
         };
-        let mut readings = vec![Named::new(&decoded.replace('\\', "/"))];
-        readings.extend((decoded != self.0).then(|| Named::new(&self.0)));
+        let mut readings = vec![ParsedPath::new(&decoded.replace('\\', "/"))];
+        readings.extend((decoded != self.0).then(|| ParsedPath::new(&self.0)));
 
+        let folders = &finder.settings.bank_folders;
         let bases = || song_folder.into_iter().chain(folders.iter().map(PathBuf::as_path));
-        let by_path = |named: &Named| match named.root {
-            Root::Here => Some(named.path.clone()).filter(|path| path.is_file()),
-            Root::Relative => bases().find_map(|base| find_in_any_case(base, &named.path)),
-            Root::Elsewhere | Root::Forbidden => None,
+        let by_path = |parsed: &ParsedPath| match parsed.root {
+            Root::Absolute => {
+                Some(parsed.path.clone()).filter(|path| finder.exists(path) && path.is_file())
+            }
+            Root::Relative => bases().find_map(|base| finder.in_any_case(base, &parsed.path)),
+            Root::ForeignDrive | Root::Forbidden => None,
         };
-        let by_name = |named: &Named| {
-            let name = named.name.as_deref()?;
-            let beside = song_folder.and_then(|folder| find_in_any_case(folder, Path::new(name)));
-            beside.or_else(|| find_below(folders, name, |_| true))
+        let by_name = |parsed: &ParsedPath| {
+            let name = parsed.name.as_deref()?;
+            let beside = song_folder.and_then(|folder| finder.in_any_case(folder, Path::new(name)));
+            beside.or_else(|| finder.in_bank_folders(name, |_| true))
         };
         let found = readings.iter().find_map(by_path).or_else(|| readings.iter().find_map(by_name));
-        found.ok_or_else(|| readings[0].why_not_found(song_folder).to_owned())
+        found.ok_or_else(|| readings[0].why_not_found(song_folder, finder).to_owned())
     }
 }
 
-struct Named {
+struct ParsedPath {
     root: Root,
     path: PathBuf,
     name: Option<String>,
@@ -87,14 +90,14 @@ struct Named {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Root {
     Relative,
-    Here,
+    Absolute,
     /// A drive, on a system that has none.
-    Elsewhere,
-    /// A network share or a device, which must not even be looked at.
+    ForeignDrive,
+    /// A Windows network share or a device, which must not even be looked at.
     Forbidden,
 }
 
-impl Named {
+impl ParsedPath {
     fn new(text: &str) -> Self {
         let mut names: Vec<&str> = Vec::new();
         for name in text.split('/').filter(|&name| !matches!(name, "" | ".")) {
@@ -106,39 +109,35 @@ impl Named {
         let has_drive = names.first().is_some_and(|name| is_drive(name));
         let below = &names[usize::from(has_drive)..];
         let forbidden = |name: &str| cfg!(windows) && is_special_on_windows(name);
-        // The automounter reaches any host through /net.
-        let top = below.iter().find(|&&name| name != "..");
-        let automounted =
-            text.starts_with('/') && top.is_some_and(|top| top.eq_ignore_ascii_case("net"));
         let joined = below.join("/");
-        let (root, path) =
-            if text.starts_with("//") || automounted || below.iter().any(|n| forbidden(n)) {
-                (Root::Forbidden, joined)
-            } else if has_drive {
-                let root = if cfg!(windows) { Root::Here } else { Root::Elsewhere };
-                (root, format!("{}:/{joined}", &names[0][..1]))
-            } else if text.starts_with('/') {
-                (Root::Here, format!("/{joined}"))
-            } else {
-                (Root::Relative, joined)
-            };
+        let (root, path) = if text.starts_with("//") || below.iter().any(|n| forbidden(n)) {
+            (Root::Forbidden, joined)
+        } else if has_drive {
+            let root = if cfg!(windows) { Root::Absolute } else { Root::ForeignDrive };
+            (root, format!("{}:/{joined}", &names[0][..1]))
+        } else if text.starts_with('/') {
+            (Root::Absolute, format!("/{joined}"))
+        } else {
+            (Root::Relative, joined)
+        };
         let name = below.last().filter(|&&name| name != ".." && !forbidden(name));
         Self { root, path: path.into(), name: name.map(|&name| name.to_owned()) }
     }
 
-    fn why_not_found(&self, song_folder: Option<&Path>) -> &'static str {
-        let exists = match self.root {
-            Root::Here => self.path.exists(),
-            Root::Relative => song_folder.is_some_and(|folder| folder.join(&self.path).exists()),
-            Root::Elsewhere | Root::Forbidden => false,
+    fn why_not_found(&self, song_folder: Option<&Path>, finder: &Finder) -> &'static str {
+        let path = match self.root {
+            Root::Absolute => Some(self.path.clone()),
+            Root::Relative => song_folder.map(|folder| folder.join(&self.path)),
+            Root::ForeignDrive | Root::Forbidden => None,
         };
-        match self.root {
-            Root::Forbidden => {
-                "network shares and devices are not opened, and no file of that name is beside \
-                 the song or in a bank folder"
-            }
-            _ if exists => "it is not a regular file",
-            _ => "not found, and no file of that name is beside the song or in a bank folder",
+        let is_blocked = path.as_ref().is_some_and(|path| finder.blocking_server(path).is_some());
+        if self.root == Root::Forbidden || is_blocked {
+            "network shares and devices are not opened, and no file of that name is beside the \
+             song or in a bank folder"
+        } else if path.is_some_and(|path| path.exists()) {
+            "it is not a regular file"
+        } else {
+            "not found, and no file of that name is beside the song or in a bank folder"
         }
     }
 }
@@ -165,7 +164,7 @@ mod tests {
 
     fn root_of(url: &str) -> Root {
         let Ok(Location::Local(LocalUrl(path))) = Location::parse(url) else { panic!("{url}") };
-        Named::new(&path).root
+        ParsedPath::new(&path).root
     }
 
     #[test]
@@ -179,8 +178,6 @@ mod tests {
             "file://localhost//server/share/a.dls",
             r"\\?\UNC\server\share\a.dls",
             r"\\.\pipe\a",
-            "/net/server/a.dls",
-            "/tmp/../../net/server/a.dls",
         ];
         for url in shares {
             assert_eq!(root_of(url), Root::Forbidden, "{url}");

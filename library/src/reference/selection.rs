@@ -6,8 +6,7 @@ use consort_dsp::bank::{Bank, Preset, PresetId, Sound, Span};
 use consort_dsp::units::volume_to_db;
 use consort_formats::remap_wav;
 
-use super::FileType;
-use super::message::{join, split};
+use super::message::{FileType, join, split};
 
 const BANK_OFFSET_ID: [u8; 2] = [0, 1];
 const LAST_BANK: u16 = 16_383;
@@ -44,6 +43,10 @@ pub(crate) enum Addresses {
 }
 
 impl Addresses {
+    /// The most that are noted before the library has read their selects: those of a few of the
+    /// longest.
+    pub const MAX_AHEAD: usize = 512;
+
     pub fn contain(self, id: PresetId) -> bool {
         self == Self::One(id) || self == Self::Bank(id.bank)
     }

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use consort_formats::Format;
 
+use super::options::RenderOptions;
 use super::wav::WavFile;
-use super::{BLOCK_FRAMES, RenderOptions};
-use crate::Error;
+use crate::error::Error;
 use crate::files::{Draft, is_same_file, open_regular};
+
+pub(super) const BLOCK_FRAMES: usize = 4096;
 
 type Bus = [Vec<f32>; 2];
 

@@ -3,7 +3,7 @@
 use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
 
-use crate::Error;
+use crate::error::Error;
 use crate::files::Draft;
 
 /// Writes of this size cost the system little more than the copy.

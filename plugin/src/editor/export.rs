@@ -15,7 +15,7 @@ use super::Desk;
 #[derive(Default)]
 struct Job {
     state: Mutex<Export>,
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
 }
 
 #[derive(Default)]
@@ -68,11 +68,7 @@ impl Desk {
         let work = move || {
             let rendered = library.render(&song, &options, |done| {
                 *job.state.lock() = Export::Running(done);
-                if job.cancelled.load(Relaxed) {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
+                ControlFlow::Continue(())
             });
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             *job.state.lock() = rendered.as_ref().map_or(Export::Idle, |rendered| {
@@ -95,6 +91,7 @@ impl Desk {
         let reading = *self.shared.monitor.lock().last_reading();
         let mut options = RenderOptions::default();
         options.output = Some(path);
+        options.cancel = self.exporter.job.cancelled.clone();
         options.format = SampleFormat::I24;
         if reading.rate > 0 {
             options.rate = reading.rate;

@@ -93,6 +93,7 @@ impl SongTransport {
 
     /// Starts a block. `host_frame` is the host's position, if its transport is running.
     pub(super) fn begin(&mut self, synth: &mut Synth, host_frame: Option<i64>) {
+        self.feed.prepare_for(synth.receive_settings());
         let changed = self.feed.update();
         if changed {
             self.move_to(0);
@@ -110,13 +111,15 @@ impl SongTransport {
         }
         self.host_frame = host_frame;
 
-        let running = self.is_loaded() && (self.play_asked || host_frame.is_some());
+        // A song that is still loading starts when it is ready, wherever the host has got to.
+        let running = self.feed.is_ready() && (self.play_asked || host_frame.is_some());
         if self.running && (changed || jumped || !running) {
             synth.release_all();
             self.in_place = false;
         }
         self.running = running;
-        if std::mem::take(&mut self.seek_asked) {
+        let is_loading = self.is_loaded() && !self.feed.is_ready();
+        if !is_loading && std::mem::take(&mut self.seek_asked) {
             self.seek(synth);
         }
     }
@@ -153,7 +156,7 @@ impl SongTransport {
 
     fn seek(&mut self, synth: &mut Synth) {
         if let Some(song) = self.feed.song() {
-            self.player.seek(song, synth, self.seconds());
+            self.player.seek_with(song, self.feed.checkpoints(), synth, self.seconds());
             self.in_place = true;
         }
     }

@@ -154,8 +154,6 @@ impl App {
         };
         self.options.banks.iter().for_each(|bank| open(FileRole::Bank, bank));
         if let Some(song) = &self.options.song {
-            // It starts at once, and its first notes need their sounds.
-            desk.shared.library.wait();
             open(FileRole::Song, song);
         }
     }

@@ -2,13 +2,16 @@
 
 mod banks;
 mod contexts;
-mod desk;
 mod dumps;
 mod export;
+mod instance;
 mod live;
 mod network;
 mod recall;
+mod removal;
 mod selects;
+mod shares;
+mod songs;
 mod urls;
 
 #[global_allocator]

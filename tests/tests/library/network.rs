@@ -8,20 +8,26 @@ use consort_library::LoadState;
 use consort_tests::fixtures::{ROOT_KEY, Wav, sine};
 use consort_tests::loading::*;
 use consort_tests::server::{Server, respond, stall};
+use serde_json::json;
 
-use crate::desk::*;
+use crate::instance::*;
 
-fn fetch(machine: &Machine, server: &Server, name: &str) -> Desk {
-    let mut desk = machine.offline();
-    desk.change(|settings| (settings.download_mib, settings.timeout_seconds) = (1, 1));
-    desk.library.allow_host(&server.host()).unwrap();
-    desk.send(&open_and_select(0, "SF2 ", &server.url(name), WHOLE));
-    desk
+fn fetch(machine: &Machine, server: &Server, name: &str) -> Instance {
+    let mut instance = machine.offline();
+    instance.change(|settings| (settings.download_mib, settings.timeout_seconds) = (1, 1));
+    instance.library.allow_host(&server.host()).unwrap();
+    instance.send(&open_and_select(0, "SF2 ", &server.url(name), WHOLE));
+    instance
 }
 
 fn cached_files(machine: &Machine) -> usize {
     let folders = fs::read_dir(machine.path("cache")).into_iter().flatten().flatten();
     folders.map(|folder| fs::read_dir(folder.path()).unwrap().count()).sum()
+}
+
+fn cached_bank(machine: &Machine) -> std::path::PathBuf {
+    let files = fs::read_dir(machine.path("cache/downloads-1")).unwrap().flatten();
+    files.map(|file| file.path()).find(|path| path.extension().unwrap() == "bank").unwrap()
 }
 
 #[track_caller]
@@ -38,18 +44,18 @@ fn redirect(stream: &mut std::net::TcpStream, to: &str) -> io::Result<()> {
 #[test]
 fn no_request_is_made_until_the_host_is_allowed() {
     let server = Server::of(sf2(400));
-    let mut desk = Desk::live();
-    desk.send(&open_and_select(0, "SF2 ", &server.url("a.sf2"), WHOLE)).settle();
-    let status = desk.hears(FIRST, BASE).library.status();
+    let mut instance = Instance::live();
+    instance.send(&open_and_select(0, "SF2 ", &server.url("a.sf2"), WHOLE)).wait();
+    let status = instance.hears(FIRST, BASE).library.status();
     assert_eq!(status.waiting_hosts, ["127.0.0.1"]);
     assert_eq!(status.contexts[0].bank.state, LoadState::NeedsPermission);
 
-    desk.library.refuse_host("127.0.0.1");
-    assert!(desk.library.status().waiting_hosts.is_empty());
+    instance.library.refuse_host("127.0.0.1");
+    assert!(instance.library.status().waiting_hosts.is_empty());
     assert!(server.requests().is_empty());
 
-    desk.library.allow_host("127.0.0.1").unwrap();
-    desk.until_heard(FIRST, 400);
+    instance.library.allow_host("127.0.0.1").unwrap();
+    instance.until_heard(FIRST, 400);
     assert_eq!(server.requests().len(), 1);
 }
 
@@ -122,27 +128,28 @@ fn a_redirect_to_a_host_that_is_not_allowed_is_not_followed() {
     let other = Server::of(sf2(400));
     let target = other.url("a.sf2").replace("127.0.0.1", "localhost");
     let server = Server::new(move |_, stream| redirect(stream, &target));
-    let mut desk = fetch(&Machine::new(), &server, "a.sf2");
-    desk.library.allow_host("127.0.0.1").unwrap();
-    desk.hears(FIRST, BASE).reports(&["localhost is not allowed"]);
+    let mut instance = fetch(&Machine::new(), &server, "a.sf2");
+    instance.library.allow_host("127.0.0.1").unwrap();
+    instance.hears(FIRST, BASE).reports(&["localhost is not allowed"]);
     assert!(other.requests().is_empty());
 
-    desk.library.allow_host("localhost").unwrap();
-    desk.settle();
-    desk.hears(FIRST, 400);
+    instance.library.allow_host("localhost").unwrap();
+    instance.wait();
+    instance.hears(FIRST, 400);
 }
 
 #[test]
 fn https_never_falls_back_to_plain_text() {
     let server = Server::of(sf2(400));
-    let mut desk = Desk::offline();
-    desk.change(|settings| settings.timeout_seconds = 1)
+    let mut instance = Instance::offline();
+    instance
+        .change(|settings| settings.timeout_seconds = 1)
         .library
         .allow_host(&server.host())
         .unwrap();
     let url = server.url("a.sf2").replace("http", "https");
-    desk.send(&open_and_select(0, "SF2 ", &url, WHOLE)).hears(FIRST, BASE).reports(&[&url]);
-    desk.until(|_| !server.requests().is_empty());
+    instance.send(&open_and_select(0, "SF2 ", &url, WHOLE)).hears(FIRST, BASE).reports(&[&url]);
+    instance.until(|_| !server.requests().is_empty());
     assert!(!server.requests()[0].contains("a.sf2"));
 }
 
@@ -174,6 +181,42 @@ fn the_cache_revalidates_and_serves_its_copy_when_the_server_is_away() {
 }
 
 #[test]
+fn a_newer_download_replaces_a_copy_that_is_open_and_plays_when_the_server_is_away() {
+    let answers = Mutex::new([400, 500].into_iter());
+    let server = Server::new(move |_, stream| match answers.lock().unwrap().next() {
+        Some(hz) => respond(stream, "200 OK", "", &sf2(hz)),
+        None => respond(stream, "503 Service Unavailable", "", &[]),
+    });
+    let machine = Machine::new();
+    let mut first = fetch(&machine, &server, "a.sf2");
+    let open_copy = cached_bank(&machine);
+    fetch(&machine, &server, "a.sf2").hears(FIRST, 500);
+    // Windows would refuse to put another file at the path of one that is open.
+    assert_ne!(fs::read(open_copy).ok(), Some(sf2(500)));
+    fetch(&machine, &server, "a.sf2").hears(FIRST, 500).reports(&["cached copy"]);
+    first.hears(FIRST, 400);
+    drop(first);
+    assert_eq!(cached_files(&machine), 2);
+}
+
+#[test]
+fn a_copy_whose_description_has_no_download_number_plays() {
+    let answers = Mutex::new([400].into_iter());
+    let server = Server::new(move |_, stream| match answers.lock().unwrap().next() {
+        Some(hz) => respond(stream, "200 OK", "", &sf2(hz)),
+        None => Ok(()),
+    });
+    let machine = Machine::new();
+    fetch(&machine, &server, "a.sf2");
+    let (bank, url) = (cached_bank(&machine), server.url("a.sf2"));
+    let hash = bank.with_extension("");
+    let description = json!({ "url": url, "validators": { "url": url, "etag": "1" } });
+    fs::write(hash.with_extension("json"), description.to_string()).unwrap();
+    fs::rename(bank, hash.with_extension("bank")).unwrap();
+    fetch(&machine, &server, "a.sf2").hears(FIRST, 400).reports(&["cached copy"]);
+}
+
+#[test]
 fn a_broken_download_leaves_the_earlier_copy() {
     let served = Mutex::new(false);
     let server =
@@ -197,15 +240,15 @@ fn the_cache_drops_its_oldest_entry_to_stay_within_its_size() {
         true => respond(stream, "200 OK", "", &file),
         false => Ok(()),
     });
-    let mut desk = Desk::offline();
-    desk.change(|settings| settings.cache_mib = 1).library.allow_host(&server.host()).unwrap();
+    let mut instance = Instance::offline();
+    instance.change(|settings| settings.cache_mib = 1).library.allow_host(&server.host()).unwrap();
     for name in ["a", "b", "c"] {
-        desk.send(&open_and_select(0, "WAV ", &server.url(name), WHOLE)).hears(FIRST, 400);
+        instance.send(&open_and_select(0, "WAV ", &server.url(name), WHOLE)).hears(FIRST, 400);
         // File times are coarse.
         std::thread::sleep(std::time::Duration::from_millis(30));
     }
     *up.lock().unwrap() = false;
     for (name, hz) in [("a", BASE), ("b", 400), ("c", 400)] {
-        fetch(&desk.machine, &server, name).hears(FIRST, hz);
+        fetch(&instance.machine, &server, name).hears(FIRST, hz);
     }
 }

@@ -6,23 +6,25 @@ use consort_tests::fixtures::{Dls, ROOT_KEY, Sf2, Wav};
 use consort_tests::loading::*;
 use consort_tests::measure::{assert_near, assert_pitch};
 
-use crate::desk::*;
+use crate::instance::*;
 
 /// Context 0 holds a DLS bank, 1 a SoundFont and 2 a WAV file.
-fn desk() -> Desk {
-    let mut desk = Desk::offline();
+fn instance() -> Instance {
+    let mut instance = Instance::offline();
     let dls = Dls::new().sine(400, 0, 0).sine(500, 3 << 8 | 4, 5).sine(600, DRUM, 0);
-    desk.machine.beside("a.dls", dls.bytes());
-    desk.machine
+    instance.machine.beside("a.dls", dls.bytes());
+    instance
+        .machine
         .beside("a.sf2", Sf2::new().sine(700, 0, 0).sine(800, 2, 5).sine(900, 128, 8).bytes());
     // A root, tuning, gain and key range that a select must override.
     let inst = chunk(b"inst", &[40, 30, -9_i8 as u8, 30, 50, 1, 127]);
-    desk.machine.beside("a.wav", Wav::sine(1000).with(inst).bytes());
-    desk.machine.beside("plain.wav", Wav::sine(1000).bytes());
-    desk.send(&open(0, "DLS ", "a.dls"))
+    instance.machine.beside("a.wav", Wav::sine(1000).with(inst).bytes());
+    instance.machine.beside("plain.wav", Wav::sine(1000).bytes());
+    instance
+        .send(&open(0, "DLS ", "a.dls"))
         .send(&open(1, "SF2 ", "a.sf2"))
         .send(&open(2, "WAV ", "a.wav"));
-    desk
+    instance
 }
 
 fn maps(maps: &[[u8; 8]]) -> Vec<u8> {
@@ -31,31 +33,35 @@ fn maps(maps: &[[u8; 8]]) -> Vec<u8> {
 
 #[test]
 fn a_count_of_zero_uses_the_files_own_addresses() {
-    let mut desk = desk();
-    desk.send(&select(0, WHOLE)).hears(FIRST, 400).hears(at(3, 4, 5), 500).hears(kit_at(0, 0), 600);
+    let mut instance = instance();
+    instance
+        .send(&select(0, WHOLE))
+        .hears(FIRST, 400)
+        .hears(at(3, 4, 5), 500)
+        .hears(kit_at(0, 0), 600);
 }
 
 #[test]
 fn maps_move_just_the_named_instruments() {
-    let mut desk = desk();
-    desk.send(&select(0, &maps(&[[7, 9, 11, 3, 4, 5, 0, 127], [0, 0, 1, 0, 0, 0, 0, 127]])));
-    desk.hears(at(7, 9, 11), 500).hears(at(0, 0, 1), 400).hears(FIRST, BASE);
-    desk.hears_no(at(3, 4, 5), 500).hears_no(at(9, 7, 11), 500).hears(kit_at(0, 0), BASE_KIT);
+    let mut instance = instance();
+    instance.send(&select(0, &maps(&[[7, 9, 11, 3, 4, 5, 0, 127], [0, 0, 1, 0, 0, 0, 0, 127]])));
+    instance.hears(at(7, 9, 11), 500).hears(at(0, 0, 1), 400).hears(FIRST, BASE);
+    instance.hears_no(at(3, 4, 5), 500).hears_no(at(9, 7, 11), 500).hears(kit_at(0, 0), BASE_KIT);
 }
 
 #[test]
 fn the_drum_flags_choose_the_source_and_the_destination() {
-    let mut desk = desk();
+    let mut instance = instance();
     let cases = [(0, 400, BASE_KIT), (1, 600, BASE_KIT), (2, BASE, 400), (3, BASE, 600)];
     for (flags, melodic, kit) in cases {
-        desk.send(&select(0, &maps(&[[0, 0, 0, 0, 0, 0, flags, 127]])));
-        desk.hears(FIRST, melodic).hears(kit_at(0, 0), kit);
+        instance.send(&select(0, &maps(&[[0, 0, 0, 0, 0, 0, flags, 127]])));
+        instance.hears(FIRST, melodic).hears(kit_at(0, 0), kit);
     }
 }
 
 #[test]
 fn a_soundfont_source_is_found_by_cc0_or_by_wbank() {
-    let mut desk = desk();
+    let mut instance = instance();
     let sources = [
         ([2, 0, 5, 0], 800),
         ([0, 2, 5, 0], 800),
@@ -64,27 +70,30 @@ fn a_soundfont_source_is_found_by_cc0_or_by_wbank() {
         ([1, 0, 8, 1], 900),
     ];
     for ([high, low, program, flags], hz) in sources {
-        desk.send(&select(1, &maps(&[[0, 0, 0, high, low, program, flags, 127]]))).hears(FIRST, hz);
+        instance
+            .send(&select(1, &maps(&[[0, 0, 0, high, low, program, flags, 127]])))
+            .hears(FIRST, hz);
     }
 }
 
 #[test]
 fn of_two_maps_to_one_address_the_later_plays_and_a_missing_source_is_skipped() {
-    let mut desk = desk();
+    let mut instance = instance();
     let all = [[0, 0, 0, 0, 0, 0, 0, 127], [0, 0, 0, 3, 4, 5, 0, 127], [0, 0, 1, 0, 0, 99, 0, 127]];
-    desk.send(&select(0, &maps(&all))).hears(FIRST, 500).hears(at(0, 0, 1), BASE_1);
-    desk.reports(&["a.dls", "program 100"]);
+    instance.send(&select(0, &maps(&all))).hears(FIRST, 500).hears(at(0, 0, 1), BASE_1);
+    instance.reports(&["a.dls", "program 100"]);
 }
 
 #[test]
 fn volume_follows_the_midi_volume_curve() {
-    let mut desk = desk();
+    let mut instance = instance();
     let selects: [&dyn Fn(u8) -> Vec<u8>; 2] =
         [&|volume| select(0, &maps(&[[0, 0, 0, 0, 0, 0, 0, volume]])), &|volume| {
             select(2, &[0, 0, 0, ROOT_KEY, 0, 127, 0, 64, volume])
         }];
     for select in selects {
-        let [full, half, none] = [127, 64, 0].map(|v| desk.send(&select(v)).play(FIRST).rms_db());
+        let [full, half, none] =
+            [127, 64, 0].map(|v| instance.send(&select(v)).play(FIRST).rms_db());
         assert_near(half - full, 40.0 * (64.0_f64 / 127.0).log10(), 0.05);
         assert!(none < -120.0);
     }
@@ -92,83 +101,89 @@ fn volume_follows_the_midi_volume_curve() {
 
 #[test]
 fn a_wav_select_sets_address_root_and_keys_over_the_files_own() {
-    let mut desk = desk();
-    desk.send(&select(2, &[5, 6, 1, 57, 57, 69, 0, 64, 127]));
+    let mut instance = instance();
+    instance.send(&select(2, &[5, 6, 1, 57, 57, 69, 0, 64, 127]));
     let id = at(5, 6, 1);
-    assert_pitch(&desk.play_key(id, 57), 1000.0);
-    assert_pitch(&desk.play_key(id, 69), 2000.0);
+    assert_pitch(&instance.play_key(id, 57), 1000.0);
+    assert_pitch(&instance.play_key(id, 69), 2000.0);
     for (key, hz) in [(56, 943.87), (70, 2118.93)] {
-        assert!(desk.play_key(id, key).tone_db(hz) < -80.0);
+        assert!(instance.play_key(id, key).tone_db(hz) < -80.0);
     }
-    let level = desk.play_key(id, 57).rms_db();
-    desk.send(&open_and_select(2, "WAV ", "plain.wav", &[5, 6, 1, 57, 57, 69, 0, 64, 127]));
-    assert_near(desk.play_key(id, 57).rms_db(), level, 0.01);
+    let level = instance.play_key(id, 57).rms_db();
+    instance.send(&open_and_select(2, "WAV ", "plain.wav", &[5, 6, 1, 57, 57, 69, 0, 64, 127]));
+    assert_near(instance.play_key(id, 57).rms_db(), level, 0.01);
 }
 
 #[test]
 fn wav_fine_tuning_spans_a_semitone_each_way_low_byte_first() {
-    let mut desk = desk();
+    let mut instance = instance();
     for (low, high, cents) in
         [(0, 0, -100.0), (0, 64, 0.0), (127, 127, 100.0), (0, 96, 50.0), (127, 63, 0.0)]
     {
-        desk.send(&select(2, &[0, 0, 0, ROOT_KEY, 0, 127, low, high, 127]));
-        assert_pitch(&desk.play(FIRST), 1000.0 * f64::exp2(cents / 1200.0));
+        instance.send(&select(2, &[0, 0, 0, ROOT_KEY, 0, 127, low, high, 127]));
+        assert_pitch(&instance.play(FIRST), 1000.0 * f64::exp2(cents / 1200.0));
     }
 }
 
 #[test]
 fn an_offset_moves_every_instrument_of_a_dls_bank() {
-    let mut desk = desk();
-    desk.send(&select(0, &with_offset(2, 125, 0))).hears(FIRST, BASE).hears(kit_at(0, 0), BASE_KIT);
+    let mut instance = instance();
+    instance
+        .send(&select(0, &with_offset(2, 125, 0)))
+        .hears(FIRST, BASE)
+        .hears(kit_at(0, 0), BASE_KIT);
     // 3:4 plus 2:125 carries into CC0.
-    desk.hears(at(2, 125, 0), 400).hears(at(6, 1, 5), 500);
-    desk.send(&select(0, &with_offset(2, 0, 0))).hears(kit_at(2, 0), 600);
+    instance.hears(at(2, 125, 0), 400).hears(at(6, 1, 5), 500);
+    instance.send(&select(0, &with_offset(2, 0, 0))).hears(kit_at(2, 0), 600);
 }
 
 #[test]
 fn a_soundfonts_bank_counts_as_cc0_under_an_offset() {
-    desk().send(&select(1, &with_offset(1, 3, 0))).hears(at(1, 3, 0), 700).hears(at(3, 3, 5), 800);
+    instance()
+        .send(&select(1, &with_offset(1, 3, 0)))
+        .hears(at(1, 3, 0), 700)
+        .hears(at(3, 3, 5), 800);
 }
 
 #[test]
 fn an_offset_applies_to_a_wav_file_in_either_form_of_select() {
-    let mut desk = desk();
-    desk.send(&open_and_select(2, "WAV ", "plain.wav", &with_offset(4, 0, 0)));
-    desk.hears(at(4, 0, 0), 1000).hears(FIRST, BASE);
+    let mut instance = instance();
+    instance.send(&open_and_select(2, "WAV ", "plain.wav", &with_offset(4, 0, 0)));
+    instance.hears(at(4, 0, 0), 1000).hears(FIRST, BASE);
     let wave = [0, 0, 0, ROOT_KEY - 12, 0, 127, 0, 64, 127];
-    desk.send(&select(2, &[&wave, &with_offset(6, 0, 0)[1..]].concat()));
-    desk.hears(at(6, 0, 0), 2000).hears(FIRST, BASE);
+    instance.send(&select(2, &[&wave, &with_offset(6, 0, 0)[1..]].concat()));
+    instance.hears(at(6, 0, 0), 2000).hears(FIRST, BASE);
 }
 
 #[test]
 fn instruments_offset_past_the_last_bank_are_left_out() {
-    let mut desk = desk();
-    desk.send(&select(0, &with_offset(127, 127, 0))).hears(at(127, 127, 0), 400);
-    desk.hears_no(at(3, 3, 5), 500).hears_no(at(127, 127, 5), 500);
+    let mut instance = instance();
+    instance.send(&select(0, &with_offset(127, 127, 0))).hears(at(127, 127, 0), 400);
+    instance.hears_no(at(3, 3, 5), 500).hears_no(at(127, 127, 5), 500);
 }
 
 #[test]
 fn the_offsets_drum_flag_makes_the_target_a_drum_bank() {
-    let mut desk = desk();
-    desk.send(&select(1, &with_offset(0, 0, 1))).hears(FIRST, BASE);
-    desk.hears(kit_at(0, 0), 700).hears(kit_at(0, 8), 900);
+    let mut instance = instance();
+    instance.send(&select(1, &with_offset(0, 0, 1))).hears(FIRST, BASE);
+    instance.hears(kit_at(0, 0), 700).hears(kit_at(0, 8), 900);
 }
 
 #[test]
 fn an_offset_after_maps_is_ignored() {
     let data = [&maps(&[[0, 0, 0, 0, 0, 0, 0, 127]]), &with_offset(2, 0, 0)[1..]].concat();
-    desk().send(&select(0, &data)).hears(FIRST, 400);
+    instance().send(&select(0, &data)).hears(FIRST, 400);
 }
 
 #[test]
 fn unknown_extensions_and_surplus_bytes_are_skipped() {
-    let mut desk = desk();
+    let mut instance = instance();
     // The unknown one holds what looks like another offset.
     let unknown = [0, 2, 7, 0, 0, 1, 3, 0, 9, 0, 0];
     let offset = [0, 1, 5, 0, 2, 0, 0, 99, 99];
-    desk.send(&select(0, &[WHOLE, &unknown, &offset, &unknown].concat()));
-    desk.hears(at(2, 0, 0), 400).hears(at(9, 0, 0), BASE);
-    desk.send(&select(0, &[0, 0x55, 0x55, 0x7F])).hears(FIRST, 400);
+    instance.send(&select(0, &[WHOLE, &unknown, &offset, &unknown].concat()));
+    instance.hears(at(2, 0, 0), 400).hears(at(9, 0, 0), BASE);
+    instance.send(&select(0, &[0, 0x55, 0x55, 0x7F])).hears(FIRST, 400);
 }
 
 #[test]
@@ -185,11 +200,13 @@ fn the_longest_legal_message_is_read_to_its_end() {
     let messages = [padded(&maps(&all_maps), &[]), padded(WHOLE, &with_offset(2, 0, 0)[1..])];
     assert!(messages.iter().all(|message| message.len() == 16_393));
 
-    for mut desk in [Desk::offline(), Desk::live()] {
-        desk.machine.beside("a.dls", Dls::new().sine(400, 0, 0).sine(500, 3 << 8 | 4, 5).bytes());
-        desk.send(&messages[0]).settle();
-        desk.hears(at(8, 0, 0), 500).hears(at(8, 0, 126), 500);
-        desk.send(&messages[1]).settle();
-        desk.hears(at(2, 0, 0), 400);
+    for mut instance in [Instance::offline(), Instance::live()] {
+        instance
+            .machine
+            .beside("a.dls", Dls::new().sine(400, 0, 0).sine(500, 3 << 8 | 4, 5).bytes());
+        instance.send(&messages[0]).wait();
+        instance.hears(at(8, 0, 0), 500).hears(at(8, 0, 126), 500);
+        instance.send(&messages[1]).wait();
+        instance.hears(at(2, 0, 0), 400);
     }
 }

@@ -15,6 +15,7 @@ use std::path::Path;
 const CRATES: &[&str] = &[
     "dsp",
     "formats",
+    "library",
     "xtask",
 ];
 

@@ -1,16 +1,21 @@
+//! [`Library`], through which a program says what is to be loaded.
+
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use consort_dsp::bank::SoundSet;
 
-use crate::link::link;
-use crate::state::State;
-use crate::worker::Handle;
-use crate::{
-    BankId, Environment, Error, LibraryStatus, RenderOptions, Rendered, Settings, Snapshot,
-    SongFeed, SongFile, SoundLoader, render,
-};
+use crate::channels::channels;
+use crate::environment::Environment;
+use crate::error::Error;
+use crate::files::SongFile;
+use crate::job_runner::JobRunner;
+use crate::render::{RenderJob, RenderOptions, Rendered};
+use crate::settings::Settings;
+use crate::song_feed::SongFeed;
+use crate::sound_loader::SoundLoader;
+use crate::state::{BankId, Coordinator, LibraryStatus, Snapshot};
 
 /// The sounds of one synth, for any thread but the audio thread. Clones share them.
 ///
@@ -18,27 +23,30 @@ use crate::{
 /// File Reference selections and sample dumps in the order of their arrival. A change returns at
 /// once, and its outcome shows in [`status`](Self::status).
 #[derive(Clone)]
-pub struct Library(Arc<Handle>);
+pub struct Library(Arc<JobRunner>);
 
 impl Library {
-    /// A library that loads on a thread of its own, with the user's settings. The thread is joined
-    /// when the last of these three and their clones is dropped.
+    /// A library that loads on a thread of its own, with the user's settings.
+    ///
+    /// Dropping the last of these three and their clones cancels all loading, and waits at most
+    /// 100 ms. A step that cannot be interrupted, such as a name lookup or a read from a slow disk,
+    /// may end later, so a program must not unload this code.
     pub fn live(environment: Environment) -> (Self, SoundLoader, SongFeed) {
-        let (synth, songs, end) = link(true);
-        let handle = Handle::new(State::new(environment, None, end));
+        let (loader, feed, end) = channels(true);
+        let runner = JobRunner::new(Coordinator::new(environment, None, end));
         (
-            Self(handle.clone()),
-            SoundLoader::new(synth, handle.clone()),
-            SongFeed::new(songs, handle),
+            Self(runner.clone()),
+            SoundLoader::new(loader, runner.clone()),
+            SongFeed::new(feed, runner),
         )
     }
 
     /// A library without a thread. It opens files when the synth or [`wait`](Self::wait) asks,
     /// loads only the samples that notes play, and leaves the settings file alone.
     pub fn offline(environment: Environment, settings: Settings) -> (Self, SoundLoader) {
-        let (synth, _, end) = link(false);
-        let handle = Handle::new(State::new(environment, Some(settings), end));
-        (Self(handle.clone()), SoundLoader::new(synth, handle))
+        let (loader, _, end) = channels(false);
+        let runner = JobRunner::new(Coordinator::new(environment, Some(settings), end));
+        (Self(runner.clone()), SoundLoader::new(loader, runner))
     }
 
     /// Makes the loader of a live library finish each load before it returns, for a host's offline
@@ -62,56 +70,56 @@ impl Library {
     }
 
     pub fn sounds(&self) -> Arc<SoundSet> {
-        let mut state = self.0.lock();
-        state.publish();
-        state.sounds.clone()
+        self.0.lock().sounds()
     }
 
     /// Puts a bank on top of the user's others.
     pub fn add_bank(&self, path: impl Into<PathBuf>) -> BankId {
-        self.edit(|state| state.add_bank(&path.into()))
+        self.edit(|state| state.banks.add(state.place_of(&path.into())))
     }
 
     pub fn remove_bank(&self, id: BankId) {
-        self.edit(|state| state.banks.retain(|bank| bank.id != id));
+        self.edit(|state| state.banks.remove(id));
     }
 
     /// Moves a bank among the user's, where 0 is the lowest.
     pub fn move_bank(&self, id: BankId, index: usize) {
-        self.edit(|state| state.move_bank(id, index));
+        self.edit(|state| state.banks.move_to(id, index));
     }
 
     /// `offset` is a 14-bit bank number: 128 is one step of CC0.
     pub fn set_bank_offset(&self, id: BankId, offset: u16) {
-        self.edit(|state| state.set_bank_offset(id, offset));
+        self.edit(|state| state.banks.set_offset(id, offset));
     }
 
     /// Reads a bank again. Its old sounds play until that has succeeded.
     pub fn reload_bank(&self, id: BankId) {
-        self.edit(|state| state.reload_bank(id));
+        self.edit(|state| state.banks.reload(id));
     }
 
     /// Gives a bank another file, and keeps its place in the stack and its offset.
     pub fn relocate_bank(&self, id: BankId, path: impl Into<PathBuf>) {
-        self.edit(|state| state.relocate_bank(id, &path.into()));
+        self.edit(|state| state.banks.relocate(id, state.place_of(&path.into())));
     }
 
     /// Whether the default bank lies under the others, as it does at first.
     pub fn use_default_bank(&self, on: bool) {
-        self.edit(|state| state.use_default_bank(on));
+        self.edit(|state| state.banks.use_default(on));
     }
 
-    /// The song before it stays until this one has loaded. The contexts and dumps then go with it.
+    /// The song before it stays until this one has been read. The contexts and dumps then go with
+    /// it. A live library then loads the samples in the order in which the song needs them: see
+    /// [`LibraryStatus::song_progress`] and [`SongFeed::is_ready`].
     pub fn load_song(&self, path: impl Into<PathBuf>) {
-        self.edit(|state| state.load_song(&path.into()));
+        self.edit(|state| state.song.request(state.place_of(&path.into())));
     }
 
     pub fn unload_song(&self) {
-        self.edit(State::unload_song);
+        self.edit(Coordinator::unload_song);
     }
 
     pub fn song(&self) -> Option<Arc<SongFile>> {
-        self.0.lock().song.file()
+        self.0.lock().song.file().cloned()
     }
 
     pub fn close_context(&self, context: u16) {
@@ -127,7 +135,7 @@ impl Library {
     }
 
     pub fn settings(&self) -> Settings {
-        Settings::clone(&self.0.lock().settings)
+        Settings::clone(&self.0.lock().settings.current)
     }
 
     /// Changes the settings and tries again whatever that may help. A live library saves them for
@@ -136,17 +144,14 @@ impl Library {
         self.edit(|state| state.change_settings(change))
     }
 
-    /// Lets songs download from a host, now and in future.
+    /// Lets songs download from a host, or a saved state reach a file server, now and in future.
     pub fn allow_host(&self, host: &str) -> Result<(), Error> {
-        self.change_settings(|settings| {
-            settings.allowed_hosts.retain(|allowed| allowed != host);
-            settings.allowed_hosts.push(host.to_owned());
-        })
+        self.change_settings(|settings| settings.allow_host(host))
     }
 
     /// Stops this library from asking for a host.
     pub fn refuse_host(&self, host: &str) {
-        self.edit(|state| state.refused_hosts.insert(host.to_owned()));
+        self.edit(|state| state.settings.refused_hosts.insert(host.to_owned()));
     }
 
     /// All that is loaded or on its way, for a project to keep.
@@ -163,7 +168,7 @@ impl Library {
 
     /// Plays a song on this library's banks, in a synth of its own, into WAV files. Blocks.
     ///
-    /// `progress` gets the share that is done, and may cancel. The render starts with no contexts
+    /// `progress` gets the fraction that is done, and may cancel. The render starts with no contexts
     /// or dumps, and leaves this library as it is.
     pub fn render(
         &self,
@@ -171,20 +176,14 @@ impl Library {
         options: &RenderOptions,
         progress: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Rendered, Error> {
-        let (synth, _, end) = link(false);
-        let handle = Handle::new(self.0.lock().fork(song.clone(), end));
-        let mut inputs = handle.lock().input_paths();
-        inputs.extend(song.referenced_paths(&self.settings()));
-        let loader = SoundLoader::new(synth, handle.clone());
-        let mut rendered = render::render(song, loader, &inputs, options, progress)?;
-        rendered.warnings.splice(0..0, handle.lock().warnings());
-        Ok(rendered)
+        let job = RenderJob::new(&self.0.lock(), song, options);
+        job.run(progress)
     }
 
-    fn edit<T>(&self, edit: impl FnOnce(&mut State) -> T) -> T {
+    fn edit<T>(&self, edit: impl FnOnce(&mut Coordinator) -> T) -> T {
         let mut state = self.0.lock();
         let result = edit(&mut state);
-        state.touch();
+        state.mark_changed();
         self.0.wake();
         result
     }

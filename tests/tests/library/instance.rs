@@ -10,6 +10,7 @@ use consort_dsp::{Controls, Report, Synth};
 use consort_library::{Environment, Library, Settings, SongFeed, SoundLoader};
 use consort_tests::fixtures::{RATE, ROOT_KEY, Sf2, Smf, Track};
 use consort_tests::measure::{Audio, assert_pitch};
+use serde_json::Value;
 use tempfile::TempDir;
 
 /// The pitches of the default bank: programs 0 and 1, and kit 0.
@@ -72,30 +73,39 @@ impl Machine {
     }
 
     /// An offline library with the song loaded.
-    pub fn offline(&self) -> Desk {
+    pub fn offline(&self) -> Instance {
         let (library, loader) = Library::offline(self.environment(), Settings::default());
-        Desk::new(self, library, loader, None).with_song()
+        Instance::new(self, library, loader, None).with_song()
     }
 
     /// A live library with nothing asked of it yet.
-    pub fn live(&self) -> Desk {
+    pub fn live(&self) -> Instance {
         self.live_in(self.environment())
     }
 
-    pub fn live_in(&self, environment: Environment) -> Desk {
+    /// A live library that has opened a saved project.
+    pub fn reopen(&self, saved: &Value) -> Instance {
+        let mut instance = self.live();
+        instance.library.restore(&serde_json::from_value(saved.clone()).unwrap()).unwrap();
+        instance.wait();
+        instance
+    }
+
+    pub fn live_in(&self, environment: Environment) -> Instance {
         let (library, loader, feed) = Library::live(environment);
-        Desk::new(self, library, loader, Some(feed))
+        Instance::new(self, library, loader, Some(feed))
     }
 }
 
-pub struct Desk {
+/// Stands for one instance of the plugin.
+pub struct Instance {
     pub library: Library,
     pub synth: Synth,
     pub feed: Option<SongFeed>,
     pub machine: Machine,
 }
 
-impl Desk {
+impl Instance {
     pub fn offline() -> Self {
         Machine::new().offline()
     }
@@ -119,14 +129,18 @@ impl Desk {
 
     pub fn with_song(mut self) -> Self {
         self.library.load_song(self.machine.path("songs/song.mid"));
-        self.settle();
+        self.wait();
         self
     }
 
     /// Waits for the loads, and lets the synth take the result.
-    pub fn settle(&mut self) {
+    pub fn wait(&mut self) {
         self.library.wait();
         self.render(0.001);
+    }
+
+    pub fn save(&self) -> Value {
+        serde_json::to_value(self.library.snapshot()).unwrap()
     }
 
     pub fn send(&mut self, bytes: &[u8]) -> &mut Self {
@@ -159,7 +173,7 @@ impl Desk {
     }
 
     /// The steady part of a note on whatever the channel has selected.
-    pub fn strike(&mut self, channel: u8, key: u8) -> Audio {
+    pub fn note(&mut self, channel: u8, key: u8) -> Audio {
         let audio = self.send(&[0x90 | channel, key, 127]).render(0.2).slice(0.05..);
         self.synth.silence();
         audio
@@ -167,7 +181,7 @@ impl Desk {
 
     pub fn play_key(&mut self, id: PresetId, key: u8) -> Audio {
         let channel = self.choose(id);
-        self.strike(channel, key)
+        self.note(channel, key)
     }
 
     pub fn play(&mut self, id: PresetId) -> Audio {
@@ -215,7 +229,7 @@ impl Desk {
 
     #[track_caller]
     pub fn until_heard(&mut self, id: PresetId, hz: u32) {
-        self.until(|desk| desk.play(id).tone_db(hz.into()) > -50.0);
+        self.until(|instance| instance.play(id).tone_db(hz.into()) > -50.0);
     }
 
     /// The audio that plays at an address, to tell whether it is the same or has been freed.

@@ -2,8 +2,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::{Stamp, find_below, find_in_any_case};
-use crate::{Environment, Settings};
+use super::finder::Finder;
+use crate::environment::Environment;
+use crate::files::Stamp;
 
 /// Where a file was, and enough about it to find it again when it has moved.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,26 +32,24 @@ impl Place {
 
     /// Where the file is now. At its own path or the same one from home it may have been edited;
     /// anywhere else it must have its name and its size.
-    pub fn find(&self, environment: &Environment, settings: &Settings) -> Option<PathBuf> {
-        if self.path.exists() {
+    pub fn find(&self, environment: &Environment, finder: &Finder) -> Option<PathBuf> {
+        if finder.exists(&self.path) {
             return Some(self.path.clone());
         }
         let from_home = || {
             let home = environment.home_dir.as_ref()?;
-            find_in_any_case(home, Path::new(self.in_home.as_ref()?))
+            finder.in_any_case(home, Path::new(self.in_home.as_ref()?))
         };
         let fits = |path: &Path| {
             self.size.is_none_or(|size| Stamp::of(path).is_some_and(|file| file.size == size))
         };
         let beside_recent = || {
-            let folders = settings.recent_banks.iter().filter_map(|bank| bank.parent());
+            let folders = finder.settings.recent_banks.iter().filter_map(|bank| bank.parent());
             folders
-                .filter_map(|folder| find_in_any_case(folder, Path::new(&self.name)))
+                .filter_map(|folder| finder.in_any_case(folder, Path::new(&self.name)))
                 .find(|path| fits(path))
         };
-        from_home()
-            .or_else(|| find_below(&settings.bank_folders, &self.name, fits))
-            .or_else(beside_recent)
+        from_home().or_else(|| finder.in_bank_folders(&self.name, fits)).or_else(beside_recent)
     }
 }
 

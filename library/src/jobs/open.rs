@@ -1,0 +1,234 @@
+//! From a path or a URL to a bank or a song.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use consort_dsp::bank::PresetId;
+
+use crate::environment::Environment;
+use crate::error::Failure;
+use crate::files::{BankFile, SongFile, Stamp};
+use crate::network;
+use crate::progress::JobHandle;
+use crate::reference::Location;
+use crate::search::{Finder, Place, file_server};
+use crate::settings::Settings;
+
+/// A live library loads a bank up to this size whole before it plays any of it.
+const SMALL_BYTES: u64 = 16 << 20;
+
+#[derive(Clone)]
+pub(crate) struct FileSource {
+    pub place: Place,
+    /// The user has just picked the file, so it may be anywhere and no other will do. Otherwise it
+    /// comes from a saved state, and may have moved since.
+    pub is_picked: bool,
+}
+
+pub(crate) enum BankSource {
+    Default,
+    File(FileSource),
+    /// `last` is where the URL led before the state was saved.
+    Reference {
+        url: String,
+        song_folder: Option<PathBuf>,
+        last: Option<Place>,
+    },
+}
+
+/// With both a file and a failure, the file is a substitute.
+#[derive(Default)]
+pub(crate) struct OpenedBank {
+    pub file: Option<Arc<BankFile>>,
+    pub failure: Option<Failure>,
+    pub watched: Option<WatchedFile>,
+    /// The file server on which the user has picked it.
+    pub server: Option<String>,
+}
+
+impl From<Failure> for OpenedBank {
+    fn from(failure: Failure) -> Self {
+        Self { failure: Some(failure), ..Self::default() }
+    }
+}
+
+pub(crate) struct OpenedSong {
+    pub file: Arc<SongFile>,
+    /// The file server on which the user has picked it.
+    pub server: Option<String>,
+}
+
+/// The file that was last tried, which is opened again when it changes.
+#[derive(Clone)]
+pub(crate) struct WatchedFile {
+    pub path: PathBuf,
+    tried: Option<Stamp>,
+    seen: Option<Stamp>,
+}
+
+impl WatchedFile {
+    fn new(path: &Path) -> Self {
+        let stamp = Stamp::of(path);
+        Self { path: path.to_owned(), tried: stamp, seen: stamp }
+    }
+
+    pub fn place(&self, environment: &Environment) -> Place {
+        Place::new(&self.path, self.tried.map(|stamp| stamp.size), environment)
+    }
+
+    /// Takes the file's present stamp, and says whether to open it again. That is once it has
+    /// changed and then looked the same twice, so that an editor has finished writing it.
+    pub fn observe(&mut self, stamp: Option<Stamp>) -> bool {
+        let is_steady = std::mem::replace(&mut self.seen, stamp) == stamp;
+        is_steady && stamp.is_some() && stamp != self.tried
+    }
+}
+
+/// What a live library loads of a large bank before the bank plays.
+pub(crate) struct Preload {
+    /// Those in use, so that a change of bank drops no note.
+    pub presets: Vec<PresetId>,
+    /// While this is set they are left out, since the song needs other samples first.
+    pub song_is_waiting: Arc<AtomicBool>,
+}
+
+/// All that a job knows of its library.
+pub(crate) struct Opener {
+    pub job: JobHandle,
+    pub environment: Arc<Environment>,
+    pub settings: Arc<Settings>,
+    /// See [`Finder::trusted_folder`].
+    pub trusted_folder: Option<PathBuf>,
+    /// `None` offline.
+    pub preload: Option<Preload>,
+}
+
+pub(crate) fn is_download(url: &str) -> bool {
+    matches!(Location::parse(url), Ok(Location::Remote(_)))
+}
+
+impl Opener {
+    pub(super) fn song(
+        &self,
+        source: &FileSource,
+        bytes: &Option<Arc<[u8]>>,
+    ) -> Result<OpenedSong, Failure> {
+        let file = match (bytes, self.locate(source)) {
+            (Some(bytes), Ok(path)) => SongFile::from_bytes(&path, bytes.clone()),
+            (Some(bytes), Err(_)) => SongFile::from_bytes(&source.place.path, bytes.clone()),
+            (None, path) => SongFile::open(&path?),
+        };
+        let file = Arc::new(file.map_err(|error| Failure::Refused(error.cause()))?);
+        file.bank.iter().for_each(|bank| self.preload(bank, true));
+        Ok(OpenedSong { file, server: picked_server(source) })
+    }
+
+    pub(super) fn bank(&self, source: &BankSource, afresh: bool) -> OpenedBank {
+        let opened = match source {
+            BankSource::Default => Ok(self.default_bank(afresh)),
+            BankSource::File(source) => self.locate(source).map(|path| OpenedBank {
+                server: picked_server(source),
+                ..open_file(&path, afresh)
+            }),
+            BankSource::Reference { url, song_folder, last } => {
+                self.reference(url, song_folder.as_deref(), last.as_ref())
+            }
+        };
+        let opened = opened.unwrap_or_else(OpenedBank::from);
+        // A file that a song names has yet to be checked against the memory limit.
+        let may_be_large = !matches!(source, BankSource::Reference { .. });
+        opened.file.iter().for_each(|file| self.preload(file, may_be_large));
+        opened
+    }
+
+    fn finder(&self) -> Finder<'_> {
+        let trusted_folder = self.trusted_folder.as_deref();
+        Finder { settings: &self.settings, trusted_folder, job: self.job.clone() }
+    }
+
+    /// A file that is not found is tried at its own path, which gives the cause.
+    fn locate(&self, FileSource { place, is_picked }: &FileSource) -> Result<PathBuf, Failure> {
+        if *is_picked {
+            return Ok(place.path.clone());
+        }
+        let finder = self.finder();
+        place.find(&self.environment, &finder).map(Ok).unwrap_or_else(|| {
+            let server = finder.blocking_server(&place.path);
+            server.map_or_else(|| Ok(place.path.clone()), |server| Err(Failure::NotAllowed(server)))
+        })
+    }
+
+    /// Something always plays: a named bank that fails gives way to the system's, and that to the
+    /// built-in one.
+    fn default_bank(&self, afresh: bool) -> OpenedBank {
+        let named = self.environment.named_bank.as_ref().map(|path| open_file(path, afresh));
+        let substitute = || {
+            let mut system =
+                self.environment.system_banks.iter().map(|path| open_file(path, afresh));
+            let built_in = || OpenedBank { file: Some(BankFile::built_in()), ..Default::default() };
+            system.find(|opened| opened.file.is_some()).unwrap_or_else(built_in)
+        };
+        match named {
+            Some(named) if named.file.is_some() => named,
+            Some(named) => OpenedBank { file: substitute().file, ..named },
+            None => substitute(),
+        }
+    }
+
+    fn reference(
+        &self,
+        url: &str,
+        song_folder: Option<&Path>,
+        last: Option<&Place>,
+    ) -> Result<OpenedBank, Failure> {
+        match Location::parse(url).map_err(Failure::Refused)? {
+            Location::Local(url) => {
+                let finder = self.finder();
+                let path = url.find(song_folder, &finder).or_else(|cause| {
+                    last.and_then(|last| last.find(&self.environment, &finder)).ok_or_else(|| {
+                        // The user is asked about a server that the saved state names, and never
+                        // about one that only the URL leads to.
+                        let mut saved = song_folder.into_iter().chain(last.map(|it| &*it.path));
+                        let server = saved.find_map(|path| finder.blocking_server(path));
+                        server.map_or(Failure::Missing(cause), Failure::NotAllowed)
+                    })
+                })?;
+                Ok(open_file(&path, false))
+            }
+            Location::Remote(url) => {
+                let (file, warning) =
+                    network::fetch(&url, &self.environment, &self.settings, &self.job)?;
+                let failure = warning.map(Failure::Refused);
+                Ok(OpenedBank { file: Some(file), failure, ..OpenedBank::default() })
+            }
+        }
+    }
+
+    fn preload(&self, file: &BankFile, may_be_large: bool) {
+        let Some(Preload { presets, song_is_waiting }) = &self.preload else { return };
+        let is_small = file.sample_bytes <= SMALL_BYTES;
+        let is_wanted = |id| is_small || may_be_large && presets.contains(&id);
+        let wanted = file.bank.presets.iter().filter(|preset| is_wanted(preset.id));
+        for region in wanted.flat_map(|preset| &preset.regions) {
+            if self.job.is_cancelled() || !is_small && song_is_waiting.load(Relaxed) {
+                return;
+            }
+            let _ = region.sample.load();
+        }
+    }
+}
+
+fn picked_server(source: &FileSource) -> Option<String> {
+    source.is_picked.then(|| file_server(&source.place.path))?
+}
+
+fn open_file(path: &Path, afresh: bool) -> OpenedBank {
+    let watched = Some(WatchedFile::new(path));
+    let opened = match if afresh { BankFile::reopen(path) } else { BankFile::open(path) } {
+        Ok(file) => OpenedBank { file: Some(file), ..OpenedBank::default() },
+        Err(error) if path.exists() => Failure::Refused(error.cause()).into(),
+        Err(error) => Failure::Missing(error.cause()).into(),
+    };
+    OpenedBank { watched, ..opened }
+}

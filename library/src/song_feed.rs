@@ -1,0 +1,64 @@
+//! The library's song as the audio thread sees it.
+
+use std::sync::Arc;
+
+use consort_dsp::ReceiveSettings;
+use consort_dsp::song::{Checkpoints, Song};
+
+use crate::channels::FeedEnd;
+use crate::job_runner::JobRunner;
+
+/// The loaded song, for the thread that plays it. It keeps the same promises as
+/// [`SoundLoader`](crate::SoundLoader).
+pub struct SongFeed {
+    end: FeedEnd,
+    generation: u64,
+    is_ready: bool,
+    receive_settings: ReceiveSettings,
+    runner: Arc<JobRunner>,
+}
+
+impl SongFeed {
+    pub(crate) fn new(end: FeedEnd, runner: Arc<JobRunner>) -> Self {
+        let receive_settings = ReceiveSettings::default();
+        Self { end, generation: 0, is_ready: false, receive_settings, runner }
+    }
+
+    /// Moves on to the newest song, and says whether that was a change.
+    pub fn update(&mut self) -> bool {
+        let is_waiting = self.runner.is_waiting();
+        if is_waiting {
+            self.runner.finish_opening();
+        }
+        let update = self.end.updates.read();
+        let changed = std::mem::replace(&mut self.generation, update.generation) != self.generation;
+        // A waiting library loads each sample at the note that needs it.
+        let is_ready = (self.is_ready && !changed) || update.is_ready || is_waiting;
+        self.is_ready = is_ready && update.song.is_some();
+        changed
+    }
+
+    pub fn song(&self) -> Option<&Song> {
+        self.end.updates.output_buffer().song.as_deref()
+    }
+
+    /// Whether the song can start: the samples of its first seconds are loaded, and its checkpoints
+    /// are made. It stays so until the song changes.
+    pub fn is_ready(&self) -> bool {
+        self.is_ready
+    }
+
+    /// For [`Player::seek_with`](consort_dsp::song::Player::seek_with).
+    pub fn checkpoints(&self) -> Option<&Checkpoints> {
+        self.end.updates.output_buffer().checkpoints.as_deref()
+    }
+
+    /// Has the song prepared for a synth with these settings. Only a change costs anything, so
+    /// call it at every block.
+    pub fn prepare_for(&mut self, settings: ReceiveSettings) {
+        if std::mem::replace(&mut self.receive_settings, settings) != settings {
+            self.end.receive_settings.write(settings);
+            self.runner.wake();
+        }
+    }
+}

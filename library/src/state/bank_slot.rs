@@ -1,0 +1,178 @@
+//! One bank's way from being asked for to being played.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use consort_dsp::bank::{Sample, Sound};
+use consort_formats::Format;
+
+use super::layers::Layer;
+use super::status::{BankStatus, LoadState, StatusOptions};
+use crate::error::{Error, Failure, printable};
+use crate::files::{BankFile, Stamp};
+use crate::jobs::{BankSource, OpenedBank, Task, WatchedFile};
+use crate::progress::{JobHandle, RunningJob};
+
+#[derive(Default)]
+pub(super) struct BankSlot {
+    /// Stays while the bank is opened again, and if that fails.
+    pub file: Option<Arc<BankFile>>,
+    pub failure: Option<Failure>,
+    pub watched: Option<WatchedFile>,
+    phase: Phase,
+    layer: Option<Layer>,
+    /// How many of the file's samples have been handed out for loading.
+    preloaded: usize,
+}
+
+#[derive(Default)]
+enum Phase {
+    #[default]
+    Idle,
+    /// `afresh` passes by the copy that the process already has.
+    Due {
+        afresh: bool,
+    },
+    Running(RunningJob),
+}
+
+impl BankSlot {
+    pub fn due() -> Self {
+        Self { phase: Phase::Due { afresh: false }, ..Self::default() }
+    }
+
+    pub fn ready(file: Option<Arc<BankFile>>) -> Self {
+        Self { file, ..Self::default() }
+    }
+
+    /// The same bank for another library, which opens it itself if it is not open yet.
+    pub fn duplicate(&self) -> Self {
+        Self {
+            phase: if self.is_pending() { Phase::Due { afresh: false } } else { Phase::Idle },
+            failure: self.failure.clone(),
+            watched: self.watched.clone(),
+            layer: self.layer.clone(),
+            ..Self::ready(self.file.clone())
+        }
+    }
+
+    pub fn is_pending(&self) -> bool {
+        !matches!(self.phase, Phase::Idle)
+    }
+
+    pub fn is_due(&self) -> bool {
+        matches!(self.phase, Phase::Due { .. })
+    }
+
+    pub fn awaits(&self, job: &JobHandle) -> bool {
+        matches!(&self.phase, Phase::Running(running) if running.is(job))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.watched.as_ref().map(|watched| watched.path.as_path())
+    }
+
+    pub fn reopen(&mut self, afresh: bool) {
+        self.phase = Phase::Due { afresh };
+    }
+
+    /// If the bank is due, makes opening it this job's task.
+    pub fn start(&mut self, job: &JobHandle, source: impl FnOnce() -> BankSource) -> Option<Task> {
+        let Phase::Due { afresh } = self.phase else { return None };
+        self.phase = Phase::Running(RunningJob::new(job));
+        Some(Task::OpenBank { source: source(), afresh })
+    }
+
+    pub fn finish(&mut self, opened: OpenedBank) {
+        self.phase = Phase::Idle;
+        self.failure = opened.failure;
+        self.watched = opened.watched;
+        let is_new = |file: &_| !self.file.as_ref().is_some_and(|old| Arc::ptr_eq(old, file));
+        if let Some(file) = opened.file.filter(is_new) {
+            (self.file, self.layer, self.preloaded) = (Some(file), None, 0);
+        }
+    }
+
+    /// Takes a file's present stamp, and says whether that has made the bank due.
+    pub fn observe(&mut self, path: &Path, stamp: Option<Stamp>) -> bool {
+        let watched = self.watched.as_mut().filter(|watched| watched.path == path);
+        let is_due = watched.is_some_and(|watched| watched.observe(stamp)) && !self.is_pending();
+        if is_due {
+            self.reopen(false);
+        }
+        is_due
+    }
+
+    /// The bank's sounds, which `arrange` makes when the bank or its mapping is new.
+    pub fn layer(&mut self, arrange: impl FnOnce(&BankFile) -> Vec<Sound>) -> Option<Layer> {
+        let file = self.file.as_ref()?;
+        Some(self.layer.get_or_insert_with(|| arrange(file).into()).clone())
+    }
+
+    pub fn remap(&mut self) {
+        self.layer = None;
+    }
+
+    /// The next sample to load ahead of need.
+    pub fn next_sample(&mut self) -> Option<Arc<Sample>> {
+        let file = self.file.as_ref().filter(|file| !file.is_on_demand())?;
+        while let Some(sample) = file.samples.get(self.preloaded) {
+            self.preloaded += 1;
+            if sample.loaded().is_none() {
+                return Some(sample.clone());
+            }
+        }
+        None
+    }
+
+    /// The host that must be allowed before the bank can open.
+    pub fn blocking_host(&self) -> Option<&str> {
+        match &self.failure {
+            Some(Failure::NotAllowed(host)) if !self.is_pending() => Some(host),
+            _ => None,
+        }
+    }
+
+    /// A line about the samples that failed to load, if any have.
+    pub fn sample_faults(&self) -> Option<String> {
+        let file = self.file.as_ref()?;
+        let name = self.path().unwrap_or(Path::new(&file.bank.name));
+        Some(Error::file(name, file.sample_faults()?).to_string())
+    }
+
+    /// `known_as` is the path or URL by which the user knows the bank.
+    pub fn status(&self, known_as: &Path, options: &StatusOptions) -> BankStatus {
+        let may_ask = self.blocking_host().is_some_and(|host| options.may_ask_for(host));
+        let mut status = BankStatus {
+            path: self.path().map(Path::to_owned),
+            name: printable(known_as.file_name().unwrap_or_default().display()),
+            state: match self.failure {
+                Some(Failure::Missing(_)) => LoadState::Missing,
+                _ if may_ask => LoadState::NeedsPermission,
+                _ => LoadState::Failed,
+            },
+            error: self.failure.as_ref().map(|cause| Error::file(known_as, cause).to_string()),
+            ..BankStatus::default()
+        };
+        if let Some(file) = &self.file {
+            let loaded = || file.samples.iter().filter_map(|sample| sample.loaded());
+            let done = loaded().count() as f32 / file.samples.len() as f32;
+            status.on_demand = file.is_on_demand();
+            let preloading = options.live && !status.on_demand && done < 1.0;
+            status.state = if preloading { LoadState::Loading(done) } else { LoadState::Ready };
+            if !file.bank.name.is_empty() && file.format != Some(Format::Wav) {
+                status.name = printable(&file.bank.name);
+            }
+            status.format = file.format();
+            status.presets = file.bank.presets.len();
+            status.memory = loaded().flatten().map(|pcm| pcm.bytes() as u64).sum();
+            status.repairs = file.repairs.iter().cloned().chain(file.sample_faults()).collect();
+        }
+        let done = match &self.phase {
+            Phase::Idle => return status,
+            Phase::Due { .. } => 0.0,
+            Phase::Running(running) => running.progress(),
+        };
+        BankStatus { state: LoadState::Loading(done), error: None, ..status }
+    }
+}

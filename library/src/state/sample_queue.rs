@@ -1,0 +1,46 @@
+//! The samples that the synth has asked for.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Weak};
+
+use consort_dsp::bank::{PresetId, Sample};
+
+use crate::channels::SampleRequest;
+
+/// Enough to cover the sixteen parts through a few program changes.
+const MAX_IN_USE: usize = 48;
+const MAX_QUEUED: usize = 1 << 16;
+
+/// The samples are weak, since a bank may be closed while they wait.
+#[derive(Default)]
+pub(super) struct SampleQueue {
+    /// Those that notes have lacked, the latest first.
+    pub lacking: VecDeque<Weak<Sample>>,
+    /// Those of the presets that parts have selected.
+    pub selected: VecDeque<Weak<Sample>>,
+    in_use: VecDeque<PresetId>,
+}
+
+impl SampleQueue {
+    pub fn add(&mut self, request: SampleRequest) {
+        match request {
+            SampleRequest::Sample(sample) => {
+                self.lacking.push_front(Arc::downgrade(&sample));
+                self.lacking.truncate(MAX_QUEUED);
+            }
+            SampleRequest::Preset(preset) => {
+                let samples = preset.regions.iter().map(|region| &region.sample);
+                self.selected.extend(samples.filter(|s| s.loaded().is_none()).map(Arc::downgrade));
+                self.selected.truncate(MAX_QUEUED);
+                self.in_use.retain(|&id| id != preset.id);
+                self.in_use.push_front(preset.id);
+                self.in_use.truncate(MAX_IN_USE);
+            }
+        }
+    }
+
+    /// The presets selected lately, and those that parts start on.
+    pub fn presets_in_use(&self) -> Vec<PresetId> {
+        self.in_use.iter().copied().chain([PresetId::default(), PresetId::kit(0)]).collect()
+    }
+}

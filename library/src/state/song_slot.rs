@@ -1,0 +1,164 @@
+//! The loaded song, and the one that has been asked for next.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::bank_slot::BankSlot;
+use super::layers::Layer;
+use super::snapshot::{Bytes, SavedSong};
+use super::song_preparation::SongPreparation;
+use super::status::{BankStatus, StatusOptions};
+use crate::channels::SongUpdate;
+use crate::environment::Environment;
+use crate::error::{Error, Failure};
+use crate::files::SongFile;
+use crate::jobs::{FileSource, Task};
+use crate::progress::{JobHandle, RunningJob};
+use crate::search::Place;
+
+#[derive(Default)]
+pub(crate) struct SongSlot {
+    live: bool,
+    file: Option<Arc<SongFile>>,
+    /// The song's own sounds.
+    pub(super) bank: BankSlot,
+    /// `None` offline, where a song's notes wait for their samples.
+    pub(super) preparation: Option<SongPreparation>,
+    /// The song that was asked for last, until it has been read.
+    request: Option<Request>,
+    /// Counts the changes of song.
+    generation: u64,
+}
+
+struct Request {
+    source: FileSource,
+    bytes: Option<Arc<[u8]>>,
+    failure: Option<Failure>,
+    running: Option<RunningJob>,
+}
+
+impl SongSlot {
+    pub(super) fn new(live: bool) -> Self {
+        Self { live, ..Self::default() }
+    }
+
+    pub fn file(&self) -> Option<&Arc<SongFile>> {
+        self.file.as_ref()
+    }
+
+    /// The song that is there stays until this one has been read.
+    pub fn request(&mut self, place: Place) {
+        let source = FileSource { place, is_picked: true };
+        self.request = Some(Request { source, bytes: None, failure: None, running: None });
+    }
+
+    /// Replaces the song and drops any request. Says whether there was a song before.
+    pub(super) fn set(&mut self, file: Option<Arc<SongFile>>) -> bool {
+        self.generation += u64::from(file.is_some() || self.file.is_some());
+        self.request = None;
+        self.bank = BankSlot::ready(file.as_ref().and_then(|file| file.bank.clone()));
+        let prepared = file.as_ref().filter(|_| self.live);
+        self.preparation = prepared.map(|file| SongPreparation::new(file.song.clone()));
+        std::mem::replace(&mut self.file, file).is_some()
+    }
+
+    /// The path of the song that is being read.
+    pub(super) fn opening(&self) -> Option<&PathBuf> {
+        let request = self.request.as_ref().filter(|request| request.failure.is_none())?;
+        Some(&request.source.place.path)
+    }
+
+    pub(super) fn start(&mut self, job: &JobHandle) -> Option<Task> {
+        let is_due =
+            |request: &&mut Request| request.failure.is_none() && request.running.is_none();
+        let request = self.request.as_mut().filter(is_due)?;
+        request.running = Some(RunningJob::new(job));
+        Some(Task::OpenSong { source: request.source.clone(), bytes: request.bytes.clone() })
+    }
+
+    /// Says whether a song that the user picked has replaced another.
+    pub(super) fn finish(&mut self, job: &JobHandle, read: Result<Arc<SongFile>, Failure>) -> bool {
+        let is_awaited = |it: &&mut Request| it.running.as_ref().is_some_and(|it| it.is(job));
+        let Some(request) = self.request.as_mut().filter(is_awaited) else { return false };
+        let is_picked = request.source.is_picked;
+        match read {
+            Ok(file) => self.set(Some(file)) && is_picked,
+            Err(failure) => {
+                (request.failure, request.running) = (Some(failure), None);
+                false
+            }
+        }
+    }
+
+    /// Looks again for a saved song that did not open.
+    pub(super) fn retry(&mut self) {
+        if let Some(request) = self.request.as_mut().filter(|request| !request.source.is_picked) {
+            request.failure = None;
+        }
+    }
+
+    pub(super) fn layer(&mut self) -> Option<Layer> {
+        self.bank.layer(|file| file.bank.sounds(0).collect())
+    }
+
+    /// What the song feed is to know.
+    pub(super) fn update(&self) -> SongUpdate {
+        let preparation = self.preparation.as_ref();
+        SongUpdate {
+            generation: self.generation,
+            song: self.file.as_ref().map(|file| file.song.clone()),
+            checkpoints: preparation.and_then(|it| it.checkpoints.clone()),
+            is_ready: preparation.is_some_and(SongPreparation::is_ready),
+        }
+    }
+
+    /// A song that is on its way counts, and so does a saved one that did not open.
+    pub(super) fn save(&self, environment: &Environment) -> Option<SavedSong> {
+        let (place, bytes) = match &self.request {
+            Some(request) if !request.source.is_picked || request.failure.is_none() => {
+                (request.source.place.clone(), request.bytes.clone())
+            }
+            _ => {
+                let song = self.file.as_ref()?;
+                (Place::new(&song.path, Some(song.size), environment), song.bytes.clone())
+            }
+        };
+        Some(SavedSong { place, bytes: bytes.map(Bytes) })
+    }
+
+    /// The same song stays as it is.
+    pub(super) fn restore(&mut self, saved: &Option<SavedSong>, environment: &Environment) {
+        if self.request.is_some() || self.save(environment) != *saved {
+            self.set(None);
+            self.request = saved.clone().map(|SavedSong { place, bytes }| Request {
+                source: FileSource { place, is_picked: false },
+                bytes: bytes.map(|bytes| bytes.0),
+                failure: None,
+                running: None,
+            });
+        }
+    }
+
+    /// The fraction that is done, from the request for a song until it can start.
+    pub(super) fn progress(&self) -> Option<f32> {
+        self.opening().map(|_| 0.0).or_else(|| self.preparation.as_ref()?.progress())
+    }
+
+    pub(super) fn error(&self) -> Option<String> {
+        let request = self.request.as_ref()?;
+        Some(Error::file(&request.source.place.path, request.failure.as_ref()?).to_string())
+    }
+
+    /// The host that must be allowed before the song can open.
+    pub(super) fn blocking_host(&self) -> Option<&str> {
+        match self.request.as_ref()?.failure.as_ref()? {
+            Failure::NotAllowed(host) => Some(host),
+            _ => None,
+        }
+    }
+
+    pub(super) fn bank_status(&self, options: &StatusOptions) -> Option<BankStatus> {
+        let song = self.file.as_ref().filter(|song| song.bank.is_some())?;
+        Some(BankStatus { path: Some(song.path.clone()), ..self.bank.status(&song.path, options) })
+    }
+}
