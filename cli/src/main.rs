@@ -4,6 +4,7 @@ mod args;
 mod info;
 mod render;
 mod terminal;
+mod wildcards;
 
 use std::process::ExitCode;
 
@@ -13,7 +14,19 @@ use consort_library::{Environment, Error, Settings};
 use crate::args::{Args, AttachArgs, Command};
 
 fn main() -> ExitCode {
-    let done = match Args::parse().command {
+    match run(Args::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failed::Refused) => ExitCode::FAILURE,
+        // As a shell reports a process that SIGINT ended.
+        Err(Failed::Interrupted) => ExitCode::from(130),
+    }
+}
+
+fn run(mut command: Command) -> Result<(), Failed> {
+    if cfg!(windows) {
+        wildcards::expand(&mut command)?;
+    }
+    match command {
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Attach(args) => attach(&args),
@@ -22,12 +35,6 @@ fn main() -> ExitCode {
             clap_complete::generate(shell, &mut Args::command(), "consort", &mut script);
             terminal::print(&script)
         }
-    };
-    match done {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(Failed::Refused) => ExitCode::FAILURE,
-        // As a shell reports a process that SIGINT ended.
-        Err(Failed::Interrupted) => ExitCode::from(130),
     }
 }
 

@@ -70,7 +70,9 @@ fn references_are_listed_with_whether_they_resolve_and_nothing_is_downloaded() {
     let resolves: Vec<_> =
         info["references"].as_array().unwrap().iter().map(|r| &r["resolves"]).collect();
     assert_eq!(json!(resolves), json!([true, false, null]));
-    let words = ["here.sf2", "gone.dls  does not resolve", "--allow-host 127.0.0.1"];
+    // Where names ignore case, the file is found as the song spells it.
+    let found = if shell.path("HERE.SF2").exists() { "HERE.SF2\n" } else { "here.sf2\n" };
+    let words = [found, "gone.dls  does not resolve", "--allow-host 127.0.0.1"];
     assert_says(&shell.run("info a.mid").stdout, &words);
     assert!(server.requests().is_empty());
 }

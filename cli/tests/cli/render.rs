@@ -209,6 +209,22 @@ fn repairs_and_substitutions_are_summed_up() {
     assert!(stderr.lines().count() == 7 && stderr.contains("14 more"), "{stderr}");
 }
 
+#[cfg(windows)]
+#[test]
+fn wildcards_are_expanded_where_the_shell_does_not() {
+    let shell = Shell::new();
+    for name in ["-Loud [1].MID", "album/1.mid", "album/22.mid"] {
+        shell.write(name, shell.read("song.mid"));
+    }
+    shell.run(r"render *.mid album\?.mid -o out");
+    assert_eq!(shell.list("out"), ["-Loud [1].wav", "1.wav", "song.wav"]);
+    assert_says(&shell.exits(1, "render *.rmi").stderr, &["no file matches *.rmi"]);
+    assert_says(&shell.exits(1, "info album/*").stderr, &["album/*: 2 files match"]);
+    let url = "https://banks.example/get?name=*.sf2";
+    let ran = shell.run(&format!("attach s*.mid *.sf2 -o linked.mid --url {url}"));
+    assert_eq!(ran.stderr, "");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_pipe_is_written_through_and_a_link_stays_a_link() {
