@@ -5,6 +5,7 @@ on:
     branches: [main]
     tags: ["v*"]
   pull_request:
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -37,10 +38,29 @@ jobs:
         run: cargo clippy --locked --workspace --all-targets -- -D warnings
       - if: runner.os != 'Linux'
         run: cargo xtask test
-      - if: startsWith(github.ref, 'refs/tags/')
-        run: cargo xtask dist
-      - if: startsWith(github.ref, 'refs/tags/')
-        uses: actions/upload-artifact@v4
+
+  archive:
+    if: startsWith(github.ref, 'refs/tags/') || github.event_name == 'workflow_dispatch'
+    needs: test
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          # A Linux binary needs a glibc as new as the one that it was built with.
+          - { name: linux-x86_64, os: ubuntu-22.04 }
+          - { name: linux-aarch64, os: ubuntu-22.04-arm }
+          - { name: windows-x86_64, os: ubuntu-latest, args: --target x86_64-pc-windows-gnu }
+          - { name: macos-universal, os: macos-latest, args: --target universal-apple-darwin }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: dtolnay/rust-toolchain@1.95.0
+      - run: cargo xtask dist ${{ matrix.args }}
+      - uses: actions/upload-artifact@v4
         with:
-          name: consort-${{ runner.os }}
-          path: target/dist/*.tar.gz
+          name: consort-${{ matrix.name }}
+          path: |
+            target/dist/*.tar.gz
+            target/dist/*.zip
+          if-no-files-found: error

@@ -2,13 +2,15 @@
 
 use anyhow::Result;
 
+use crate::build::Build;
 use crate::packages;
-use crate::workspace::{Profile, Workspace, cargo, executable, run};
+use crate::target::{System, Target};
+use crate::workspace::{Profile, Workspace, cargo, run};
 
 pub fn bench(workspace: &Workspace, sections: &[&str]) -> Result<()> {
     packages::install(&[packages::TEST])?;
-    workspace.build("consort", Profile::Release)?;
-    let consort = workspace.output(Profile::Release).join(executable("consort"));
+    Build::compile(workspace, &["consort"], &Target::host(), Profile::Release)?;
+    let consort = workspace.output(None, Profile::Release).join(System::HOST.executable("consort"));
     let bench = ["run", "--release", "--package", "consort-tests", "--bin", "bench", "--"];
     run(cargo().args(bench).arg(consort).args(sections))
 }

@@ -5,13 +5,15 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
-use crate::bundle::{self, CLAP, VST3};
+use crate::bundle::{self, Bundle};
+use crate::target::{System, Target};
 use crate::workspace::{Profile, Workspace, copy, remove};
 
 pub fn install(workspace: &Workspace) -> Result<()> {
     let [clap, vst3] = folders()?;
-    let bundles = bundle::build(workspace, Profile::Release)?;
-    for (name, folder) in [(CLAP, clap), (VST3, vst3)] {
+    let bundles = bundle::build(workspace, &Target::host(), Profile::Release)?;
+    for (bundle, folder) in [(Bundle::Clap, clap), (Bundle::Vst3, vst3)] {
+        let name = &bundle.name(System::HOST);
         replace(&bundles.join(name), &folder.join(name))?;
         eprintln!("Installed {}", folder.join(name).display());
     }
@@ -50,7 +52,8 @@ mod tests {
     #[test]
     fn a_bundle_is_replaced_whole_or_left_alone() -> Result<()> {
         let folder = tempfile::tempdir()?;
-        let [built, installed] = ["built", "vst3"].map(|name| folder.path().join(name).join(VST3));
+        let [built, installed] =
+            ["built", "vst3"].map(|name| folder.path().join(name).join("Consort.vst3"));
         write(&installed.join("Contents/stale"), "old")?;
         assert!(replace(&built, &installed).is_err());
         assert!(installed.join("Contents/stale").exists());

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 
 use crate::workspace::{output, run, succeeds};
 use Sign::{File, Library, Runs};
@@ -45,6 +45,29 @@ pub const TEST: &[Package] = &[
     ("planetblupi-music-midi", File("/usr/share/planetblupi/music/music000.mid")),
 ];
 
+/// The C compiler and linker for Windows.
+pub const MINGW: &[Package] =
+    &[("gcc-mingw-w64-x86-64-win32", Runs(&["x86_64-w64-mingw32-gcc", "--version"]))];
+
+pub const WINE: &[Package] =
+    &[("wine", Runs(&["wineserver", "--version"])), ("wine64", Runs(&["wine", "--version"]))];
+
+/// The C compiler, linker and C library for Linux on ARM.
+pub const ARM_GCC: &[Package] = &[
+    ("gcc-aarch64-linux-gnu", Runs(&["aarch64-linux-gnu-gcc", "--version"])),
+    ("libc6-dev-arm64-cross", File("/usr/aarch64-linux-gnu/lib/libc.so")),
+];
+
+pub const QEMU: &[Package] = &[("qemu-user", Runs(&["qemu-aarch64", "--version"]))];
+
+/// Debian 12's recent Rust, with the standard library's source.
+pub const DEBIAN_RUST: &[Package] = &[
+    ("rustc-web", File("/usr/share/doc/rustc-web")),
+    ("cargo-web", File("/usr/share/doc/cargo-web")),
+    ("rust-web-clippy", File("/usr/share/doc/rust-web-clippy")),
+    ("rust-web-src", File("/usr/share/doc/rust-web-src")),
+];
+
 impl Sign {
     fn is_there(&self) -> bool {
         match self {
@@ -59,9 +82,32 @@ fn missing(packages: &[Package]) -> Vec<&'static str> {
     packages.iter().filter(|(_, sign)| !sign.is_there()).map(|&(name, _)| name).collect()
 }
 
-/// Installs what is missing with apt. Without apt it names the packages, and fails if the build
-/// needs them.
+pub fn has_apt() -> bool {
+    cfg!(target_os = "linux") && succeeds(Command::new("apt-get").arg("--version"))
+}
+
+/// Installs what building and testing for this machine need.
+pub fn setup() -> Result<()> {
+    if has_apt() {
+        require(&[BUILD, TEST])
+    } else {
+        require(&[BUILD]).and_then(|()| install(&[TEST]))
+    }
+}
+
+/// Installs what some tests need. Without apt it names the packages and goes on.
 pub fn install(groups: &[&[Package]]) -> Result<()> {
+    match require(groups) {
+        Err(advice) if !has_apt() => {
+            eprintln!("warning: some tests will skip unless you {advice}");
+            Ok(())
+        }
+        result => result,
+    }
+}
+
+/// Installs what is missing with apt. Without apt it fails, naming the packages.
+pub fn require(groups: &[&[Package]]) -> Result<()> {
     if !cfg!(target_os = "linux") {
         return Ok(());
     }
@@ -70,14 +116,7 @@ pub fn install(groups: &[&[Package]]) -> Result<()> {
         return Ok(());
     }
     let names = wanted.join(" ");
-    if !succeeds(Command::new("apt-get").arg("--version")) {
-        let advice = format!("install your distribution's packages for Debian's {names}");
-        if !missing(BUILD).is_empty() {
-            bail!(advice);
-        }
-        eprintln!("warning: some tests will skip unless you {advice}");
-        return Ok(());
-    }
+    ensure!(has_apt(), "install your distribution's packages for Debian's {names}");
     eprintln!("Installing {names}");
     let is_root = output(Command::new("id").arg("-u"))?.trim() == "0";
     let apt = || {

@@ -6,23 +6,27 @@ use std::{env, fs};
 
 use anyhow::Result;
 
+use crate::bundle::{self, Bundle};
+use crate::demo;
+use crate::target::Target;
 use crate::workspace::{self, Profile, Workspace, cargo};
-use crate::{bundle, demo};
 
 pub fn run(workspace: &Workspace) -> Result<()> {
-    let bundles = bundle::build(workspace, Profile::Release)?;
+    let host = Target::host();
+    let bundles = bundle::build(workspace, &host, Profile::Release)?;
+    let (standalone, clap) = (Bundle::Standalone.binary(&host), Bundle::Clap.name(host.system));
     let song = demo::write(workspace)?;
     match obstacle() {
         Some(obstacle) => eprintln!("There is {obstacle}, so the demo plays into a file."),
-        None => match workspace::run(Command::new(bundles.join(bundle::standalone())).arg(&song)) {
+        None => match workspace::run(Command::new(bundles.join(standalone)).arg(&song)) {
             Ok(()) => return Ok(()),
             Err(error) => eprintln!("warning: {error:#}, so the demo plays into a file."),
         },
     }
     let wav = song.with_extension("wav");
-    let host = ["run", "--package", "consort-tests", "--bin", "bundle-render", "--"];
-    workspace::run(cargo().args(host).args([&bundles.join(bundle::CLAP), &song, &wav]))?;
-    eprintln!("The demo, played by {}, is in {}", bundle::CLAP, wav.display());
+    let render = ["run", "--package", "consort-tests", "--bin", "bundle-render", "--"];
+    workspace::run(cargo().args(render).args([&bundles.join(&clap), &song, &wav]))?;
+    eprintln!("The demo, played by {clap}, is in {}", wav.display());
     Ok(())
 }
 

@@ -6,6 +6,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
+use crate::build::Build;
+use crate::target::Target;
 use crate::workspace::{Profile, Workspace, cargo, remove, run, write};
 use crate::{bundle, packages};
 
@@ -16,10 +18,11 @@ const REQUIREMENTS: &str = "tests/requirements.txt";
 const PRODUCT: [&str; 3] = ["--workspace", "--exclude", "xtask"];
 
 pub fn test(workspace: &Workspace, args: &[&str]) -> Result<()> {
-    packages::install(&[packages::BUILD, packages::TEST])?;
+    packages::setup()?;
     let python = env::var_os("CONSORT_PYTHON").map_or_else(|| python(workspace), Ok)?;
     run(cargo().arg("build").args(PRODUCT).arg("--all-targets"))?;
-    let bundles = bundle::pack(workspace, Profile::Dev, &workspace.target.join("test"))?;
+    let bundles = workspace.target.join("test/bundled");
+    bundle::pack(&Build::existing(workspace, &Target::host(), Profile::Dev), &bundles)?;
 
     let test = |packages: &[&str]| {
         let mut command = cargo();

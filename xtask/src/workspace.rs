@@ -1,11 +1,12 @@
 //! The checkout, its build folder, and the commands and file operations that tasks share.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::{MetadataCommand, Package};
+use cargo_metadata::MetadataCommand;
 
 #[derive(Clone, Copy)]
 pub enum Profile {
@@ -15,7 +16,6 @@ pub enum Profile {
 
 pub struct Workspace {
     pub target: PathBuf,
-    members: Vec<Package>,
 }
 
 impl Workspace {
@@ -27,37 +27,24 @@ impl Workspace {
         let target = PathBuf::from(metadata.target_directory);
         fs::create_dir_all(&target)
             .with_context(|| format!("cannot create {}", target.display()))?;
-        Ok(Self { target, members: metadata.packages })
+        Ok(Self { target })
     }
 
-    pub fn build(&self, package: &str, profile: Profile) -> Result<()> {
-        let release = matches!(profile, Profile::Release).then_some("--release");
-        run(cargo().args(["build", "--package", package]).args(release))
-    }
-
-    /// Where a profile's binaries and libraries are.
-    pub fn output(&self, profile: Profile) -> PathBuf {
-        self.target.join(match profile {
+    /// Where the binaries and libraries of a build are. Without a triple, it is for this machine.
+    pub fn output(&self, triple: Option<&str>, profile: Profile) -> PathBuf {
+        self.target.join(triple.unwrap_or_default()).join(match profile {
             Profile::Dev => "debug",
             Profile::Release => "release",
         })
     }
-
-    /// Where a package's binary is once it has been built.
-    pub fn binary(&self, package: &str, profile: Profile) -> Result<PathBuf> {
-        let members = self.members.iter().filter(|member| member.name == package);
-        let binary = members.flat_map(|member| &member.targets).find(|target| target.is_bin());
-        let name = &binary.with_context(|| format!("{package} has no binary"))?.name;
-        Ok(self.output(profile).join(executable(name)))
-    }
-}
-
-pub fn executable(name: &str) -> String {
-    format!("{name}{}", env::consts::EXE_SUFFIX)
 }
 
 pub fn cargo() -> Command {
-    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo_at(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+pub fn cargo_at(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
     // `cargo run` describes xtask in these. Build scripts that watch them, such as ring's, would
     // run again whenever a build moves between xtask and the shell.
     for (name, _) in env::vars_os() {
@@ -109,6 +96,23 @@ pub fn copy(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The files in a folder and below it, sorted, as relative paths with `/` on every system.
+pub fn files(folder: &Path) -> Result<Vec<String>> {
+    let context = || format!("cannot list {}", folder.display());
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder).with_context(context)? {
+        let entry = entry.with_context(context)?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.path().is_dir() {
+            found.extend(files(&entry.path())?.iter().map(|file| format!("{name}/{file}")));
+        } else {
+            found.push(name);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
 /// Removes a file, a link or a whole folder, if it is there.
 pub fn remove(path: &Path) -> Result<()> {
     let Ok(found) = path.symlink_metadata() else { return Ok(()) };
@@ -116,6 +120,6 @@ pub fn remove(path: &Path) -> Result<()> {
     removed.with_context(|| format!("cannot remove {}", path.display()))
 }
 
-fn create_parent(path: &Path) -> std::io::Result<()> {
+pub fn create_parent(path: &Path) -> std::io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }

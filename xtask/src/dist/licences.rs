@@ -8,6 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::MetadataCommand;
 
+use crate::target::Target;
 use crate::workspace::{cargo, output};
 
 /// The start of a licence file's name. The last three are those of egui's fonts.
@@ -18,9 +19,10 @@ const FILE_NAMES: [&str; 8] =
 const UNNAMED: [(&str, &str); 1] = [("ttf-inter", "OFL-1.1")];
 
 /// A list of the crates in these packages, then each distinct text that those come with.
-pub fn of(packages: &[&str]) -> Result<String> {
+pub fn of(packages: &[&str], target: &Target) -> Result<String> {
     let mut tree = cargo();
     tree.args(["tree", "--edges=normal,no-proc-macro", "--prefix=none", "--color=never"]);
+    tree.args(target.triples.iter().flatten().flat_map(|triple| ["--target", triple]));
     let tree = output(tree.args(packages.iter().flat_map(|package| ["--package", package])))?;
     let shipped: BTreeSet<Vec<_>> = tree.lines().map(|l| l.split(' ').take(2).collect()).collect();
 
