@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::args::{Format, Quality, RenderArgs};
-use crate::{Failed, terminal};
+use crate::terminal::{self, Failed};
 
 /// The steps of the progress bar for each song.
 const STEPS: u64 = 200;
@@ -113,7 +113,7 @@ impl Session {
 /// Opens the banks, which every song then shares.
 fn library(args: &RenderArgs) -> Result<Library, Failed> {
     let environment = Environment::of_user();
-    let mut settings = crate::settings(&environment, &args.search.bank_folders);
+    let mut settings = crate::settings::read(&environment, &args.search.bank_folders);
     settings.allowed_hosts.clone_from(&args.allowed_hosts);
     let (library, _) = Library::offline(environment, settings);
     // Named banks play alone, so that the result is the same on every machine.

@@ -4,9 +4,22 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use consort_library::printable;
+use consort_library::{Error, printable};
 
-use crate::Failed;
+/// A failure that the user has been told of.
+pub enum Failed {
+    Refused,
+    Interrupted,
+}
+
+impl From<Error> for Failed {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Cancelled => Self::Interrupted,
+            error => refuse(error),
+        }
+    }
+}
 
 pub fn print(bytes: &[u8]) -> Result<(), Failed> {
     let mut stdout = io::stdout().lock();

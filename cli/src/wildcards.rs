@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use crate::args::Command;
-use crate::{Failed, terminal};
+use crate::terminal::{self, Failed};
 
 /// Expands the songs and banks that a command reads. Other arguments may hold these characters for
 /// their own sake, as a URL does.

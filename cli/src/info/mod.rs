@@ -6,7 +6,7 @@ mod text;
 use consort_library::{BankFile, Environment, FileKind, SongFile, printable};
 
 use crate::args::InfoArgs;
-use crate::{Failed, terminal};
+use crate::terminal::{self, Failed};
 use contents::{BankInfo, Contents, Info, SongInfo, lossy};
 
 pub fn run(args: &InfoArgs) -> Result<(), Failed> {
@@ -14,7 +14,7 @@ pub fn run(args: &InfoArgs) -> Result<(), Failed> {
         FileKind::Bank => Contents::Bank(BankInfo::new(&*BankFile::open(&args.file)?)),
         _ => {
             let file = SongFile::open(&args.file)?;
-            let settings = crate::settings(&Environment::of_user(), &args.search.bank_folders);
+            let settings = crate::settings::read(&Environment::of_user(), &args.search.bank_folders);
             Contents::Song(SongInfo::new(&file, &settings))
         }
     };

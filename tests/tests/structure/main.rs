@@ -13,6 +13,7 @@ use std::path::Path;
 /// The folders of the crates that are held to it.
 #[rustfmt::skip]
 const CRATES: &[&str] = &[
+    "cli",
     "dsp",
     "formats",
     "library",
