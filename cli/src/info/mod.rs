@@ -14,7 +14,8 @@ pub fn run(args: &InfoArgs) -> Result<(), Failed> {
         FileKind::Bank => Contents::Bank(BankInfo::new(&*BankFile::open(&args.file)?)),
         _ => {
             let file = SongFile::open(&args.file)?;
-            let settings = crate::settings::read(&Environment::of_user(), &args.search.bank_folders);
+            let settings =
+                crate::settings::read(&Environment::of_user(), &args.search.bank_folders);
             Contents::Song(SongInfo::new(&file, &settings))
         }
     };

@@ -77,12 +77,10 @@ fn a_path_in_the_form_of_a_share_is_not_opened() {
     let path = instance.machine.write("share/a.sf2", sf2(400));
     // Unix would read two slashes as one, and find the file.
     let share = format!("//{}", path.to_str().unwrap().trim_start_matches('/'));
-    for url in [
-        share.clone(),
-        share.replace('/', "\\"),
-        format!("file:{share}"),
-        format!("file://{share}"),
-    ] {
+    let mut urls = vec![share.clone(), share.replace('/', "\\"), format!("file://{share}")];
+    // On Windows that would be `file://C:/`, which is how old songs name a local drive.
+    urls.extend(cfg!(unix).then(|| format!("file:{share}")));
+    for url in urls {
         resolves(&mut instance, &url, BASE);
         instance.reports(&[&url, "network shares"]);
     }
