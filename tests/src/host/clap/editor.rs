@@ -22,6 +22,7 @@ impl Editor for Clap {
         gui.create(&self.instance.plugin_handle(), embedded).expect("the editor is created");
         scale.inspect(|scale| self.set_editor_scale(*scale));
         parent.resize(self.editor_size());
+        #[allow(clippy::useless_conversion, reason = "C's `long` has 32 bits on Windows")]
         let window = Window::from_x11_handle(parent.id().into());
         // SAFETY: the parent is kept until the editor is destroyed.
         unsafe { gui.set_parent(&self.instance.plugin_handle(), window) }
