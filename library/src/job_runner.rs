@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
-use crate::files::Stamp;
+use crate::files::FileStamp;
 use crate::jobs::Job;
 use crate::progress::Revision;
 use crate::state::Coordinator;
@@ -154,7 +154,7 @@ impl Shared {
     /// The disk may be slow, so it is read without the lock.
     fn watch_files(&self) {
         let paths = self.lock().watched_paths();
-        let stamps: Vec<_> = paths.into_iter().map(|path| (Stamp::of(&path), path)).collect();
+        let stamps: Vec<_> = paths.into_iter().map(|path| (FileStamp::of(&path), path)).collect();
         let mut coordinator = self.lock();
         for (stamp, path) in stamps {
             coordinator.observe(&path, stamp);

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::environment::Environment;
 use crate::error::Error;
-use crate::files::{Draft, open_regular};
+use crate::files::{AtomicFile, open_regular};
 
 const VERSION: u32 = 1;
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -80,9 +80,9 @@ impl Settings {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder).map_err(|error| Error::io(folder, error))?;
         }
-        let mut draft = Draft::new(&path)?;
-        draft.file().write_all(&text).map_err(|error| Error::io(&path, error))?;
-        draft.commit()
+        let mut atomic = AtomicFile::new(&path)?;
+        atomic.file().write_all(&text).map_err(|error| Error::io(&path, error))?;
+        atomic.commit()
     }
 
     pub(crate) fn path(environment: &Environment) -> Option<PathBuf> {

@@ -3,5 +3,5 @@
 mod protocol;
 mod sample;
 
-pub(crate) use protocol::{Header, Receiver, Step};
-pub(crate) use sample::{Assembly, Dump};
+pub(crate) use protocol::{DumpAction, Header, Receiver};
+pub(crate) use sample::{Dump, PartialDump};

@@ -58,7 +58,7 @@ impl Loop {
 
 /// What a message means for the samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step<'a> {
+pub(crate) enum DumpAction<'a> {
     Nothing,
     Begin(Header),
     Packet { index: usize, data: &'a [u8] },
@@ -81,27 +81,29 @@ impl Receiver {
         &mut self,
         body: &'a [u8],
         holds: impl Fn(u16) -> bool,
-    ) -> (Step<'a>, Option<[u8; 6]>) {
-        let &[0x7E, device, kind, ref data @ ..] = body else { return (Step::Nothing, None) };
-        let (step, answer) = match (kind, data) {
-            _ if !body.is_ascii() => (Step::Nothing, None),
+    ) -> (DumpAction<'a>, Option<[u8; 6]>) {
+        let &[0x7E, device, kind, ref data @ ..] = body else { return (DumpAction::Nothing, None) };
+        let (action, answer) = match (kind, data) {
+            _ if !body.is_ascii() => (DumpAction::Nothing, None),
             (0x01, _) => self.header(data),
             (0x02, &[number, ..]) => self.packet(number, body),
-            (0x03, _) => (Step::Refuse("Consort does not send samples"), Some((CANCEL, 0))),
+            (0x03, _) => (DumpAction::Refuse("Consort does not send samples"), Some((CANCEL, 0))),
             (0x05, [0x01, low, high, loops @ ..]) => {
                 let number = low_first(&[*low, *high]) as u16;
                 let known = holds(number) || self.header.is_some_and(|h| h.number == number);
                 set_loop(number, known, loops)
             }
-            (0x05, [0x05, ..]) => (Step::Refuse("extended dumps are not read"), Some((CANCEL, 0))),
-            (0x05, _) => (Step::Nothing, Some((NAK, 0))),
+            (0x05, [0x05, ..]) => {
+                (DumpAction::Refuse("extended dumps are not read"), Some((CANCEL, 0)))
+            }
+            (0x05, _) => (DumpAction::Nothing, Some((NAK, 0))),
             (CANCEL, _) => {
                 self.header = None;
-                (Step::Cancel, None)
+                (DumpAction::Cancel, None)
             }
-            _ => (Step::Nothing, None),
+            _ => (DumpAction::Nothing, None),
         };
-        (step, answer.map(|(kind, packet)| [0xF0, 0x7E, device, kind, packet, 0xF7]))
+        (action, answer.map(|(kind, packet)| [0xF0, 0x7E, device, kind, packet, 0xF7]))
     }
 
     /// The handshake that asks for a message again, for one that there was no room to keep.
@@ -113,11 +115,11 @@ impl Receiver {
         }
     }
 
-    fn header(&mut self, data: &[u8]) -> (Step<'static>, Option<(u8, u8)>) {
+    fn header(&mut self, data: &[u8]) -> (DumpAction<'static>, Option<(u8, u8)>) {
         // The packets that follow a bad header do not belong to the dump before it.
         *self = Self::default();
         if data.len() != 16 {
-            return (Step::Refuse("its header has the wrong length"), Some((NAK, 0)));
+            return (DumpAction::Refuse("its header has the wrong length"), Some((NAK, 0)));
         }
         let header = Header {
             number: low_first(&data[..2]) as u16,
@@ -128,31 +130,31 @@ impl Receiver {
         };
         if !header.is_valid() {
             let cause = "its header needs 8 to 28 bits, a period and a length";
-            return (Step::Refuse(cause), Some((CANCEL, 0)));
+            return (DumpAction::Refuse(cause), Some((CANCEL, 0)));
         }
         self.header = Some(header);
-        (Step::Begin(header), Some((ACK, 0)))
+        (DumpAction::Begin(header), Some((ACK, 0)))
     }
 
-    fn packet<'a>(&mut self, number: u8, body: &'a [u8]) -> (Step<'a>, Option<(u8, u8)>) {
-        let Some(header) = self.header else { return (Step::Nothing, None) };
+    fn packet<'a>(&mut self, number: u8, body: &'a [u8]) -> (DumpAction<'a>, Option<(u8, u8)>) {
+        let Some(header) = self.header else { return (DumpAction::Nothing, None) };
         // Numbers wrap at 128. One a little ahead follows lost packets; one behind is sent again.
         let ahead = usize::from(number).wrapping_sub(self.next) % 128;
         let index = (self.next + ahead).checked_sub(if ahead < 64 { 0 } else { 128 });
         let Some(index) = index.filter(|&index| index < header.packets()) else {
-            return (Step::Nothing, Some((CANCEL, number)));
+            return (DumpAction::Nothing, Some((CANCEL, number)));
         };
         // With the checksum included, the bytes of a sound packet cancel out.
         if body.len() != PACKET_BYTES + 5 || body.iter().fold(0, |sum, byte| sum ^ byte) != 0 {
-            return (Step::Nothing, Some((NAK, number)));
+            return (DumpAction::Nothing, Some((NAK, number)));
         }
         self.next = self.next.max(index + 1);
-        (Step::Packet { index, data: &body[4..][..PACKET_BYTES] }, Some((ACK, number)))
+        (DumpAction::Packet { index, data: &body[4..][..PACKET_BYTES] }, Some((ACK, number)))
     }
 }
 
 /// Loop Point Transmit. Only loop 0, the sustain loop, plays; loop 7F 7F deletes it.
-fn set_loop(number: u16, known: bool, loops: &[u8]) -> (Step<'static>, Option<(u8, u8)>) {
+fn set_loop(number: u16, known: bool, loops: &[u8]) -> (DumpAction<'static>, Option<(u8, u8)>) {
     let (loops, rest) = loops.as_chunks::<9>();
     let sustain = loops.iter().rev().find_map(|fields| match fields {
         [0, 0, kind, ends @ ..] => Some(Loop::new(*kind, &ends[..3], &ends[3..])),
@@ -160,8 +162,8 @@ fn set_loop(number: u16, known: bool, loops: &[u8]) -> (Step<'static>, Option<(u
         _ => None,
     });
     match sustain.filter(|_| known && rest.is_empty()) {
-        Some(sustain) => (Step::SetLoop { number, sustain }, Some((ACK, 0))),
-        None => (Step::Nothing, Some((NAK, 0))),
+        Some(sustain) => (DumpAction::SetLoop { number, sustain }, Some((ACK, 0))),
+        None => (DumpAction::Nothing, Some((NAK, 0))),
     }
 }
 

@@ -13,14 +13,14 @@ const BANK_MSB: u16 = 100;
 const RELEASE_SECONDS: f32 = 0.1;
 
 /// A dump on its way in.
-pub(crate) struct Assembly {
+pub(crate) struct PartialDump {
     pub header: Header,
     data: Vec<u8>,
     received: Vec<bool>,
     missing: usize,
 }
 
-impl Assembly {
+impl PartialDump {
     pub fn new(header: Header) -> Self {
         let packets = header.packets();
         Self { header, data: Vec::new(), received: vec![false; packets], missing: packets }

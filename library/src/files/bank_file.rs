@@ -9,7 +9,7 @@ use consort_dsp::bank::{Bank, Sample};
 use consort_formats::Format;
 use parking_lot::Mutex;
 
-use super::open::{Stamp, open_regular};
+use super::open::{FileStamp, open_regular};
 use crate::error::{Error, printable};
 
 /// A bank whose samples take more than this is loaded preset by preset.
@@ -33,7 +33,7 @@ pub struct BankFile {
     /// `None` for the built-in bank.
     pub(crate) format: Option<Format>,
     /// The file as it was read.
-    pub(crate) origin: Option<(PathBuf, Stamp)>,
+    pub(crate) origin: Option<(PathBuf, FileStamp)>,
 }
 
 impl BankFile {
@@ -104,7 +104,7 @@ impl BankFile {
     }
 
     pub(crate) fn is_unchanged(&self) -> bool {
-        self.origin.as_ref().is_none_or(|(path, stamp)| Stamp::of(path) == Some(*stamp))
+        self.origin.as_ref().is_none_or(|(path, stamp)| FileStamp::of(path) == Some(*stamp))
     }
 
     /// A line about the samples that failed to load, if any have.

@@ -23,20 +23,20 @@ pub fn identify(path: &Path) -> Result<FileKind, Error> {
 
 /// What changes when a file is edited or replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp {
+pub(crate) struct FileStamp {
     pub size: u64,
     modified: Option<SystemTime>,
     created: Option<SystemTime>,
 }
 
-impl Stamp {
+impl FileStamp {
     /// `None` unless a regular file is there.
     pub fn of(path: &Path) -> Option<Self> {
         fs::metadata(path).ok().filter(Metadata::is_file).map(Self::from)
     }
 }
 
-impl From<Metadata> for Stamp {
+impl From<Metadata> for FileStamp {
     fn from(file: Metadata) -> Self {
         Self { size: file.len(), modified: file.modified().ok(), created: file.created().ok() }
     }
@@ -44,13 +44,13 @@ impl From<Metadata> for Stamp {
 
 /// Opens a file only if it is a regular one with something in it. Merely opening a pipe or a
 /// device can block or act, and so can reading the files of /proc, which claim to be empty.
-pub(crate) fn open_regular(path: &Path) -> Result<(File, Stamp), Error> {
+pub(crate) fn open_regular(path: &Path) -> Result<(File, FileStamp), Error> {
     let check = |metadata: std::io::Result<Metadata>| match metadata {
         Err(error) => Err(Error::io(path, error)),
         Ok(file) if file.is_dir() => Err(Error::file(path, "it is a folder, not a file")),
         Ok(file) if !file.is_file() => Err(Error::file(path, "it is not a regular file")),
         Ok(file) if file.len() == 0 => Err(Error::file(path, "the file is empty")),
-        Ok(file) => Ok(Stamp::from(file)),
+        Ok(file) => Ok(FileStamp::from(file)),
     };
     check(fs::metadata(path))?;
     let file = File::open(path).map_err(|error| Error::io(path, error))?;

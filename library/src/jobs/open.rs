@@ -8,7 +8,7 @@ use consort_dsp::bank::PresetId;
 
 use crate::environment::Environment;
 use crate::error::Failure;
-use crate::files::{BankFile, SongFile, Stamp};
+use crate::files::{BankFile, FileStamp, SongFile};
 use crate::network;
 use crate::progress::JobHandle;
 use crate::reference::Location;
@@ -63,13 +63,13 @@ pub(crate) struct OpenedSong {
 #[derive(Clone)]
 pub(crate) struct WatchedFile {
     pub path: PathBuf,
-    tried: Option<Stamp>,
-    seen: Option<Stamp>,
+    tried: Option<FileStamp>,
+    seen: Option<FileStamp>,
 }
 
 impl WatchedFile {
     fn new(path: &Path) -> Self {
-        let stamp = Stamp::of(path);
+        let stamp = FileStamp::of(path);
         Self { path: path.to_owned(), tried: stamp, seen: stamp }
     }
 
@@ -79,7 +79,7 @@ impl WatchedFile {
 
     /// Takes the file's present stamp, and says whether to open it again. That is once it has
     /// changed and then looked the same twice, so that an editor has finished writing it.
-    pub fn observe(&mut self, stamp: Option<Stamp>) -> bool {
+    pub fn observe(&mut self, stamp: Option<FileStamp>) -> bool {
         let is_steady = std::mem::replace(&mut self.seen, stamp) == stamp;
         is_steady && stamp.is_some() && stamp != self.tried
     }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::environment::Environment;
-use crate::files::{BankFile, Draft};
+use crate::files::{AtomicFile, BankFile};
 
 /// After this long, a file that no description names is one that a crash left behind, or one that
 /// could not be removed while it was open.
@@ -48,9 +48,9 @@ impl Description {
     }
 
     fn write(&self, path: &Path) -> Option<()> {
-        let mut draft = Draft::new(path).ok()?;
-        draft.file().write_all(&serde_json::to_vec(self).ok()?).ok()?;
-        draft.commit().ok()
+        let mut atomic = AtomicFile::new(path).ok()?;
+        atomic.file().write_all(&serde_json::to_vec(self).ok()?).ok()?;
+        atomic.commit().ok()
     }
 }
 
@@ -84,15 +84,20 @@ impl Entry {
         Some((bank, description.validators))
     }
 
-    pub fn draft(&self) -> Option<Draft> {
+    pub fn create_file(&self) -> Option<AtomicFile> {
         fs::create_dir_all(&self.folder).ok()?;
-        Draft::new(&bank_path(&self.description, Some(self.download))).ok()
+        AtomicFile::new(&bank_path(&self.description, Some(self.download))).ok()
     }
 
     /// If this fails at any step, the earlier copy stays.
-    pub fn store(&self, draft: Draft, validators: Validators, limit: u64) -> Option<Arc<BankFile>> {
-        let (bank, earlier) = (draft.target().to_owned(), Description::read(&self.description));
-        draft.commit().ok()?;
+    pub fn store(
+        &self,
+        atomic: AtomicFile,
+        validators: Validators,
+        limit: u64,
+    ) -> Option<Arc<BankFile>> {
+        let (bank, earlier) = (atomic.target().to_owned(), Description::read(&self.description));
+        atomic.commit().ok()?;
         let download = Some(self.download);
         let description = Description { url: self.url.clone(), validators, download };
         if description.write(&self.description).is_none() {

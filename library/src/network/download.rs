@@ -58,8 +58,8 @@ fn keep(
         etag: header(&response, "etag"),
         last_modified: header(&response, "last-modified"),
     };
-    let mut draft = entry.and_then(Entry::draft);
-    let file = draft.as_mut().map_or_else(tempfile::tempfile, |draft| draft.file().try_clone());
+    let mut atomic = entry.and_then(Entry::create_file);
+    let file = atomic.as_mut().map_or_else(tempfile::tempfile, |atomic| atomic.file().try_clone());
     let mut file = file.map_err(unsaved)?;
     let size = receive(response.into_body(), &mut file, settings, job)?;
     file.rewind().map_err(unsaved)?;
@@ -68,9 +68,9 @@ fn keep(
     let name = url.path_segments().and_then(|mut names| names.next_back()).unwrap_or_default();
     let bank = BankFile::read(file, Path::new(name)).map_err(refused)?;
     let limit = mib(settings.cache_mib);
-    let cached = entry.zip(draft).filter(|_| size <= limit);
+    let cached = entry.zip(atomic).filter(|_| size <= limit);
     // Opened again from the cache, it is shared with other instances.
-    let shared = cached.and_then(|(entry, draft)| entry.store(draft, validators, limit));
+    let shared = cached.and_then(|(entry, atomic)| entry.store(atomic, validators, limit));
     Ok(shared.unwrap_or_else(|| Arc::new(bank)))
 }
 

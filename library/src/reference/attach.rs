@@ -11,7 +11,7 @@ use super::location::Location;
 use super::message::{FileType, Message, Open};
 use super::selection::Selection;
 use crate::error::Error;
-use crate::files::{BankFile, Draft, SongFile, is_same_file};
+use crate::files::{AtomicFile, BankFile, SongFile, is_same_file};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -54,9 +54,9 @@ pub fn attach(
     let bytes = fs::read(song).map_err(|error| Error::io(song, error))?;
     let bytes =
         consort_formats::insert_sysex(&bytes, &message).map_err(|e| Error::file(song, e))?;
-    let mut draft = Draft::new(output)?;
-    draft.file().write_all(&bytes).map_err(|error| Error::io(output, error))?;
-    draft.commit()?;
+    let mut atomic = AtomicFile::new(output)?;
+    atomic.file().write_all(&bytes).map_err(|error| Error::io(output, error))?;
+    atomic.commit()?;
     Ok(url)
 }
 

@@ -8,7 +8,7 @@ use consort_formats::Format;
 use super::options::RenderOptions;
 use super::wav::WavFile;
 use crate::error::Error;
-use crate::files::{Draft, is_same_file, open_regular};
+use crate::files::{AtomicFile, is_same_file, open_regular};
 
 pub(super) const BLOCK_FRAMES: usize = 4096;
 
@@ -88,8 +88,8 @@ impl Outputs {
     /// Puts the files in place once all are complete, and gives the peak of the mix.
     pub fn commit(self) -> Result<f32, Error> {
         let files = self.stems.into_iter().map(|(_, file)| file).chain(self.mix_file);
-        let drafts = files.map(WavFile::finish).collect::<Result<Vec<_>, _>>()?;
-        drafts.into_iter().try_for_each(Draft::commit)?;
+        let files = files.map(WavFile::finish).collect::<Result<Vec<_>, _>>()?;
+        files.into_iter().try_for_each(AtomicFile::commit)?;
         Ok(self.peak)
     }
 }

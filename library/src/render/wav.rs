@@ -4,7 +4,7 @@ use std::io::{Seek, SeekFrom, Write};
 use std::path::Path;
 
 use crate::error::Error;
-use crate::files::Draft;
+use crate::files::AtomicFile;
 
 /// Writes of this size cost the system little more than the copy.
 const BUFFER_BYTES: usize = 128 << 10;
@@ -37,7 +37,7 @@ impl SampleFormat {
 /// hound makes the header. Its writer takes one sample a call, which costs a good part of what
 /// the synth does, so the audio is encoded here a block at a time.
 pub(super) struct WavFile {
-    draft: Draft,
+    atomic: AtomicFile,
     format: SampleFormat,
     header: Vec<u8>,
     buffer: Vec<u8>,
@@ -57,7 +57,7 @@ impl WavFile {
         };
         let header = spec.into_header_for_infinite_file();
         Ok(Self {
-            draft: Draft::new(path)?,
+            atomic: AtomicFile::new(path)?,
             format,
             buffer: header.clone(),
             header,
@@ -85,24 +85,24 @@ impl WavFile {
     }
 
     fn flush(&mut self) -> Result<(), Error> {
-        let written = self.draft.file().write_all(&self.buffer);
+        let written = self.atomic.file().write_all(&self.buffer);
         self.bytes_written += self.buffer.len() as u64;
         self.buffer.clear();
-        written.map_err(|error| Error::io(self.draft.target(), error))
+        written.map_err(|error| Error::io(self.atomic.target(), error))
     }
 
     /// Completes the file, which is then ready to commit. In a pipe the sizes stay "unknown".
-    pub fn finish(mut self) -> Result<Draft, Error> {
+    pub fn finish(mut self) -> Result<AtomicFile, Error> {
         self.flush()?;
-        if self.draft.is_seekable() {
+        if self.atomic.is_seekable() {
             let (total, end) = (self.bytes_written as u32, self.header.len());
             self.header[4..8].copy_from_slice(&(total - 8).to_le_bytes());
             self.header[end - 4..].copy_from_slice(&(total - end as u32).to_le_bytes());
-            let file = self.draft.file();
+            let file = self.atomic.file();
             let written = file.seek(SeekFrom::Start(0)).and_then(|_| file.write_all(&self.header));
-            written.map_err(|error| Error::io(self.draft.target(), error))?;
+            written.map_err(|error| Error::io(self.atomic.target(), error))?;
         }
-        Ok(self.draft)
+        Ok(self.atomic)
     }
 }
 

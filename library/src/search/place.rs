@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::finder::Finder;
 use crate::environment::Environment;
-use crate::files::Stamp;
+use crate::files::FileStamp;
 
 /// Where a file was, and enough about it to find it again when it has moved.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ impl Place {
             finder.in_any_case(home, Path::new(self.in_home.as_ref()?))
         };
         let fits = |path: &Path| {
-            self.size.is_none_or(|size| Stamp::of(path).is_some_and(|file| file.size == size))
+            self.size.is_none_or(|size| FileStamp::of(path).is_some_and(|file| file.size == size))
         };
         let beside_recent = || {
             let folders = finder.settings.recent_banks.iter().filter_map(|bank| bank.parent());

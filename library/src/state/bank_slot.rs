@@ -9,7 +9,7 @@ use consort_formats::Format;
 use super::layers::Layer;
 use super::status::{BankStatus, LoadState, StatusOptions};
 use crate::error::{Error, Failure, printable};
-use crate::files::{BankFile, Stamp};
+use crate::files::{BankFile, FileStamp};
 use crate::jobs::{BankSource, OpenedBank, Task, WatchedFile};
 use crate::progress::{JobHandle, RunningJob};
 
@@ -94,7 +94,7 @@ impl BankSlot {
     }
 
     /// Takes a file's present stamp, and says whether that has made the bank due.
-    pub fn observe(&mut self, path: &Path, stamp: Option<Stamp>) -> bool {
+    pub fn observe(&mut self, path: &Path, stamp: Option<FileStamp>) -> bool {
         let watched = self.watched.as_mut().filter(|watched| watched.path == path);
         let is_due = watched.is_some_and(|watched| watched.observe(stamp)) && !self.is_pending();
         if is_due {

@@ -23,7 +23,7 @@ use super::user_settings::{SettingsChange, UserSettings};
 use crate::channels::{Incoming, LibraryEnd, SoundUpdate};
 use crate::environment::Environment;
 use crate::error::{Error, printable};
-use crate::files::{SongFile, Stamp};
+use crate::files::{FileStamp, SongFile};
 use crate::jobs::{Job, Opener, Outcome, Output, Task};
 use crate::progress::{JobHandle, Revision};
 use crate::reference::Message;
@@ -335,7 +335,7 @@ impl Coordinator {
     }
 
     /// Takes the present stamp of a watched file.
-    pub fn observe(&mut self, path: &Path, stamp: Option<Stamp>) {
+    pub fn observe(&mut self, path: &Path, stamp: Option<FileStamp>) {
         if self.settings.path().is_some_and(|settings| settings == path) {
             if self.settings.differs_from(stamp) {
                 self.with_settings(UserSettings::refresh);

@@ -6,13 +6,13 @@ use super::layers::Layer;
 use super::problems::Problems;
 use super::snapshot::{Bytes, MAX_DUMP_BYTES, MAX_DUMPS, Received};
 use super::status::DumpStatus;
-use crate::dump::{Assembly, Dump, Header, Receiver, Step};
+use crate::dump::{Dump, DumpAction, Header, PartialDump, Receiver};
 
 #[derive(Default)]
 pub(crate) struct Dumps {
     /// Each with its place in the order of arrival.
     held: Vec<(u64, Dump)>,
-    arriving: Option<Assembly>,
+    arriving: Option<PartialDump>,
     /// In step with the one that answers on the audio thread.
     pub(super) receiver: Receiver,
 }
@@ -29,28 +29,30 @@ impl Dumps {
     /// Takes a Sample Dump message without its F0 and F7.
     pub(super) fn apply(&mut self, body: &[u8], arrival: u64, problems: &mut Problems) {
         match self.receiver.receive(body, |_| true).0 {
-            Step::Nothing => {}
-            Step::Begin(header) => {
+            DumpAction::Nothing => {}
+            DumpAction::Begin(header) => {
                 self.abandon(problems);
-                self.arriving = Some(Assembly::new(header));
+                self.arriving = Some(PartialDump::new(header));
             }
-            Step::Packet { index, data } => {
-                self.arriving.iter_mut().for_each(|assembly| assembly.add(index, data));
-                if let Some(assembly) = self.arriving.take_if(|it| it.missing() == 0) {
-                    self.keep(assembly.header, assembly.into_data(), arrival, problems);
+            DumpAction::Packet { index, data } => {
+                self.arriving.iter_mut().for_each(|partial| partial.add(index, data));
+                if let Some(partial) = self.arriving.take_if(|it| it.missing() == 0) {
+                    self.keep(partial.header, partial.into_data(), arrival, problems);
                 }
             }
-            Step::Cancel => self.abandon(problems),
-            Step::SetLoop { number, sustain } => {
-                if let Some(assembly) = self.arriving.as_mut().filter(|a| a.header.number == number)
+            DumpAction::Cancel => self.abandon(problems),
+            DumpAction::SetLoop { number, sustain } => {
+                if let Some(partial) = self.arriving.as_mut().filter(|a| a.header.number == number)
                 {
-                    assembly.header.sustain = sustain;
+                    partial.header.sustain = sustain;
                 } else if let Some((_, dump)) = self.get(number) {
                     let (header, data) = (Header { sustain, ..dump.header }, dump.data.clone());
                     self.keep(header, data, arrival, problems);
                 }
             }
-            Step::Refuse(cause) => problems.report(format!("a sample dump is refused: {cause}")),
+            DumpAction::Refuse(cause) => {
+                problems.report(format!("a sample dump is refused: {cause}"))
+            }
         }
     }
 

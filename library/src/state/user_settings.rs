@@ -8,7 +8,7 @@ use super::bank_slot::BankSlot;
 use super::problems::Problems;
 use crate::environment::Environment;
 use crate::error::{Error, Failure};
-use crate::files::Stamp;
+use crate::files::FileStamp;
 use crate::settings::Settings;
 
 pub(crate) struct UserSettings {
@@ -18,7 +18,7 @@ pub(crate) struct UserSettings {
     /// `None` offline, where the file is left alone.
     environment: Option<Arc<Environment>>,
     /// The file as it was last read; `None` before that.
-    stamp: Option<Option<Stamp>>,
+    stamp: Option<Option<FileStamp>>,
 }
 
 impl UserSettings {
@@ -40,7 +40,7 @@ impl UserSettings {
         self.environment.is_some() && self.stamp.is_none()
     }
 
-    pub(super) fn differs_from(&self, stamp: Option<Stamp>) -> bool {
+    pub(super) fn differs_from(&self, stamp: Option<FileStamp>) -> bool {
         self.stamp != Some(stamp)
     }
 
@@ -73,8 +73,8 @@ impl UserSettings {
         Ok(())
     }
 
-    fn stamp_of_file(&self) -> Option<Stamp> {
-        Stamp::of(&self.path()?)
+    fn stamp_of_file(&self) -> Option<FileStamp> {
+        FileStamp::of(&self.path()?)
     }
 }
 

@@ -6,14 +6,14 @@ use tempfile::TempPath;
 use crate::error::Error;
 
 /// A file that appears whole on [`commit`](Self::commit), or not at all.
-pub(crate) struct Draft {
+pub(crate) struct AtomicFile {
     file: File,
     /// `None` for a device or a pipe, which is written directly and must never be replaced.
     temporary: Option<TempPath>,
     target: PathBuf,
 }
 
-impl Draft {
+impl AtomicFile {
     pub fn new(path: &Path) -> Result<Self, Error> {
         let failed = |error| Error::io(path, error);
         let existing = fs::metadata(path).ok();
