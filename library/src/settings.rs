@@ -32,6 +32,9 @@ pub struct Settings {
     pub reference_mib: u64,
     /// How long a server may stay silent.
     pub timeout_seconds: u32,
+    /// The zoom in percent that was last chosen in the editor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub editor_zoom: Option<u16>,
 }
 
 impl Default for Settings {
@@ -44,6 +47,7 @@ impl Default for Settings {
             cache_mib: 1024,
             reference_mib: 2048,
             timeout_seconds: 15,
+            editor_zoom: None,
         }
     }
 }

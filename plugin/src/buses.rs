@@ -2,7 +2,7 @@
 
 use nice_plug::prelude::*;
 
-use crate::PARTS;
+use crate::parts::PARTS;
 
 pub(crate) const COUNT: usize = PARTS + 2;
 pub(crate) const EFFECTS: usize = COUNT - 1;

@@ -67,7 +67,7 @@ impl Monitor {
 }
 
 /// The audio thread's end.
-pub(crate) struct Probe {
+pub(crate) struct MonitorFeed {
     readings: Input<Reading>,
     samples: Producer<f32>,
     heard: Producer<Heard>,
@@ -75,21 +75,21 @@ pub(crate) struct Probe {
     frames: usize,
 }
 
-pub(crate) fn pair() -> (Probe, Monitor) {
+pub(crate) fn pair() -> (MonitorFeed, Monitor) {
     let readings = triple_buffer(&Reading::default());
     let samples = RingBuffer::new(SAMPLE_CAPACITY);
     let heard = RingBuffer::new(HEARD_CAPACITY);
-    let probe = Probe {
+    let feed = MonitorFeed {
         readings: readings.0,
         samples: samples.0,
         heard: heard.0,
         busy: Duration::ZERO,
         frames: 0,
     };
-    (probe, Monitor { readings: readings.1, samples: samples.1, heard: heard.1 })
+    (feed, Monitor { readings: readings.1, samples: samples.1, heard: heard.1 })
 }
 
-impl Probe {
+impl MonitorFeed {
     pub(crate) fn hear(&mut self, heard: Heard) {
         let _ = self.heard.push(heard);
     }

@@ -8,8 +8,10 @@ use consort_library::Library;
 use parking_lot::Mutex;
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use crate::monitor::{self, Monitor, Probe};
-use crate::state::{self, Keeper, Recorder};
+use crate::midi_state;
+use crate::monitor::{self, Monitor, MonitorFeed};
+use crate::params::ParamTable;
+use crate::program_changes::ProgramChanges;
 
 const COMMAND_CAPACITY: usize = 1024;
 
@@ -41,51 +43,82 @@ pub enum SongCommand {
     Loop(bool),
 }
 
-/// The audio thread uses only the atomics here; the rest reaches it through its [`Link`].
-pub struct Shared {
+/// What the user has chosen for the editor's window, which is saved with the project.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct EditorLayout {
+    /// Width and height in points.
+    pub size: Option<[u32; 2]>,
+    /// Percent.
+    pub zoom: Option<u16>,
+}
+
+/// What came of the states that the host has given.
+#[derive(Default)]
+pub(crate) struct Recall {
+    /// Why the last one was refused, if it was.
+    pub error: Option<String>,
+    pub refused: Option<RefusedState>,
+    /// A state has been loaded, or the user has edited.
+    pub holds_work: bool,
+}
+
+/// A state that could not be loaded, and is given back at the next save.
+pub(crate) struct RefusedState {
+    pub bytes: Vec<u8>,
+    /// For each parameter, where it stood then and where the refused state would have put it.
+    pub positions: Vec<[f32; 2]>,
+}
+
+/// The audio thread uses only the atomics here; the rest reaches it through its [`AudioQueues`].
+pub(crate) struct Shared {
+    pub params: ParamTable,
     pub library: Library,
     pub monitor: Mutex<Monitor>,
-    /// Width and height in points, saved with the project.
-    pub editor_size: Mutex<Option<[u32; 2]>>,
-    /// Why the last state that the host gave was refused, if it was.
-    pub state_error: Mutex<Option<String>>,
-    pub(crate) keeper: Mutex<Keeper>,
+    pub editor_layout: Mutex<EditorLayout>,
+    pub recall: Mutex<Recall>,
+    pub midi_state: Mutex<midi_state::HostEnd>,
+    pub program_changes: ProgramChanges,
+    /// The host's transport has run since a state was last refused.
+    pub transport_ran: AtomicBool,
     commands: Mutex<Producer<Command>>,
     /// Asks a host that has stopped calling a quiet plugin to call it again.
     pub(crate) waker: Mutex<Option<Box<dyn Fn() + Send>>>,
     /// A loaded state has a song, which may not have reached the audio thread yet.
     pub(crate) song_expected: AtomicBool,
-    editor_open: AtomicBool,
+    open_editors: AtomicU32,
     offline: AtomicBool,
     tail: AtomicU32,
 }
 
 /// The audio thread's ends of the queues.
-pub(crate) struct Link {
+pub(crate) struct AudioQueues {
     pub(crate) commands: Consumer<Command>,
-    pub(crate) probe: Probe,
-    pub(crate) recorder: Recorder,
+    pub(crate) monitor: MonitorFeed,
+    pub(crate) midi_state: midi_state::AudioEnd,
 }
 
 impl Shared {
-    pub(crate) fn new(library: Library) -> (Arc<Self>, Link) {
+    pub(crate) fn new(library: Library) -> (Arc<Self>, AudioQueues) {
         let (sender, commands) = RingBuffer::new(COMMAND_CAPACITY);
-        let (probe, monitor) = monitor::pair();
-        let (recorder, keeper) = state::pair();
+        let (feed, monitor) = monitor::pair();
+        let (audio_end, host_end) = midi_state::pair();
         let shared = Self {
             library,
             monitor: Mutex::new(monitor),
-            editor_size: Mutex::new(None),
-            state_error: Mutex::new(None),
-            keeper: Mutex::new(keeper),
+            params: ParamTable::new(),
+            editor_layout: Mutex::default(),
+            recall: Mutex::default(),
+            midi_state: Mutex::new(host_end),
+            program_changes: ProgramChanges::default(),
+            transport_ran: AtomicBool::new(false),
             commands: Mutex::new(sender),
             waker: Mutex::new(None),
             song_expected: AtomicBool::new(false),
-            editor_open: AtomicBool::new(false),
+            open_editors: AtomicU32::new(0),
             offline: AtomicBool::new(false),
             tail: AtomicU32::new(0),
         };
-        (Arc::new(shared), Link { commands, probe, recorder })
+        (Arc::new(shared), AudioQueues { commands, monitor: feed, midi_state: audio_end })
     }
 
     /// Queues a command. False if the queue is full, as it gets when the host is not processing.
@@ -101,14 +134,16 @@ impl Shared {
         }
     }
 
-    /// The [`Monitor`] is fed only while this is set.
+    /// The [`Monitor`] is fed only while an editor is open. A host may open a second before it
+    /// closes the first, so they are counted.
     pub fn set_editor_open(&self, open: bool) {
-        self.editor_open.store(open, Relaxed);
+        let count = |count: u32| count.checked_add_signed(if open { 1 } else { -1 });
+        let _ = self.open_editors.fetch_update(Relaxed, Relaxed, count);
         self.wake();
     }
 
     pub(crate) fn is_editor_open(&self) -> bool {
-        self.editor_open.load(Relaxed)
+        self.open_editors.load(Relaxed) > 0
     }
 
     /// Whether the host is bouncing, and so waits for each block however long it takes.
@@ -129,12 +164,8 @@ impl Shared {
         self.tail.store(frames, Relaxed);
     }
 
-    /// The verdict on a state that the wrapper has just `read`, or failed to.
-    pub(crate) fn accepted_state(&self, read: bool) -> bool {
-        let mut error = self.state_error.lock();
-        if !read {
-            *error = Some(state::Refusal::Damaged("it cannot be read".to_owned()).to_string());
-        }
-        error.is_none()
+    /// The user has changed what is saved, which then takes the place of a refused state.
+    pub(crate) fn note_edit(&self) {
+        *self.recall.lock() = Recall { error: None, refused: None, holds_work: true };
     }
 }

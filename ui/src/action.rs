@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use consort_dsp::bank::PresetId;
 
-use crate::Param;
+use crate::param::Param;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -28,6 +28,10 @@ pub enum Action {
     Open(FileRole, PathBuf),
     Bank(BankAction),
     Song(SongAction),
+    /// To this many percent.
+    Zoom(u16),
+    /// Asks for a window of this width and height in points.
+    Resize([u32; 2]),
     /// Takes this message out of [`Snapshot::errors`](crate::Snapshot::errors).
     Dismiss(String),
 }

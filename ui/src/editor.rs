@@ -2,25 +2,17 @@
 
 use std::collections::HashMap;
 
-use egui::{EventFilter, Id, Key, Popup, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use egui::{EventFilter, Id, Key, Modifiers, Popup, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use crate::layout::Cut;
+use crate::action::{Action, FileRole};
+use crate::context::{View, ViewContext};
+use crate::gestures::Gestures;
+use crate::layout::{Cut, MIN_SIZE};
+use crate::param::Parameters;
+use crate::snapshot::Snapshot;
 use crate::theme::{GAP, WINDOW};
-use crate::views::{self, View};
-use crate::widgets::{Gestures, within};
-use crate::{Action, FileRole, Param, Parameters, Snapshot};
-
-/// In points.
-pub const MIN_SIZE: [u32; 2] = [1100, 700];
-pub const DEFAULT_SIZE: [u32; 2] = [1200, 780];
-
-/// The keys that the editor uses. All others are the host's.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Keys {
-    /// Text is being typed.
-    All,
-    Only(Vec<Key>),
-}
+use crate::views;
+use crate::widgets::within;
 
 /// What the editor remembers between frames.
 #[derive(Default)]
@@ -36,47 +28,7 @@ pub struct Editor {
     song: views::SongView,
     monitor: views::Monitor,
     typing: bool,
-}
-
-/// What every view draws from and writes to, for one frame.
-pub(crate) struct Scene<'a> {
-    pub snapshot: &'a Snapshot,
-    pub params: &'a dyn Parameters,
-    pub actions: Vec<Action>,
-    pub view: &'a mut View,
-    /// The selected part.
-    pub part: &'a mut usize,
-    pub gestures: &'a mut Gestures,
-    /// What has been typed into the path fields.
-    pub paths: &'a mut HashMap<FileRole, String>,
-}
-
-impl Scene<'_> {
-    /// Sets a parameter in a gesture of its own.
-    pub(crate) fn set(&mut self, param: Param, position: f32) {
-        self.actions.extend(self.gestures.end_drag());
-        self.actions.extend([
-            Action::Begin(param),
-            Action::Set(param, position),
-            Action::End(param),
-        ]);
-    }
-
-    pub(crate) fn is_on(&self, param: Param) -> bool {
-        self.params.get(param).position() > 0.5
-    }
-
-    /// Whether a parameter has been moved from its default.
-    pub(crate) fn is_set(&self, param: Param) -> bool {
-        let parameter = self.params.get(param);
-        (parameter.position() - parameter.default_position()).abs() > 1e-5
-    }
-
-    /// A parameter's value with its unit.
-    pub(crate) fn text(&self, param: Param) -> String {
-        let parameter = self.params.get(param);
-        parameter.text(parameter.position())
-    }
+    menu_open: bool,
 }
 
 impl Editor {
@@ -89,7 +41,7 @@ impl Editor {
         params: &dyn Parameters,
     ) -> Vec<Action> {
         let before = (self.view, self.part);
-        let mut scene = Scene {
+        let mut cx = ViewContext {
             snapshot,
             params,
             actions: Vec::new(),
@@ -100,58 +52,69 @@ impl Editor {
         };
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, WINDOW);
-        // A host that ignores the smallest size crops the editor rather than squeezing it.
+        // Less room than the smallest size crops the editor rather than squeezing it.
         let smallest = Vec2::from(MIN_SIZE.map(|side| side as f32));
         let mut rest = Rect::from_min_size(window.min, window.size().max(smallest));
 
         let header = rest.cut_top(48.0);
-        views::header(&mut within(ui, header, "header"), &mut scene, header);
-        self.transport.show(ui, &mut scene, rest.cut_bottom(40.0));
+        views::header(&mut within(ui, header, "header"), &mut cx, header);
+        self.transport.show(ui, &mut cx, rest.cut_bottom(40.0));
         rest = rest.shrink2(vec2(GAP, 0.0));
         rest.cut_top(GAP);
-        self.keyboard.show(ui, &mut scene, rest.cut_bottom(78.0), self.typing);
+        self.keyboard.show(ui, &mut cx, rest.cut_bottom(78.0), self.typing);
         rest.cut_bottom(4.0);
-        self.notices.show(ui, &mut scene, &mut rest);
+        self.notices.show(ui, &mut cx, &mut rest);
 
-        let view = *scene.view;
+        let view = *cx.view;
         if view != View::Presets {
             self.browser.forget_sounds();
         }
         let page = &mut within(ui, rest, view.name());
         match view {
-            View::Mixer => views::mixer(page, &mut scene, rest),
-            View::Presets => self.browser.show(page, &mut scene, rest, &mut self.keyboard),
-            View::Banks => views::banks(page, &mut scene, rest),
-            View::Effects => views::effects(page, &mut scene, rest),
-            View::Song => self.song.show(page, &mut scene, rest),
-            View::Monitor => self.monitor.show(page, &mut scene, rest),
+            View::Mixer => views::mixer(page, &mut cx, rest),
+            View::Presets => self.browser.show(page, &mut cx, rest, &mut self.keyboard),
+            View::Banks => views::banks(page, &mut cx, rest),
+            View::Effects => views::effects(page, &mut cx, rest),
+            View::Song => self.song.show(page, &mut cx, rest),
+            View::Monitor => self.monitor.show(page, &mut cx, rest),
         }
-        views::host_prompt(ui, &mut scene);
-        views::resize_grip(ui, window);
+        views::host_prompt(ui, &mut cx);
+        views::resize_grip(ui, &mut cx, window);
+        views::drop_target(ui, window);
 
         if !ui.input(|input| input.pointer.any_down()) {
-            scene.actions.extend(scene.gestures.end_drag());
+            cx.actions.extend(cx.gestures.end_drag());
         }
-        let actions = scene.actions;
-        self.typing = hold_focus(ui);
+        let actions = cx.actions;
+        self.menu_open = Popup::is_any_open(ui.ctx());
+        self.typing = hold_focus(ui, self.menu_open);
         if !actions.is_empty() || before != (self.view, self.part) {
             ui.ctx().request_repaint();
         }
         actions
     }
 
-    /// The keys to keep from the host until the next frame. The space bar is never one, unless
-    /// text is being typed.
-    pub fn keys(&self) -> Keys {
+    /// Whether the editor acts on this key. All others are the host's. A `key` of `None` is one
+    /// that egui has no name for, such as a letter with an accent.
+    pub fn uses_key(&self, key: Option<Key>, modifiers: Modifiers) -> bool {
         if self.typing {
-            return Keys::All;
+            return edits_text(key, modifiers);
         }
         let stepping = matches!(self.view, View::Mixer | View::Presets);
-        let arrows = [Key::ArrowUp, Key::ArrowDown].into_iter().filter(|_| stepping);
-        Keys::Only(self.keyboard.computer_keys().chain(arrows).collect())
+        match key.filter(|_| modifiers.is_none()) {
+            Some(Key::Escape) => self.menu_open,
+            Some(Key::ArrowUp | Key::ArrowDown) => stepping,
+            Some(key) => self.keyboard.computer_keys().any(|used| used == key),
+            None => false,
+        }
     }
 
-    /// Ends the gesture and the notes that are under way, as the window closes.
+    /// Shows the bank stack and the bank folders.
+    pub fn show_banks(&mut self) {
+        self.view = View::Banks;
+    }
+
+    /// Ends the gesture and the notes that are under way, as the window closes or is hidden.
     pub fn close(&mut self) -> Vec<Action> {
         let mut actions = Vec::from_iter(self.gestures.end_drag());
         self.keyboard.release(&mut actions);
@@ -161,14 +124,27 @@ impl Editor {
     }
 }
 
+/// Whether a text field acts on a key.
+fn edits_text(key: Option<Key>, modifiers: Modifiers) -> bool {
+    use Key::*;
+    // Windows reports AltGr, which types characters, as Ctrl with Alt.
+    let chord = (modifiers.ctrl || modifiers.command) && !modifiers.alt;
+    match key {
+        Some(F1 | F2 | F3 | F4 | F5 | F6 | F7 | F8 | F9 | F10 | F11 | F12) => false,
+        Some(A | C | V | X | Y | Z | ArrowLeft | ArrowRight | Home | End | Backspace | Delete) => {
+            true
+        }
+        _ => !chord,
+    }
+}
+
 /// Gives the focus to the window itself unless a text field has it, and tells whether one has.
-/// The window's back end passes every key to the host while nothing has the focus.
-fn hold_focus(ui: &Ui) -> bool {
+/// This keeps egui from moving the focus with the arrow keys, which step through parts and presets.
+fn hold_focus(ui: &Ui, menu_open: bool) -> bool {
     let id = Id::unique("window");
     let corner = Rect::from_min_size(ui.max_rect().min, Vec2::splat(1.0));
     let window = ui.interact(corner, id, Sense::focusable_noninteractive());
     window.widget_info(|| WidgetInfo::labeled(Role::Pane, true, "Consort"));
-    let menu_open = Popup::is_any_open(ui.ctx());
     let typing = ui.memory(|memory| memory.focused().is_some_and(|focused| focused != id));
     if !typing {
         let filter = EventFilter {

@@ -2,6 +2,13 @@
 
 use egui::{Rect, Vec2, vec2};
 
+/// The window's smallest and first sizes, in points.
+pub const MIN_SIZE: [u32; 2] = [1100, 700];
+pub const DEFAULT_SIZE: [u32; 2] = [1200, 780];
+
+/// The zooms on offer, in percent and in order.
+pub const ZOOMS: [u16; 9] = [50, 67, 75, 90, 100, 125, 150, 175, 200];
+
 /// Each method returns the piece and leaves the rest.
 pub(crate) trait Cut {
     fn cut_left(&mut self, width: f32) -> Rect;

@@ -1,7 +1,9 @@
 //! Consort's editor. It draws a [`Snapshot`] and emits [`Action`]s, and knows nothing of a host.
 
 mod action;
+mod context;
 mod editor;
+mod gestures;
 mod layout;
 mod param;
 mod snapshot;
@@ -11,10 +13,8 @@ mod views;
 mod widgets;
 
 pub use action::{Action, BankAction, FileRole, SongAction};
-pub use editor::{DEFAULT_SIZE, Editor, Keys, MIN_SIZE};
+pub use editor::Editor;
+pub use layout::{DEFAULT_SIZE, MIN_SIZE, ZOOMS};
 pub use param::{Param, Parameter, Parameters, PartParam};
 pub use snapshot::*;
 pub use theme::install;
-
-/// The parts that the editor shows, one for each MIDI channel.
-const PARTS: usize = 16;

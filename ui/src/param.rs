@@ -1,5 +1,8 @@
 //! The parameters, as far as a control needs to know them.
 
+/// The parts that the editor shows, one for each MIDI channel.
+pub(crate) const PARTS: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Param {
     MasterLevel,
@@ -74,7 +77,7 @@ impl Param {
             Self::VoiceLimit => "The most voices that sound at once.",
             Self::Standard => "What bank numbers mean. \"Song\" follows the song's reset.",
             Self::Routing => "Whether parts on \"Auto\" share the main output or have their own.",
-            Self::DeviceId => "The SysEx device id. 127 hears every id.",
+            Self::DeviceId => "The SysEx device id. 127 receives every id.",
             Self::ReceiveNrpn => "Whether NRPN messages may change the sound.",
             Self::ReverbType | Self::ChorusType => "\"Song\" follows the song's choice.",
             Self::ReverbLevel

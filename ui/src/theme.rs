@@ -32,7 +32,7 @@ pub(crate) const SONG: Color32 = rgb(0x62B6F2);
 pub(crate) const USER: Color32 = rgb(0xF2B04E);
 pub(crate) const SIGNAL: Color32 = rgb(0x52CF96);
 pub(crate) const HOT: Color32 = rgb(0xE3D762);
-pub(crate) const STAND_IN: Color32 = rgb(0xBB9CF7);
+pub(crate) const WARNING: Color32 = rgb(0xBB9CF7);
 pub(crate) const DANGER: Color32 = rgb(0xF47272);
 
 pub(crate) const GAP: f32 = 8.0;

@@ -1,23 +1,20 @@
-//! Paths that the user types or picks in the system's file dialog.
+//! Paths that the user types, drops on the window or picks in the system's file dialog.
 
+use std::env;
 use std::path::{self, Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use consort_library::{BankId, FileKind, identify, printable};
 use consort_ui::FileRole;
-use rfd::FileDialog;
 
-use super::actions::settings_failed;
-use super::{Desk, SHELL, banks};
+use super::banks;
+use super::errors::settings_failed;
+use super::state::EditorState;
 use crate::shared::{Command, SongCommand};
 
 const SONG_EXTENSIONS: [&str; 7] = ["mid", "midi", "kar", "rmi", "smf", "xmf", "mxmf"];
 
-/// A dialog that ends sooner than this was never shown. Nothing else tells that from "Cancel".
-const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+/// The most files in one drop.
+const MAX_DROPPED: usize = 64;
 
 /// What to do about an export to a file that exists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,98 +24,75 @@ pub(crate) enum Overwrite {
     Confirmed,
 }
 
-impl Desk {
-    pub(crate) fn open(
-        self: &Arc<Self>,
-        role: FileRole,
-        path: &Path,
-        overwrite: Overwrite,
-    ) -> Result<(), String> {
-        let (library, path) = (&self.shared.library, resolve(path));
-        let name = printable(path.to_string_lossy());
-        let kind = || identify(&path).map_err(|error| format!("{error}. Choose another file."));
-        match role {
-            // A song given as a bank, or a bank as a song, is taken for what it is.
-            FileRole::Bank | FileRole::Song if kind()? == FileKind::Song => self.load_song(path),
-            FileRole::Bank | FileRole::Song => self.add_bank(path),
-            FileRole::MovedBank(id) if kind()? == FileKind::Bank => {
-                library.relocate_bank(BankId(id), path)
-            }
-            FileRole::MovedBank(_) => return Err(format!("{name} is a song. Choose a bank.")),
-            FileRole::BankFolder if !path.is_dir() => {
-                return Err(format!("{name} is not a folder. Check the path."));
-            }
-            FileRole::BankFolder => library
-                .change_settings(|settings| {
-                    settings.bank_folders.retain(|known| *known != path);
-                    settings.bank_folders.push(path);
-                })
-                .map_err(settings_failed)?,
-            FileRole::Export if overwrite == Overwrite::Refuse && path.exists() => {
-                return Err(format!(
-                    "{name} exists. Type another name, or replace it through Export WAV."
-                ));
-            }
-            FileRole::Export => self.export(path)?,
+pub(crate) fn open_file(
+    editor: &EditorState,
+    role: FileRole,
+    path: &Path,
+    overwrite: Overwrite,
+) -> Result<(), String> {
+    let (library, path) = (&editor.shared.library, resolve(path));
+    let name = printable(path.to_string_lossy());
+    let kind = || identify(&path).map_err(|error| format!("{error}. Choose another file."));
+    match role {
+        // A song given as a bank, or a bank as a song, is taken for what it is.
+        FileRole::Bank | FileRole::Song if kind()? == FileKind::Song => load_song(editor, path),
+        FileRole::Bank | FileRole::Song => add_bank(editor, path),
+        FileRole::MovedBank(id) if kind()? == FileKind::Bank => {
+            library.relocate_bank(BankId(id), path);
+            editor.mark_edited();
         }
-        Ok(())
+        FileRole::MovedBank(_) => return Err(format!("{name} is a song. Choose a bank.")),
+        FileRole::BankFolder if !path.is_dir() => {
+            return Err(format!("{name} is not a folder. Check the path."));
+        }
+        FileRole::BankFolder => library
+            .change_settings(|settings| {
+                settings.bank_folders.retain(|known| *known != path);
+                settings.bank_folders.push(path);
+            })
+            .map_err(settings_failed)?,
+        FileRole::Export if overwrite == Overwrite::Refuse && path.exists() => {
+            return Err(format!(
+                "{name} exists. Type another name, or replace it through Export WAV."
+            ));
+        }
+        FileRole::Export => editor.exporter.start(&editor.shared, path, editor.errors.clone())?,
     }
+    Ok(())
+}
 
-    /// One that is in the stack already moves to its top.
-    fn add_bank(&self, path: PathBuf) {
-        let library = &self.shared.library;
-        let stack = library.status().banks;
-        match stack.iter().find(|bank| bank.path.as_ref() == Some(&path) && bank.offset == 0) {
-            Some(bank) => library.move_bank(bank.id, stack.len()),
-            None => _ = library.add_bank(path),
-        }
+pub(super) fn open_dropped(editor: &EditorState, paths: Vec<PathBuf>) {
+    if paths.len() > MAX_DROPPED {
+        let advice = format!("Drop at most {MAX_DROPPED} files at once, or their folder.");
+        return editor.errors.report(Err(advice));
     }
-
-    fn load_song(&self, path: PathBuf) {
-        *self.dismissed.lock() = None;
-        self.exporter.forget();
-        self.shared.library.load_song(path);
-        // In a host the song waits for the transport.
-        if SHELL.get().is_some() {
-            self.shared.send(Command::Song(SongCommand::Play));
-        }
-    }
-
-    /// Shows a file dialog from a thread of its own, unless one is open.
-    pub(super) fn browse(self: &Arc<Self>, role: FileRole) -> Result<(), String> {
-        if self.dialog_open.swap(true, Relaxed) {
-            return Err("A file dialog is open already. Look behind this window.".to_owned());
-        }
-        let library = &self.shared.library;
-        let near = match role {
-            FileRole::Song | FileRole::Export => library.song().map(|song| song.path.clone()),
-            _ => library.settings().recent_banks.into_iter().next(),
-        };
-        // The plugin may be gone by the time the dialog closes.
-        let desk = Arc::downgrade(self);
-        let spawned = thread::Builder::new().name("consort-dialog".into()).spawn(move || {
-            let started = Instant::now();
-            let path = ask(role, near.as_deref());
-            let Some(desk) = desk.upgrade() else { return };
-            desk.dialog_open.store(false, Relaxed);
-            desk.report(match path {
-                Some(path) => desk.open(role, &path, Overwrite::Confirmed),
-                None if started.elapsed() < QUICKEST_CANCEL => Err(NO_DIALOG.to_owned()),
-                None => Ok(()),
-            });
-        });
-        spawned.map(drop).map_err(|_| {
-            self.dialog_open.store(false, Relaxed);
-            NO_DIALOG.to_owned()
-        })
+    for path in paths {
+        let role = if path.is_dir() { FileRole::BankFolder } else { FileRole::Bank };
+        editor.errors.report(open_file(editor, role, &path, Overwrite::Refuse));
     }
 }
 
-const NO_DIALOG: &str = if cfg!(target_os = "linux") {
-    "No file dialog could be opened. Type the path instead, or install xdg-desktop-portal or zenity."
-} else {
-    "No file dialog could be opened. Type the path instead."
-};
+/// One that is in the stack already moves to its top.
+fn add_bank(editor: &EditorState, path: PathBuf) {
+    let library = &editor.shared.library;
+    let stack = library.status().banks;
+    match stack.iter().find(|bank| bank.path.as_ref() == Some(&path) && bank.offset == 0) {
+        Some(bank) => library.move_bank(bank.id, stack.len()),
+        None => _ = library.add_bank(path),
+    }
+    editor.mark_edited();
+}
+
+fn load_song(editor: &EditorState, path: PathBuf) {
+    *editor.dismissed.lock() = None;
+    editor.exporter.forget();
+    editor.shared.library.load_song(path);
+    editor.mark_edited();
+    // In a host the song waits for the transport.
+    if !editor.hosted {
+        editor.shared.send(Command::Song(SongCommand::Play));
+    }
+}
 
 /// Makes a typed path absolute, with `~` for the home folder.
 fn resolve(path: &Path) -> PathBuf {
@@ -128,28 +102,46 @@ fn resolve(path: &Path) -> PathBuf {
     }
 }
 
-/// Starts in the folder of the file `near`.
-fn ask(role: FileRole, near: Option<&Path>) -> Option<PathBuf> {
-    let mut dialog = FileDialog::new();
-    if let Some(folder) = near.and_then(Path::parent) {
-        dialog = dialog.set_directory(folder);
-    }
-    let pick = |dialog: FileDialog, title: &str, kind: &str, extensions: &[&str]| {
-        // Filters tell upper from lower case on Linux, and old files are named in capitals.
-        let both: Vec<_> =
-            extensions.iter().flat_map(|e| [e.to_string(), e.to_uppercase()]).collect();
-        dialog.set_title(title).add_filter(kind, &both).pick_file()
-    };
-    let bank_extensions = [&banks::EXTENSIONS[..], &["wav"]].concat();
-    match role {
-        FileRole::Bank => pick(dialog, "Add a bank", "Banks", &bank_extensions),
-        FileRole::MovedBank(_) => pick(dialog, "Locate the bank", "Banks", &bank_extensions),
-        FileRole::Song => pick(dialog, "Open a song", "Songs", &SONG_EXTENSIONS),
-        FileRole::BankFolder => dialog.set_title("Add a bank folder").pick_folder(),
-        FileRole::Export => {
-            let stem = near.and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-            let dialog = dialog.set_title("Export the song").add_filter("WAV", &["wav"]);
-            dialog.set_file_name(format!("{stem}.wav")).save_file()
-        }
+/// What to ask in a file dialog.
+pub(crate) struct FileRequest {
+    pub role: FileRole,
+    pub title: &'static str,
+    pub kind: DialogKind,
+    /// The name of the files to list, and their extensions in lower case.
+    pub filter: Option<(&'static str, Vec<&'static str>)>,
+    /// Where to start.
+    pub folder: Option<PathBuf>,
+}
+
+pub(crate) enum DialogKind {
+    Open,
+    Folder,
+    /// With the file name to suggest.
+    Save(String),
+}
+
+impl FileRequest {
+    pub(super) fn new(editor: &EditorState, role: FileRole) -> Self {
+        let library = &editor.shared.library;
+        let near = match role {
+            FileRole::Song | FileRole::Export => library.song().map(|song| song.path.clone()),
+            _ => library.settings().recent_banks.into_iter().next(),
+        };
+        let banks = Some(("Banks", [&banks::EXTENSIONS[..], &["wav"]].concat()));
+        let (title, kind, filter) = match role {
+            FileRole::Bank => ("Add a bank", DialogKind::Open, banks),
+            FileRole::MovedBank(_) => ("Locate the bank", DialogKind::Open, banks),
+            FileRole::Song => {
+                ("Open a song", DialogKind::Open, Some(("Songs", SONG_EXTENSIONS.to_vec())))
+            }
+            FileRole::BankFolder => ("Add a bank folder", DialogKind::Folder, None),
+            FileRole::Export => {
+                let stem = near.as_deref().and_then(Path::file_stem).unwrap_or_default();
+                let name = format!("{}.wav", stem.to_string_lossy());
+                ("Export the song", DialogKind::Save(name), Some(("WAV", vec!["wav"])))
+            }
+        };
+        let folder = near.as_deref().and_then(Path::parent).map(Path::to_owned);
+        Self { role, title, kind, filter, folder }
     }
 }

@@ -5,6 +5,7 @@ use consort_dsp::{Expression, Note, NoteFilter, Synth};
 use nice_plug::midi::{Channel, Key, MidiResult, VoiceID};
 use nice_plug::prelude::*;
 
+use crate::program_changes::ProgramChanges;
 use crate::sysex::SysEx;
 
 type Event = NoteEvent<SysEx>;
@@ -17,6 +18,14 @@ fn filter(id: VoiceID, channel: Channel, key: Key) -> NoteFilter {
 pub(super) fn send_padded(synth: &mut Synth, bytes: [u8; 3]) {
     let length = if (0xC0..0xE0).contains(&bytes[0]) { 2 } else { 3 };
     synth.midi(0, &bytes[..length]);
+}
+
+pub(super) fn watch_programs(event: &Event, changes: &ProgramChanges) {
+    match *event {
+        Event::NoteOn { channel: Channel::Number(channel), .. } => changes.note_played(channel),
+        Event::MidiProgramChange { .. } => changes.one_received(),
+        _ => {}
+    }
 }
 
 /// `buffer` has room for any SysEx message.

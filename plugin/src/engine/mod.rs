@@ -15,9 +15,11 @@ use nice_plug::util::permit_alloc;
 
 use transport::SongTransport;
 
+use crate::buses;
 use crate::params::ConsortParams;
-use crate::shared::{Command, Link, Shared};
-use crate::{Consort, PARTS, buses, sysex};
+use crate::parts::PARTS;
+use crate::shared::{AudioQueues, Command, Shared};
+use crate::sysex::{self, SysEx};
 
 /// Until the host says otherwise.
 const DEFAULT_RATE: u32 = 48_000;
@@ -27,7 +29,7 @@ type Buses<'a> = [[&'a mut [f32]; 2]];
 pub(crate) struct Engine {
     synth: Synth,
     song: SongTransport,
-    link: Link,
+    queues: AudioQueues,
     rate: u32,
     /// What the synth was last given.
     controls: Controls,
@@ -36,11 +38,11 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub(crate) fn new(loader: SoundLoader, songs: SongFeed, link: Link) -> Self {
+    pub(crate) fn new(loader: SoundLoader, songs: SongFeed, queues: AudioQueues) -> Self {
         Self {
             synth: Synth::new(DEFAULT_RATE, 1, loader),
             song: SongTransport::new(songs, DEFAULT_RATE),
-            link,
+            queues,
             rate: DEFAULT_RATE,
             controls: Controls::default(),
             part_controls: Default::default(),
@@ -62,14 +64,13 @@ impl Engine {
         self.synth.silence();
     }
 
-    pub(crate) fn process(
+    pub(crate) fn process<P: Plugin<SysExMessage = SysEx>>(
         &mut self,
         buses: &mut Buses,
-        params: &ConsortParams,
         shared: &Shared,
-        context: &mut impl ProcessContext<Consort>,
+        context: &mut impl ProcessContext<P>,
     ) -> ProcessStatus {
-        let offline = shared.is_offline();
+        let (params, offline) = (&*shared.params, shared.is_offline());
         let started = shared.is_editor_open().then(Instant::now);
         self.synth.set_monitor(started.is_some());
 
@@ -79,7 +80,7 @@ impl Engine {
         let separate = separate && buses.len() > 1;
         let mut run = || {
             self.follow_parameters(params, offline, separate, context);
-            self.render(buses, context);
+            self.render(buses, shared, context);
         };
         if offline {
             // A bounce loads what it needs on this thread.
@@ -91,11 +92,11 @@ impl Engine {
         }
 
         self.report(buses[0][0].len(), context);
-        self.link.recorder.record(&self.synth);
+        self.queues.midi_state.record(&self.synth);
         self.report_tail(shared);
         if let Some(started) = started {
-            self.link.probe.measure(buses, started.elapsed());
-            self.link.probe.publish(&mut self.synth, self.song.status(), self.rate);
+            self.queues.monitor.measure(buses, started.elapsed());
+            self.queues.monitor.publish(&mut self.synth, self.song.status(), self.rate);
         }
         // A host may stop calling a quiet plugin until MIDI arrives, but the song and the editor's
         // keyboard play without any.
@@ -104,12 +105,12 @@ impl Engine {
         if idle { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
     }
 
-    fn follow_parameters(
+    fn follow_parameters<P: Plugin<SysExMessage = SysEx>>(
         &mut self,
         params: &ConsortParams,
         offline: bool,
         separate: bool,
-        context: &impl ProcessContext<Consort>,
+        context: &impl ProcessContext<P>,
     ) {
         let mut controls = params.controls(offline);
         controls.effects_output = if separate { buses::EFFECTS } else { 0 };
@@ -125,18 +126,23 @@ impl Engine {
                 self.synth.set_part_controls(part, &controls);
             }
         }
-        if self.link.recorder.restore(&mut self.synth) {
+        if self.queues.midi_state.restore(&mut self.synth) {
             self.song.lose_place();
         }
         for (part, params) in params.parts.iter().enumerate() {
-            self.link.recorder.follow_parameters(&mut self.synth, part, params.preset());
+            self.queues.midi_state.follow_parameters(&mut self.synth, part, params.preset());
         }
     }
 
-    fn render(&mut self, buses: &mut Buses, context: &mut impl ProcessContext<Consort>) {
+    fn render<P: Plugin<SysExMessage = SysEx>>(
+        &mut self,
+        buses: &mut Buses,
+        shared: &Shared,
+        context: &mut impl ProcessContext<P>,
+    ) {
         let frames = buses[0][0].len();
         let mut block = self.synth.block(buses);
-        while let Ok(command) = self.link.commands.pop() {
+        while let Ok(command) = self.queues.commands.pop() {
             let synth = block.at(0);
             match command {
                 Command::Midi(bytes) => events::send_padded(synth, bytes),
@@ -149,19 +155,29 @@ impl Engine {
         // The standalone's transport only pretends to run.
         let hosted = context.plugin_api() != PluginApi::Standalone;
         let transport = Some(context.transport()).filter(|transport| hosted && transport.playing);
+        if transport.is_some() {
+            shared.transport_ran.store(true, Relaxed);
+        }
         self.song.begin(block.at(0), transport.and_then(Transport::pos_samples));
 
         let mut done = 0;
         while let Some(event) = context.next_event() {
             let frame = (event.timing() as usize).min(frames.saturating_sub(1)).max(done);
             self.song.play(&mut block, done..frame);
+            if hosted {
+                events::watch_programs(&event, &shared.program_changes);
+            }
             events::apply(block.at(frame), event, &mut self.sysex);
             done = frame;
         }
         self.song.play(&mut block, done..frames);
     }
 
-    fn report(&mut self, frames: usize, context: &mut impl ProcessContext<Consort>) {
+    fn report<P: Plugin<SysExMessage = SysEx>>(
+        &mut self,
+        frames: usize,
+        context: &mut impl ProcessContext<P>,
+    ) {
         // Hosts need their events in order of time.
         let mut timing = 0;
         let mut at = |frame: usize| {
@@ -173,7 +189,7 @@ impl Engine {
                 Report::Reply { frame, bytes } => events::reply(at(frame), &bytes),
                 Report::NoteEnd { frame, note } => events::note_end(at(frame), note),
                 Report::Heard(heard) => {
-                    self.link.probe.hear(heard);
+                    self.queues.monitor.hear(heard);
                     None
                 }
                 _ => None,

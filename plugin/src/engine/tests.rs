@@ -8,8 +8,8 @@ use nice_plug::context::process::SendEventError;
 
 use super::*;
 use crate::monitor::Reading;
+use crate::plugin::Consort;
 use crate::shared::SongCommand::{self, Loop, Pause, Play, Seek};
-use crate::state::Session;
 
 type Event = PluginNoteEvent<Consort>;
 
@@ -38,7 +38,6 @@ impl ProcessContext<Consort> for Standalone {
 
 struct Rig {
     engine: Engine,
-    params: ConsortParams,
     shared: Arc<Shared>,
 }
 
@@ -46,11 +45,10 @@ impl Rig {
     /// On the built-in bank, with the editor open.
     fn new() -> Self {
         let (library, loader, songs) = Library::live(Environment::default());
-        let (shared, link) = Shared::new(library);
+        let (shared, queues) = Shared::new(library);
         shared.set_offline(true);
         shared.set_editor_open(true);
-        let params = ConsortParams::new(Session(shared.clone()));
-        Self { engine: Engine::new(loader, songs, link), params, shared }
+        Self { engine: Engine::new(loader, songs, queues), shared }
     }
 
     /// A song of one second: key 60 throughout, and program 41 from half way.
@@ -81,7 +79,7 @@ impl Rig {
         let mut transport = Transport::new(DEFAULT_RATE as f32);
         (transport.playing, transport.pos_samples) = (true, Some(0));
         let (buses, context) = (&mut [[&mut left[..], &mut right[..]]], &mut Standalone(transport));
-        self.engine.process(buses, &self.params, &self.shared, context);
+        self.engine.process(buses, &self.shared, context);
         let mut monitor = self.shared.monitor.lock();
         monitor.reading();
         *monitor.last_reading()
@@ -130,7 +128,9 @@ fn commands_play_select_panic_and_reset() {
 fn the_monitor_is_fed_only_while_the_editor_is_open() {
     for open in [true, false] {
         let mut rig = Rig::new();
-        rig.shared.set_editor_open(open);
+        if !open {
+            rig.shared.set_editor_open(false);
+        }
         // The meters start with the first reading.
         rig.send(Command::Midi([0x90, 64, 100])).run(0.05);
         let reading = rig.run(0.05);

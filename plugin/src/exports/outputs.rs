@@ -38,6 +38,10 @@ impl Outputs {
         Self { buses, missing: [false; COUNT], spare, max_frames }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.buses.len()
+    }
+
     /// Every bus of the layout: the one that `host` finds at its index, or else a spare one.
     /// `None` if a spare is needed and the block is longer than the host said it would be.
     pub(super) fn complete(

@@ -6,6 +6,7 @@ mod effects;
 mod master;
 mod part;
 mod remote;
+mod table;
 mod units;
 
 use consort_dsp::Controls;
@@ -13,11 +14,10 @@ use nice_plug::prelude::*;
 
 pub use effects::{ChorusParams, ReverbParams};
 pub use master::MasterParams;
-pub(crate) use part::DRUM_PART;
 pub use part::PartParams;
+pub(crate) use table::{Entry, ParamTable};
 
-use crate::PARTS;
-use crate::state::Session;
+use crate::parts::PARTS;
 
 #[derive(Params)]
 pub struct ConsortParams {
@@ -29,18 +29,20 @@ pub struct ConsortParams {
     pub chorus: ChorusParams,
     #[nested(array, group = "Part")]
     pub parts: [PartParams; PARTS],
-    #[persist = "session"]
-    session: Session,
+    /// Has no effect. It is flipped after an edit that no parameter shows, for hosts that learn
+    /// only from parameters that a project needs saving.
+    #[id = "modified"]
+    pub modified: BoolParam,
 }
 
 impl ConsortParams {
-    pub(crate) fn new(session: Session) -> Self {
+    fn new() -> Self {
         Self {
             master: MasterParams::new(),
             reverb: ReverbParams::new(),
             chorus: ChorusParams::new(),
             parts: std::array::from_fn(PartParams::new),
-            session,
+            modified: BoolParam::new("Modified", false).hide().non_automatable(),
         }
     }
 

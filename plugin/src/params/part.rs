@@ -4,9 +4,7 @@ use nice_plug::prelude::*;
 
 use super::units::{self, CENTS, DECIBELS, PERCENT, SEMITONES};
 use crate::buses;
-
-/// General MIDI's drum part, counted from 0.
-pub(crate) const DRUM_PART: usize = 9;
+use crate::parts::DRUM_PART;
 
 /// One part's choice of preset, and its trims on top of what MIDI has set.
 #[derive(Params)]

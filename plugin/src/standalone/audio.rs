@@ -1,79 +1,58 @@
-//! The choice of an audio back end. nice-plug's own falls back to silence without a word in the
-//! window, and asks every device for 48 kHz.
+//! Runs nice-plug's standalone wrapper, which does not return until it stops, on a thread.
 
-use cpal::SupportedBufferSize;
-use cpal::traits::{DeviceTrait, HostTrait};
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::Duration;
 
+use nice_plug::wrapper::standalone::nice_export_standalone_with_args;
+
+use super::backend::Backend;
 use super::options::Options;
+use crate::plugin::Consort;
 
-const SYSTEM: &str = if cfg!(windows) {
-    "wasapi"
-} else if cfg!(target_os = "macos") {
-    "core-audio"
-} else {
-    "alsa"
-};
+/// The wrapper waits for one more block, which never comes from a device that has gone.
+const STOP_TIMEOUT: Duration = Duration::from_secs(3);
 
-/// Frames.
-const PERIOD: u32 = 512;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Backend {
-    Jack,
-    /// ALSA, Core Audio or WASAPI.
-    System,
-    Dummy,
+pub(super) struct Audio {
+    pub backend: Backend,
+    /// It closes when the thread ends.
+    started: Receiver<Backend>,
 }
 
-impl Backend {
-    /// What to try, in order. What the user names is not replaced by something else.
-    pub(super) fn candidates(options: &Options) -> Vec<Self> {
-        let names_device = options.has("", "--output-device") || options.has("", "--midi-input");
-        match options.backend() {
-            Some("jack") => vec![Self::Jack],
-            Some("dummy") => vec![Self::Dummy],
-            Some(_) => vec![Self::System],
-            None if names_device => vec![Self::System],
-            None => {
-                let jack = super::midi::jack_client().map(|_| Self::Jack);
-                jack.into_iter().chain([Self::System, Self::Dummy]).collect()
+impl Audio {
+    /// Plays on the first back end that starts. `quit` is set when it stops, as it does on Ctrl-C.
+    pub(super) fn start(plugin: Consort, options: &Options, quit: Arc<AtomicBool>) -> Option<Self> {
+        let ((sender, started), options) = (mpsc::channel(), options.clone());
+        let run = move || {
+            let plugin = Rc::new(Cell::new(Some(plugin)));
+            for backend in Backend::candidates(&options) {
+                // The wrapper asks for its plugin once the back end has opened.
+                let (plugin, sender) = (plugin.clone(), sender.clone());
+                let supplier = move || {
+                    let _ = sender.send(backend);
+                    plugin.take().unwrap_or_else(Consort::new)
+                };
+                let arguments = backend.arguments(&options);
+                let wrap = || nice_export_standalone_with_args::<Consort, _>(arguments);
+                if Consort::supply(supplier, wrap) {
+                    break;
+                }
             }
-        }
+            quit.store(true, Relaxed);
+        };
+        thread::Builder::new().name("consort-audio".into()).spawn(run).ok()?;
+        Some(Self { backend: started.recv().ok()?, started })
     }
 
-    /// The command line for nice-plug.
-    pub(super) fn arguments(self, options: &Options) -> Vec<String> {
-        let name = options.backend().unwrap_or(match self {
-            Self::Jack => "jack",
-            Self::System => SYSTEM,
-            Self::Dummy => "dummy",
-        });
-        let mut arguments = vec!["Consort".to_owned(), format!("--backend={name}")];
-        let others = options.passed.iter().filter(|(name, _)| name != "-b" && name != "--backend");
-        arguments.extend(others.map(|(name, value)| format!("{name}={value}")));
-
-        // nice-plug tells the plugin the rate of the command line, even on JACK.
-        let (rate, period) = match self {
-            Self::Jack => super::midi::jack_client().map(|jack| (jack.sample_rate(), PERIOD)),
-            Self::System if !options.has("", "--output-device") => default_device(),
-            _ => None,
+    /// Leaves the device in good order where it can. Ctrl-C is the only way to stop the wrapper, and
+    /// on Windows a process cannot send that to itself alone.
+    pub(super) fn stop(self) {
+        if cfg!(unix) && signal_hook::low_level::raise(signal_hook::consts::SIGINT).is_ok() {
+            let _ = self.started.recv_timeout(STOP_TIMEOUT);
         }
-        .unzip();
-        for (short, long, value) in [("-r", "--sample-rate", rate), ("-p", "--period-size", period)]
-        {
-            let value = value.filter(|_| !options.has(short, long));
-            arguments.extend(value.map(|value| format!("{long}={value}")));
-        }
-        arguments
     }
-}
-
-/// The default output's own rate, and a period that it takes.
-fn default_device() -> Option<(u32, u32)> {
-    let config = cpal::default_host().default_output_device()?.default_output_config().ok()?;
-    let period = match *config.buffer_size() {
-        SupportedBufferSize::Range { min, max } => PERIOD.max(min).min(max),
-        SupportedBufferSize::Unknown => PERIOD,
-    };
-    Some((config.sample_rate(), period))
 }

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use jack::{Client, ClientOptions, PortFlags};
+use jack::{Client, PortFlags};
 use midir::{MidiInput, MidiInputConnection, MidiInputPort};
 
-use super::audio::Backend;
+use super::backend::{Backend, jack_client};
 use super::options::Options;
 use crate::shared::{Command, Shared};
 
@@ -16,9 +16,10 @@ const JACK_MIDI: &str = "8 bit raw midi";
 /// ALSA's loop-back port, which would return what Consort sends.
 const THROUGH: &str = "Midi Through";
 
-/// A client of a JACK server that is running.
-pub(super) fn jack_client() -> Option<Client> {
-    Some(Client::new("consort-patch", ClientOptions::NO_START_SERVER).ok()?.0)
+/// Core MIDI tells of new devices only on the thread that made the process's first client, and only
+/// while that runs a run loop. So the main thread calls this first, and keeps what it gets.
+pub(super) fn first_client() -> Option<MidiInput> {
+    cfg!(target_os = "macos").then(|| MidiInput::new("Consort").ok())?
 }
 
 pub(super) enum Inputs {
@@ -31,7 +32,8 @@ pub(super) enum Inputs {
     },
     System {
         lister: MidiInput,
-        open: BTreeMap<String, (String, MidiInputConnection<()>)>,
+        /// By id and name: on Windows all the ports of a device have one id.
+        open: BTreeMap<(String, String), MidiInputConnection<()>>,
     },
     Unavailable,
 }
@@ -75,17 +77,21 @@ impl Inputs {
                 connected.iter().cloned().collect()
             }
             Self::System { lister, open } => {
-                let ports = lister.ports();
-                open.retain(|id, _| ports.iter().any(|port| port.id() == *id));
-                for port in ports {
-                    let name = lister.port_name(&port).ok().filter(|name| !name.contains(THROUGH));
-                    if let Some(name) = name.filter(|_| !open.contains_key(&port.id())) {
+                let key = |port: &MidiInputPort| Some((port.id(), lister.port_name(port).ok()?));
+                let ports: BTreeMap<_, _> = lister
+                    .ports()
+                    .into_iter()
+                    .filter_map(|port| Some((key(&port)?, port)))
+                    .collect();
+                open.retain(|key, _| ports.contains_key(key));
+                for (key, port) in ports {
+                    if !key.1.contains(THROUGH) && !open.contains_key(&key) {
                         open.extend(
-                            listen(&port, shared.clone()).map(|link| (port.id(), (name, link))),
+                            listen(&port, shared.clone()).map(|connection| (key, connection)),
                         );
                     }
                 }
-                open.values().map(|(name, _)| name.clone()).collect()
+                open.keys().map(|(_, name)| name.clone()).collect()
             }
             Self::Unavailable => return "This system has no MIDI input.".to_owned(),
         };

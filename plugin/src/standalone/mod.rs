@@ -1,37 +1,37 @@
-//! The standalone: nice-plug's, with a song and banks on the command line, a choice of devices
-//! that needs no flags, and a set-up that is remembered.
+//! The standalone: our window over nice-plug's audio, with a song and banks on the command line, a
+//! choice of devices that needs no flags, and a set-up that is remembered.
 
 mod audio;
+mod backend;
 mod midi;
 mod options;
+mod process;
 mod setup;
 
-use std::any::Any;
-use std::error::Error;
-use std::process::{self, ExitCode};
+use std::env;
+use std::process::ExitCode;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
-use std::{env, thread};
 
+use consort_library::Environment;
 use consort_ui::FileRole;
-use nice_plug::context::gui::GuiContext;
 use nice_plug::wrapper::standalone::nice_export_standalone_with_args;
-use parking_lot::Mutex;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use audio::Backend;
+use audio::Audio;
+use backend::Backend;
 use options::Options;
 use setup::SetUp;
 
-use crate::Consort;
-use crate::editor::{Desk, Overwrite, SHELL, Shell};
+use crate::editor::{EditorState, Overwrite, open_file};
+use crate::plugin::Consort;
+use crate::task::{Stop, Task};
+use crate::window::{self, Window};
 
 /// How often new MIDI devices are looked for, and how many such rounds pass between saves.
 const ROUND: Duration = Duration::from_secs(1);
 const ROUNDS_TO_SAVE: u64 = 20;
-/// How long to wait for the audio thread: to restore the set-up at the start, and to end.
-const PATIENCE: Duration = Duration::from_secs(3);
 
 const NO_DEVICE: &str = "No audio device was found, so nothing can be heard. Connect one or \
                          start JACK, then start Consort again. Songs can still be exported.";
@@ -39,6 +39,7 @@ const DUMMY: &str = "Consort was started with --backend dummy, so nothing can be
 
 /// Runs the standalone on the process's arguments, until its window closes.
 pub fn run_standalone() -> ExitCode {
+    process::prepare();
     let options = match Options::parse(env::args_os().skip(1)) {
         Ok(options) => options,
         Err(error) => {
@@ -55,106 +56,78 @@ pub fn run_standalone() -> ExitCode {
         nice_export_standalone_with_args::<Consort, _>(["Consort", "-h"].map(String::from));
         return ExitCode::SUCCESS;
     }
+    run(options)
+}
 
-    let app = Arc::new(App { options, backend: Mutex::new(None) });
-    let _ = SHELL.set(Box::new(app.clone()));
-    for backend in Backend::candidates(&app.options) {
-        *app.backend.lock() = Some(backend);
-        if nice_export_standalone_with_args::<Consort, _>(backend.arguments(&app.options)) {
-            return ExitCode::SUCCESS;
+fn run(options: Options) -> ExitCode {
+    let _first_midi_client = midi::first_client();
+    let plugin = Consort::new();
+    let editor = EditorState::new(plugin.shared.clone(), false);
+    let setup = Arc::new(SetUp::new(Environment::of_user().config_dir, plugin.shared.clone()));
+    editor.errors.report(setup.restore());
+
+    let quit = Arc::new(AtomicBool::new(false));
+    // The wrapper has said why it did not start.
+    let Some(audio) = Audio::start(plugin, &options, quit.clone()) else {
+        return ExitCode::FAILURE;
+    };
+    if audio.backend == Backend::Dummy {
+        let reason = if options.backend().is_some() { DUMMY } else { NO_DEVICE };
+        eprintln!("warning: {reason}");
+        *editor.no_audio.lock() = Some(reason.to_owned());
+    }
+    let scale = options.value("", "--dpi-scale").and_then(|scale| scale.parse().ok());
+    let window = Window::new(editor.clone(), scale);
+    let background = {
+        let (setup, backend) = (setup.clone(), audio.backend);
+        Task::spawn("consort-devices", move |stop| {
+            open_files(&editor, &options);
+            follow_devices(&editor, midi::Inputs::new(backend, &options), &setup, stop);
+        })
+    };
+
+    // These come after the wrapper's own handler of Ctrl-C, which would replace them.
+    let quit_on_signals = || {
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register(signal, quit.clone());
         }
-        // Only a back end that did not start leaves the way open for the next.
-        if app.backend.lock().is_none() {
+    };
+    let shown = match window::is_supported() {
+        true => window.run(quit.clone(), quit_on_signals),
+        false => Err("it needs macOS 14 or later".to_owned()),
+    };
+    drop(background);
+    if let Err(cause) = shown {
+        process::report_failure(&format!(
+            "Consort could not open its window: {cause}\n\
+             Without a display, `consort render` writes a song to a WAV file."
+        ));
+        return ExitCode::FAILURE;
+    }
+    if let Err(error) = setup.save() {
+        eprintln!("warning: {error}");
+    }
+    audio.stop();
+    ExitCode::SUCCESS
+}
+
+fn open_files(editor: &EditorState, options: &Options) {
+    let banks = options.banks.iter().map(|bank| (FileRole::Bank, bank));
+    for (role, path) in banks.chain(options.song.iter().map(|song| (FileRole::Song, song))) {
+        let opened = open_file(editor, role, path, Overwrite::Refuse);
+        editor.errors.report(opened.inspect_err(|error| eprintln!("warning: {error}")));
+    }
+}
+
+/// Connects MIDI keyboards as they come, and saves the set-up now and then.
+fn follow_devices(editor: &EditorState, mut inputs: midi::Inputs, setup: &SetUp, stop: &Stop) {
+    for round in 1.. {
+        *editor.midi_source.lock() = inputs.connect(&editor.shared);
+        if stop.wait(ROUND) {
             break;
         }
-    }
-    ExitCode::FAILURE
-}
-
-struct App {
-    options: Options,
-    /// The back end that is being tried, until it has started.
-    backend: Mutex<Option<Backend>>,
-}
-
-/// Saves the set-up when the window closes.
-struct Running {
-    setup: Arc<SetUp>,
-    /// Dropping this ends the thread.
-    _stop: Sender<()>,
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        if let Err(error) = self.setup.finish() {
-            eprintln!("warning: {error}");
-        }
-        // nice-plug waits for one more block, which never comes from a device that has gone.
-        thread::spawn(|| {
-            thread::sleep(PATIENCE);
-            process::exit(0);
-        });
-    }
-}
-
-impl Shell for Arc<App> {
-    fn start(&self, desk: &Arc<Desk>, gui: &GuiContext) -> Box<dyn Any + Send> {
-        let backend = self.backend.lock().take().unwrap_or(Backend::Dummy);
-        if backend == Backend::Dummy {
-            let reason = if self.options.backend().is_some() { DUMMY } else { NO_DEVICE };
-            eprintln!("warning: {reason}");
-            *desk.no_audio.lock() = Some(reason.to_owned());
-        }
-        // nice-plug takes Ctrl-C for itself, and does nothing with it while a window is open.
-        for signal in [SIGINT, SIGTERM] {
-            let _ = signal_hook::flag::register_conditional_shutdown(signal, 1, desk.quit.clone());
-            let _ = signal_hook::flag::register(signal, desk.quit.clone());
-        }
-
-        let setup = Arc::new(SetUp::new(gui.clone()));
-        let ((stop, stopped), (ready, is_ready)) = (mpsc::channel(), mpsc::channel());
-        let running = Running { setup: setup.clone(), _stop: stop };
-        let (app, desk) = (self.clone(), desk.clone());
-        thread::spawn(move || {
-            desk.report(setup.restore(&desk.shared));
-            let _ = ready.send(());
-            app.open_files(&desk);
-            let mut inputs = midi::Inputs::new(backend, &app.options);
-            for round in 1.. {
-                *desk.midi_source.lock() = inputs.connect(&desk.shared);
-                if stopped.recv_timeout(ROUND) != Err(RecvTimeoutError::Timeout) {
-                    break;
-                }
-                if round % ROUNDS_TO_SAVE == 0 {
-                    desk.report(setup.save());
-                }
-            }
-        });
-        let _ = is_ready.recv_timeout(PATIENCE);
-        Box::new(running)
-    }
-
-    fn scale(&self) -> Option<f64> {
-        let scale = self.options.value("", "--dpi-scale")?.parse().ok();
-        scale.filter(|scale| (0.5..=4.0).contains(scale))
-    }
-
-    fn window_failed(&self, error: &dyn Error) {
-        eprintln!("error: Consort could not open its window: {error}");
-        eprintln!("Without a display, `consort render` writes a song to a WAV file.");
-        process::exit(1);
-    }
-}
-
-impl App {
-    fn open_files(&self, desk: &Arc<Desk>) {
-        let open = |role, path| {
-            let opened = desk.open(role, path, Overwrite::Refuse);
-            desk.report(opened.inspect_err(|error| eprintln!("warning: {error}")));
-        };
-        self.options.banks.iter().for_each(|bank| open(FileRole::Bank, bank));
-        if let Some(song) = &self.options.song {
-            open(FileRole::Song, song);
+        if round % ROUNDS_TO_SAVE == 0 {
+            editor.errors.report(setup.save());
         }
     }
 }

@@ -18,7 +18,7 @@ The audio and MIDI options:
 /// The only options that take no value.
 const FLAGS: [&str; 4] = ["-h", "--help", "-V", "--version"];
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Options {
     pub song: Option<PathBuf>,
     pub banks: Vec<PathBuf>,

@@ -1,89 +1,93 @@
 //! The last set-up: the state that a host would keep in its project, in a file of the user's.
 
-use std::fs;
-use std::io::{self, ErrorKind};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use consort_library::Environment;
-use nice_plug::context::gui::GuiContext;
 use parking_lot::Mutex;
 
 use crate::shared::Shared;
+use crate::state::{self, Framing, MAX_BYTES};
 
 const FILE: &str = "standalone.json";
 
 pub(super) struct SetUp {
     path: Option<PathBuf>,
-    state: Mutex<State>,
-}
-
-struct State {
-    /// `None` once the window has closed, when nice-plug's wrapper is about to go.
-    gui: Option<GuiContext>,
-    /// What the file holds. `None` until it has been restored, as saving would lose it.
-    saved: Option<Vec<u8>>,
+    shared: Arc<Shared>,
+    /// What the file holds. `None` while it has not been read, as saving would lose it.
+    saved: Mutex<Option<Vec<u8>>>,
 }
 
 impl SetUp {
-    pub(super) fn new(gui: GuiContext) -> Self {
-        let path = Environment::of_user().config_dir.map(|folder| folder.join(FILE));
-        Self { path, state: Mutex::new(State { gui: Some(gui), saved: None }) }
+    pub(super) fn new(folder: Option<PathBuf>, shared: Arc<Shared>) -> Self {
+        Self { path: folder.map(|folder| folder.join(FILE)), shared, saved: Mutex::new(None) }
     }
 
-    /// Waits for the audio thread. A file that is refused is set aside under another name.
-    pub(super) fn restore(&self, shared: &Shared) -> Result<(), String> {
-        let (Some(path), Some(gui)) = (&self.path, self.state.lock().gui.clone()) else {
-            return Ok(());
-        };
+    /// A file that is refused is set aside under another name.
+    pub(super) fn restore(&self) -> Result<(), String> {
+        let Some(path) = &self.path else { return Ok(()) };
         let failed =
             |error| format!("The last set-up was not restored. {}: {error}.", path.display());
-        let bytes = match fs::read(path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
-            read => read.map_err(failed)?,
-        };
-        let refused = !bytes.is_empty()
-            && serde_json::from_slice(&bytes).map_or(true, |state| {
-                gui.set_state(state);
-                shared.state_error.lock().take().is_some()
-            });
+        let mut bytes = Vec::new();
+        match File::open(path).and_then(|it| it.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        {
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(failed(error)),
+            _ => {}
+        }
+        if bytes.is_empty() || state::load(&self.shared, bytes.clone(), Framing::Bare) {
+            *self.saved.lock() = Some(bytes);
+            return Ok(());
+        }
+        self.shared.note_edit();
         let aside = path.with_extension("refused.json");
-        if refused {
-            fs::rename(path, &aside).map_err(failed)?;
-        }
-        self.state.lock().saved = Some(bytes);
-        if refused {
-            let aside = aside.display();
-            return Err(format!(
-                "The last set-up is damaged or from a newer Consort. It is kept as {aside}."
-            ));
-        }
-        Ok(())
+        fs::rename(path, &aside).map_err(failed)?;
+        *self.saved.lock() = Some(Vec::new());
+        let aside = aside.display();
+        Err(format!("The last set-up is damaged or from a newer Consort. It is kept as {aside}."))
     }
 
     pub(super) fn save(&self) -> Result<(), String> {
-        let State { gui, saved } = &mut *self.state.lock();
-        let (Some(path), Some(gui), Some(saved)) = (&self.path, gui, saved) else { return Ok(()) };
-        let bytes = serde_json::to_vec(&gui.get_state()).map_err(|error| error.to_string())?;
-        if bytes == *saved {
+        let (Some(path), Some(saved)) = (&self.path, &mut *self.saved.lock()) else {
             return Ok(());
+        };
+        let failed = |error| format!("The set-up could not be saved. {}: {error}.", path.display());
+        let bytes = state::save(&self.shared, Framing::Bare);
+        let bytes = bytes.ok_or_else(|| failed(ErrorKind::InvalidData.into()))?;
+        if bytes != *saved {
+            write_whole(path, &bytes).map_err(failed)?;
+            *saved = bytes;
         }
-        let written = write_whole(path, &bytes);
-        *saved = bytes;
-        written
-            .map_err(|error| format!("The set-up could not be saved. {}: {error}.", path.display()))
-    }
-
-    /// Saves for the last time.
-    pub(super) fn finish(&self) -> Result<(), String> {
-        let saved = self.save();
-        self.state.lock().gui = None;
-        saved
+        Ok(())
     }
 }
 
 fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = path.with_extension(format!("{}.tmp", std::process::id()));
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::write(&draft, bytes)?;
-    fs::rename(&draft, path)
+    let write = |mut file: File| file.write_all(bytes).and_then(|()| file.sync_all());
+    let written = File::create(&draft).and_then(write).and_then(|()| fs::rename(&draft, path));
+    written.inspect_err(|_| _ = fs::remove_file(&draft))
+}
+
+#[cfg(test)]
+mod tests {
+    use consort_library::{Environment, Library};
+
+    use super::*;
+
+    #[test]
+    fn a_save_that_failed_is_tried_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let (shared, _queues) = Shared::new(Library::live(Environment::default()).0);
+        let (setup, path) =
+            (SetUp::new(Some(folder.path().into()), shared), folder.path().join(FILE));
+        setup.restore().unwrap();
+        fs::create_dir(&path).unwrap();
+        assert!(setup.save().unwrap_err().contains(FILE));
+        fs::remove_dir(&path).unwrap();
+        setup.save().unwrap();
+        assert_eq!(fs::read(&path).ok(), state::save(&setup.shared, Framing::Bare));
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
 }

@@ -17,6 +17,8 @@ const CRATES: &[&str] = &[
     "dsp",
     "formats",
     "library",
+    "plugin",
+    "ui",
     "xtask",
 ];
 

@@ -3,7 +3,7 @@
 use consort_dsp::Status;
 use consort_dsp::units::gain_to_db;
 
-use crate::PARTS;
+use crate::param::PARTS;
 
 /// Decibels a second.
 const FALL: f32 = 36.0;

@@ -24,7 +24,7 @@ pub use spectrum::Spectrum;
 pub struct Snapshot {
     pub status: Status,
     /// No block has been processed yet, so `status` holds only the presets of the parameters.
-    pub unheard: bool,
+    pub no_block_yet: bool,
     /// Time spent rendering over time rendered.
     pub load: f32,
     pub meters: Meters,
@@ -34,6 +34,12 @@ pub struct Snapshot {
     pub banks: Banks,
     pub song: Option<SongInfo>,
     pub song_loading: bool,
+    /// How much of what the song needs to start has been loaded, 0 to 1, while it cannot start.
+    pub song_progress: Option<f32>,
+    /// The host seems to keep Program Changes from the plugin.
+    pub programs_dropped: bool,
+    /// Percent.
+    pub zoom: u16,
     pub transport: Transport,
     pub export: Export,
     /// Where MIDI comes from, in words.

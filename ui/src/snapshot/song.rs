@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use consort_dsp::song::{Song, TextKind};
 
-use crate::PARTS;
+use crate::param::PARTS;
 
 /// The steps in which the overview shows a song.
 const SLICES: usize = 240;

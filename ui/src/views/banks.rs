@@ -2,31 +2,33 @@
 
 use egui::{Color32, Frame, Margin, Rect, Ui};
 
-use super::shelf;
-use crate::editor::Scene;
+use super::bank_sources;
+use crate::action::{Action, BankAction, FileRole};
+use crate::context::ViewContext;
 use crate::layout::{Cut, band, inset};
+use crate::snapshot::{BankInfo, BankState};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, BankAction, BankInfo, BankState, FileRole, text};
 
 /// The same in every row, so that the figures beside it line up.
 const BUTTONS_WIDTH: f32 = 226.0;
 
-pub(crate) fn banks(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-    shelf::show(ui, scene, rect.cut_right(340.0));
+pub(crate) fn banks(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
+    bank_sources::show(ui, cx, rect.cut_right(340.0));
     rect.cut_right(6.0);
-    let banks = &scene.snapshot.banks;
+    let banks = &cx.snapshot.banks;
     let (heading, mut body) = card(ui, rect, "Bank stack");
     let contexts = banks.contexts.iter().map(|context| &context.bank);
     let all = banks.user.iter().chain(&banks.default).chain(&banks.song).chain(contexts);
     let memory = text::memory(all.map(|bank| bank.memory).sum());
     left(ui, heading, "A preset plays from the highest bank that has it.", SMALL.colored(FAINT));
     right(ui, heading, &format!("{memory} of samples"), SMALL);
-    path_field(ui, scene, body.cut_top(ROW), FileRole::Bank);
+    path_field(ui, cx, body.cut_top(ROW), FileRole::Bank);
     body.cut_top(GAP);
 
     scroll(ui, body, "stack", |ui| {
-        from_midi(ui, scene);
+        from_midi(ui, cx);
         if let Some(bank) = &banks.song {
             section(ui, "INSIDE THE SONG");
             entry(ui, bank, "", |_, _| {});
@@ -41,16 +43,16 @@ pub(crate) fn banks(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         }
         for (place, bank) in banks.user.iter().enumerate().rev() {
             ui.push_id(bank.id, |ui| {
-                entry(ui, bank, &path_of(bank), |ui, row| arrange(ui, scene, row, place));
-                locate(ui, scene, bank);
+                entry(ui, bank, &path_of(bank), |ui, row| arrange(ui, cx, row, place));
+                locate(ui, cx, bank);
             });
         }
-        default_bank(ui, scene);
+        default_bank(ui, cx);
     });
 }
 
-fn ask(scene: &mut Scene, action: BankAction) {
-    scene.actions.push(Action::Bank(action));
+fn ask(cx: &mut ViewContext, action: BankAction) {
+    cx.actions.push(Action::Bank(action));
 }
 
 fn path_of(bank: &BankInfo) -> String {
@@ -98,7 +100,7 @@ fn entry(ui: &mut Ui, bank: &BankInfo, source: &str, buttons: impl FnOnce(&Ui, &
             (SIGNAL, format!("{}  ·  {}", bank.format, text::count(bank.presets, "preset")))
         }
         BankState::Missing => (DANGER, "Missing".to_owned()),
-        BankState::NeedsPermission => (STAND_IN, "Waiting for permission".to_owned()),
+        BankState::NeedsPermission => (WARNING, "Waiting for permission".to_owned()),
         BankState::Failed => (DANGER, "Not loaded".to_owned()),
     };
     let memory = match bank.memory {
@@ -111,7 +113,7 @@ fn entry(ui: &mut Ui, bank: &BankInfo, source: &str, buttons: impl FnOnce(&Ui, &
         progress(ui, inset(rect.cut_bottom(3.0), 2.0), done, SONG);
     }
     let error = bank.error.iter().map(|error| (error.clone(), DANGER));
-    let repairs = bank.repairs.iter().map(|repair| (format!("Repaired: {repair}"), STAND_IN));
+    let repairs = bank.repairs.iter().map(|repair| (format!("Repaired: {repair}"), WARNING));
     let remarks: Vec<_> = error.chain(repairs).collect();
     if !remarks.is_empty() {
         let under_the_name = Margin { left: 32, right: 8, top: 0, bottom: 6 };
@@ -121,23 +123,23 @@ fn entry(ui: &mut Ui, bank: &BankInfo, source: &str, buttons: impl FnOnce(&Ui, &
     }
 }
 
-fn locate(ui: &mut Ui, scene: &mut Scene, bank: &BankInfo) {
+fn locate(ui: &mut Ui, cx: &mut ViewContext, bank: &BankInfo) {
     if bank.state == BankState::Missing {
         let row = next_row(ui, ROW);
-        path_field(ui, scene, row.with_min_x(row.left() + 32.0), FileRole::MovedBank(bank.id));
+        path_field(ui, cx, row.with_min_x(row.left() + 32.0), FileRole::MovedBank(bank.id));
         ui.add_space(10.0);
     }
 }
 
 /// The buttons of the user's bank at this place in the stack.
-fn arrange(ui: &Ui, scene: &mut Scene, row: &mut Rect, place: usize) {
-    let banks = &scene.snapshot.banks.user;
+fn arrange(ui: &Ui, cx: &mut ViewContext, row: &mut Rect, place: usize) {
+    let banks = &cx.snapshot.banks.user;
     let BankInfo { id, offset, ref name, .. } = banks[place];
     let mut button = |row: &mut Rect, icon, verb: &str, action: Option<BankAction>| {
         let name = format!("{verb} {name}");
         let clicked =
             Button::icon(icon, &name).enabled(action.is_some()).at_right(ui, row).clicked();
-        scene.actions.extend(action.filter(|_| clicked).map(Action::Bank));
+        cx.actions.extend(action.filter(|_| clicked).map(Action::Bank));
     };
     let moved =
         |to: Option<usize>| to.filter(|&to| to < banks.len()).map(|to| BankAction::Move(id, to));
@@ -162,13 +164,13 @@ fn arrange(ui: &Ui, scene: &mut Scene, row: &mut Rect, place: usize) {
     button(row, Icon::Left, "Decrease the offset of", shifted(offset.saturating_sub(step)));
 }
 
-fn default_bank(ui: &mut Ui, scene: &mut Scene) {
-    let banks = &scene.snapshot.banks;
+fn default_bank(ui: &mut Ui, cx: &mut ViewContext) {
+    let banks = &cx.snapshot.banks;
     section(ui, "DEFAULT BANK");
     let on = banks.default.is_some();
     let switch = |ui: &Ui, row: &mut Rect| {
         if Button::new(if on { "Switch off" } else { "Switch on" }).at_right(ui, row).clicked() {
-            ask(scene, BankAction::UseDefault(!on));
+            ask(cx, BankAction::UseDefault(!on));
         }
     };
     match &banks.default {
@@ -181,8 +183,8 @@ fn default_bank(ui: &mut Ui, scene: &mut Scene) {
 }
 
 /// File Reference contexts and sample dumps.
-fn from_midi(ui: &mut Ui, scene: &mut Scene) {
-    let banks = &scene.snapshot.banks;
+fn from_midi(ui: &mut Ui, cx: &mut ViewContext) {
+    let banks = &cx.snapshot.banks;
     if banks.contexts.is_empty() && banks.dumps.is_empty() && banks.problems.is_empty() {
         return;
     }
@@ -190,14 +192,14 @@ fn from_midi(ui: &mut Ui, scene: &mut Scene) {
     if !banks.problems.is_empty()
         && Button::new("Clear problems").show(ui, band(heading.cut_right(104.0), 20.0)).clicked()
     {
-        ask(scene, BankAction::ClearProblems);
+        ask(cx, BankAction::ClearProblems);
     }
     for problem in banks.problems.iter().rev() {
         paragraph(ui, problem, SMALL.colored(DANGER));
     }
     let mut close = |ui: &Ui, row: &mut Rect, name: String, action| {
         if Button::icon(Icon::Close, &name).at_right(ui, row).clicked() {
-            ask(scene, action);
+            ask(cx, action);
         }
     };
     for context in &banks.contexts {

@@ -3,19 +3,22 @@
 use consort_dsp::bank::{PresetId, Sound};
 use egui::{Id, Key, Rect, Ui};
 
-use super::catalogue::{Catalogue, FAMILIES, Filter, family_name, family_of};
-use super::{Keyboard, arrow_steps};
-use crate::editor::Scene;
+use super::keyboard::Keyboard;
+use super::preset_index::{FAMILIES, Filter, PresetIndex, family_name, family_of};
+use crate::action::Action;
+use crate::context::ViewContext;
+use crate::gestures::arrow_steps;
 use crate::layout::{Cut, columns, inset};
+use crate::param::PARTS;
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, PARTS, text};
 
 const LINE_HEIGHT: f32 = 24.0;
 
 #[derive(Default)]
 pub(crate) struct Browser {
-    catalogue: Catalogue,
+    index: PresetIndex,
     filter: Filter,
     /// Choosing a preset plays no note.
     silent: bool,
@@ -30,11 +33,11 @@ impl Browser {
     pub(crate) fn show(
         &mut self,
         ui: &mut Ui,
-        scene: &mut Scene,
+        cx: &mut ViewContext,
         mut rect: Rect,
         keyboard: &mut Keyboard,
     ) {
-        parts(ui, scene, rect.cut_top(38.0));
+        parts(ui, cx, rect.cut_top(38.0));
         rect.cut_top(6.0);
         let families = rect.cut_left(206.0);
         rect.cut_left(6.0);
@@ -46,37 +49,37 @@ impl Browser {
         panel(ui, rect);
         let mut list = rect.shrink(GAP);
         let entered = self.search_row(ui, list.cut_top(ROW));
-        let mut reveal = self.catalogue.update(&scene.snapshot.sounds, &self.filter);
-        let playing = scene.snapshot.status.parts[*scene.part].playing;
-        if self.seen.replace((*scene.part, playing)) != Some((*scene.part, playing)) {
+        let mut reveal = self.index.update(&cx.snapshot.sounds, &self.filter);
+        let playing = cx.snapshot.status.parts[*cx.part].playing;
+        if self.seen.replace((*cx.part, playing)) != Some((*cx.part, playing)) {
             (self.cursor, reveal) = (playing, true);
         }
         self.families(ui, families);
         self.banks(ui, banks);
 
-        let place = self.cursor.and_then(|id| self.catalogue.place(id));
+        let place = self.cursor.and_then(|id| self.index.place(id));
         let stepped = match (place, arrow_steps(ui)) {
             (_, 0) if !entered => None,
             (None, _) => Some(0),
             (Some(place), steps) => {
-                Some(place.saturating_add_signed(steps).min(self.catalogue.len() - 1))
+                Some(place.saturating_add_signed(steps).min(self.index.len() - 1))
             }
         };
         let reveal = stepped.or(reveal.then(|| place.unwrap_or(0)));
         let clicked = self.results(ui, list, reveal);
-        if let Some(sound) = clicked.or(stepped).and_then(|place| self.catalogue.get(place)) {
+        if let Some(sound) = clicked.or(stepped).and_then(|place| self.index.get(place)) {
             self.cursor = Some(sound.id);
-            scene.actions.push(Action::Select { part: *scene.part, preset: sound.id });
+            cx.actions.push(Action::Select { part: *cx.part, preset: sound.id });
             if let Some(key) = audition_key(sound).filter(|_| !self.silent) {
-                keyboard.audition(ui, scene, key);
+                keyboard.audition(ui, cx, key);
             }
         }
-        about(ui, scene, details, keyboard);
+        about(ui, cx, details, keyboard);
     }
 
     /// Lets go of the sounds, so that a bank that is removed meanwhile is freed.
     pub(crate) fn forget_sounds(&mut self) {
-        (self.catalogue, self.seen) = (Catalogue::default(), None);
+        (self.index, self.seen) = (PresetIndex::default(), None);
     }
 
     /// Tells whether Enter ended the search.
@@ -98,7 +101,7 @@ impl Browser {
     fn families(&mut self, ui: &mut Ui, rect: Rect) {
         let list = card(ui, rect, "Family").1.expand2(egui::vec2(6.0, 0.0));
         let height = (list.height() / (FAMILIES + 1) as f32).floor().clamp(20.0, ROW);
-        let counts = self.catalogue.families;
+        let counts = self.index.families;
         scroll(ui, list, "families", |ui| {
             let all = ("All families", counts.iter().sum());
             facet(ui, height, all, &mut self.filter.family, None);
@@ -117,7 +120,7 @@ impl Browser {
     fn banks(&mut self, ui: &mut Ui, rect: Rect) {
         let list = card(ui, rect, "Bank").1.expand2(egui::vec2(6.0, 0.0));
         let height = (list.height() / (FAMILIES + 1) as f32).floor().clamp(20.0, ROW);
-        let (banks, chosen) = (&self.catalogue.banks, &mut self.filter.bank);
+        let (banks, chosen) = (&self.index.banks, &mut self.filter.bank);
         scroll_area().show_rows(
             &mut within(ui, list, "banks"),
             height,
@@ -150,10 +153,10 @@ impl Browser {
         rect.cut_top(4.0);
         let [program, name, family, bank] = cells(rect.cut_top(LINE_HEIGHT));
         right(ui, program, "NO.", CAPTION);
-        left(ui, name, &text::count(self.catalogue.len(), "preset").to_uppercase(), CAPTION);
+        left(ui, name, &text::count(self.index.len(), "preset").to_uppercase(), CAPTION);
         left(ui, family, "FAMILY", CAPTION);
         left(ui, bank, "BANK", CAPTION);
-        if self.catalogue.len() == 0 {
+        if self.index.len() == 0 {
             placeholder(ui, rect, "No preset matches", "Try fewer words, or add a bank in Banks.");
             return None;
         }
@@ -167,8 +170,8 @@ impl Browser {
         }
         let mut clicked = None;
         let ui = &mut within(ui, rect, "presets");
-        let shown = area.show_rows(ui, LINE_HEIGHT, self.catalogue.len(), |ui, places| {
-            for (place, sound) in places.filter_map(|at| Some((at, self.catalogue.get(at)?))) {
+        let shown = area.show_rows(ui, LINE_HEIGHT, self.index.len(), |ui, places| {
+            for (place, sound) in places.filter_map(|at| Some((at, self.index.get(at)?))) {
                 let (row, chosen) = (next_row(ui, LINE_HEIGHT), self.cursor == Some(sound.id));
                 if list_row(ui, row, place, &sound.preset.name, chosen).clicked() {
                     clicked = Some(place);
@@ -191,18 +194,18 @@ impl Browser {
 }
 
 /// The buttons that select the part.
-fn parts(ui: &Ui, scene: &mut Scene, rect: Rect) {
+fn parts(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
     panel(ui, rect);
     let mut row = rect.shrink2(egui::vec2(PADDING, 6.0));
     left(ui, row.cut_left(44.0), "PART", CAPTION.colored(SOFT));
     for (part, mut cell) in columns::<PARTS>(row, 4.0).into_iter().enumerate() {
         let (number, name) = ((part + 1).to_string(), format!("Part {}", part + 1));
-        let button = Button::new(&number).named(&name).lit(*scene.part == part, USER);
-        if button.show(ui, cell).on_hover_text(scene.snapshot.preset_name(part)).clicked() {
-            *scene.part = part;
+        let button = Button::new(&number).named(&name).lit(*cx.part == part, USER);
+        if button.show(ui, cell).on_hover_text(cx.snapshot.preset_name(part)).clicked() {
+            *cx.part = part;
         }
-        if scene.snapshot.status.parts[part].keys != 0 {
-            let color = if *scene.part == part { WELL } else { SONG };
+        if cx.snapshot.status.parts[part].keys != 0 {
+            let color = if *cx.part == part { WELL } else { SONG };
             ui.painter().circle_filled(cell.cut_right(18.0).center(), 2.5, color);
         }
     }
@@ -238,8 +241,8 @@ fn audition_key(sound: &Sound) -> Option<u8> {
 }
 
 /// What the part's preset plays where: a kit's drums, or an instrument's samples.
-fn about(ui: &mut Ui, scene: &mut Scene, rect: Rect, keyboard: &mut Keyboard) {
-    let (snapshot, part) = (scene.snapshot, *scene.part);
+fn about(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, keyboard: &mut Keyboard) {
+    let (snapshot, part) = (cx.snapshot, *cx.part);
     let (_, mut body) = card(ui, rect, &format!("Part {} plays", part + 1));
     left(ui, body.cut_top(22.0), snapshot.preset_name(part), TITLE);
     let Some(preset) = snapshot.preset(part) else { return };
@@ -271,7 +274,7 @@ fn about(ui: &mut Ui, scene: &mut Scene, rect: Rect, keyboard: &mut Keyboard) {
                 format!("{} – {}", text::key(low), text::key(high))
             };
             if list_row(ui, row, index, &format!("Play {keys}"), false).clicked() {
-                keyboard.audition(ui, scene, 60.min(high).max(low.min(127)));
+                keyboard.audition(ui, cx, 60.min(high).max(low.min(127)));
             }
             let sounding = (low..=high).any(|key| status.keys >> key & 1 == 1);
             let mut row = inset(row, 6.0);

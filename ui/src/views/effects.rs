@@ -3,26 +3,27 @@
 use egui::{Align, Rect, Stroke, Ui, lerp, pos2};
 
 use super::output;
-use crate::editor::Scene;
+use crate::action::Action;
+use crate::context::ViewContext;
 use crate::layout::{Cut, band, columns, inset};
+use crate::param::Param;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, Param};
 
-pub(crate) fn effects(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-    engine(ui, scene, rect.cut_bottom(72.0));
+pub(crate) fn effects(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
+    engine(ui, cx, rect.cut_bottom(72.0));
     rect.cut_bottom(6.0);
     let mut row = rect.cut_bottom(150.0);
     rect.cut_bottom(6.0);
     let side = (row.width() * 0.29).round();
-    delay(ui, scene, row.cut_right(side));
+    delay(ui, cx, row.cut_right(side));
     row.cut_right(6.0);
-    reverb(ui, scene, row.cut_left((row.width() * 0.45).round()));
+    reverb(ui, cx, row.cut_left((row.width() * 0.45).round()));
     row.cut_left(6.0);
-    chorus(ui, scene, row);
-    master(ui, scene, rect.cut_right(side));
+    chorus(ui, cx, row);
+    master(ui, cx, rect.cut_right(side));
     rect.cut_right(6.0);
-    output::show(ui, scene, rect);
+    output::show(ui, cx, rect);
 }
 
 fn percent(fraction: f32) -> String {
@@ -36,33 +37,33 @@ fn milliseconds(seconds: f32) -> String {
 /// A card with a menu of types, of which the song has chosen `kind`, and a row of knobs.
 fn effect<const N: usize>(
     ui: &mut Ui,
-    scene: &mut Scene,
+    cx: &mut ViewContext,
     rect: Rect,
     (title, menu, kind): (&str, Param, u8),
     knobs: [(&str, Param, String); N],
 ) {
     let (mut heading, body) = card(ui, rect, title);
     // The menu's first entry is "Song".
-    let types = scene.params.get(menu);
+    let types = cx.params.get(menu);
     let chosen = types.text(f32::from(kind + 1) / types.steps().unwrap_or(1) as f32);
-    choice(ui, scene, heading.cut_right(190.0), menu, Some(&chosen));
+    choice(ui, cx, heading.cut_right(190.0), menu, Some(&chosen));
     for (cell, (title, param, song)) in columns::<N>(body, 0.0).into_iter().zip(knobs) {
-        knob(ui, scene, cell, title, param, Some(song));
+        knob(ui, cx, cell, title, param, Some(song));
     }
 }
 
-fn reverb(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
-    let song = scene.snapshot.status.effects.reverb;
+fn reverb(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
+    let song = cx.snapshot.status.effects.reverb;
     let knobs = [
         ("Level", Param::ReverbLevel, percent(song.level)),
         ("Time", Param::ReverbTime, song.time.to_string()),
         ("Pre-delay", Param::ReverbPreDelay, milliseconds(song.pre_delay)),
     ];
-    effect(ui, scene, rect, ("Reverb", Param::ReverbType, song.character as u8), knobs);
+    effect(ui, cx, rect, ("Reverb", Param::ReverbType, song.character as u8), knobs);
 }
 
-fn chorus(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
-    let status = &scene.snapshot.status;
+fn chorus(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
+    let status = &cx.snapshot.status;
     let song = status.effects.chorus;
     let knobs = [
         ("Level", Param::ChorusLevel, percent(song.level)),
@@ -70,13 +71,13 @@ fn chorus(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         ("Depth", Param::ChorusDepth, milliseconds(song.depth)),
         ("Feedback", Param::ChorusFeedback, percent(song.feedback)),
     ];
-    effect(ui, scene, rect, ("Chorus", Param::ChorusType, status.chorus_kind), knobs);
+    effect(ui, cx, rect, ("Chorus", Param::ChorusType, status.chorus_kind), knobs);
 }
 
 /// The delay has no parameters, so this shows the echoes that the song has set.
-fn delay(ui: &Ui, scene: &Scene, rect: Rect) {
+fn delay(ui: &Ui, cx: &ViewContext, rect: Rect) {
     const SECONDS: f32 = 2.0;
-    let song = scene.snapshot.status.effects.delay;
+    let song = cx.snapshot.status.effects.delay;
     let (heading, mut body) = card(ui, rect, "Delay");
     right(ui, heading, "Set by the song", SMALL.colored(FAINT));
     let figures = [
@@ -111,33 +112,33 @@ fn delay(ui: &Ui, scene: &Scene, rect: Rect) {
     }
 }
 
-fn master(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+fn master(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     let (mut heading, mut body) = card(ui, rect, "Master");
     let reset = Button::new("Reset").at_right(ui, &mut heading);
     let help =
         "Returns programs, controllers and effects to their power-on MIDI state. Your trims stay.";
     if reset.on_hover_text(help).clicked() {
-        scene.actions.push(Action::Reset);
+        cx.actions.push(Action::Reset);
     }
 
     let display = body.cut_bottom(34.0);
     ui.painter().rect_filled(display, RADIUS, WELL);
     tip(ui, display, "Text that a GS or XG song shows on its synth's display.");
-    match scene.snapshot.status.display.as_str().trim() {
+    match cx.snapshot.status.display.as_str().trim() {
         "" => centre(ui, display, "No display text", SMALL.colored(FAINT)),
         text => centre(ui, inset(display, GAP), text, STRONG.colored(SONG)),
     };
     let [level, tuning, switches] = columns(body, 0.0);
-    knob(ui, scene, level, "Level", Param::MasterLevel, None);
-    knob(ui, scene, tuning, "Tuning", Param::MasterTuning, None);
+    knob(ui, cx, level, "Level", Param::MasterLevel, None);
+    knob(ui, cx, tuning, "Tuning", Param::MasterTuning, None);
     let mut switches = band(switches.with_min_x(switches.left() + GAP), 60.0);
-    switch(ui, scene, switches.cut_top(30.0), "Limiter", Param::Limiter);
-    switch(ui, scene, switches, "Effects", Param::Effects);
+    switch(ui, cx, switches.cut_top(30.0), "Limiter", Param::Limiter);
+    switch(ui, cx, switches, "Effects", Param::Effects);
 }
 
-fn engine(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+fn engine(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     panel(ui, rect);
-    let standard = scene.snapshot.status.standard.to_string();
+    let standard = cx.snapshot.status.standard.to_string();
     let settings = [
         ("MIDI STANDARD", Param::Standard),
         ("QUALITY", Param::Quality),
@@ -152,15 +153,15 @@ fn engine(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         left(ui, cell.cut_top(14.0), title, CAPTION.colored(SOFT));
         let mut cell = cell.cut_bottom(ROW);
         match param {
-            Param::ReceiveNrpn => switch(ui, scene, cell, "Receive", param),
+            Param::ReceiveNrpn => switch(ui, cx, cell, "Receive", param),
             Param::VoiceLimit | Param::DeviceId => {
-                dial(ui, scene, cell.cut_left(ROW), param, None);
+                dial(ui, cx, cell.cut_left(ROW), param, None);
                 cell.cut_left(4.0);
-                let style = BODY.colored(if scene.is_set(param) { USER } else { SOFT });
-                let text = scene.text(param);
-                value(ui, scene, cell.cut_left(56.0), param, (&text, style), Align::Min);
+                let style = BODY.colored(if cx.is_set(param) { USER } else { SOFT });
+                let text = cx.text(param);
+                value(ui, cx, cell.cut_left(56.0), param, (&text, style), Align::Min);
             }
-            _ => choice(ui, scene, cell, param, (param == Param::Standard).then_some(&standard)),
+            _ => choice(ui, cx, cell, param, (param == Param::Standard).then_some(&standard)),
         }
     }
 }

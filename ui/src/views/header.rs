@@ -2,34 +2,37 @@
 
 use egui::{Align, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
-use super::View;
-use crate::editor::Scene;
+use super::window::zoom_menu;
+use crate::action::Action;
+use crate::context::{View, ViewContext};
 use crate::layout::{Cut, band, inset, square};
+use crate::param::Param;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, Param};
 
-pub(crate) fn header(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+pub(crate) fn header(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     ui.painter().rect_filled(rect, 0.0, PANEL);
     ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, Stroke::new(1.0, LINE));
     let mut row = inset(rect, 16.0);
     logo(ui, row.cut_left(122.0));
     for view in View::ALL {
-        tab(ui, scene, row.cut_left(width_of(ui, view.name(), STRONG) + 24.0), view);
+        tab(ui, cx, row.cut_left(width_of(ui, view.name(), STRONG) + 24.0), view);
     }
 
+    zoom_menu(ui, cx, band(row.cut_right(52.0), ROW));
+    row.cut_right(6.0);
     let panic = Button::new("Panic").at_right(ui, &mut row);
     if panic.on_hover_text("Ends all sound at once.").clicked() {
-        scene.actions.push(Action::Panic);
+        cx.actions.push(Action::Panic);
     }
     row.cut_right(10.0);
-    master(ui, scene, row.cut_right(200.0));
+    master(ui, cx, row.cut_right(200.0));
     row.cut_right(PADDING);
 
-    let snapshot = scene.snapshot;
+    let snapshot = cx.snapshot;
     let load = format!("{:.0} %", 100.0 * snapshot.load);
     let busy = if snapshot.load > 0.8 { DANGER } else { TEXT };
-    let chosen_by = if scene.is_set(Param::Standard) { USER } else { SONG };
+    let chosen_by = if cx.is_set(Param::Standard) { USER } else { SONG };
     for (title, text, color, help) in [
         ("CPU", load, busy, "The share of each audio block's time that Consort takes."),
         ("VOICES", snapshot.status.voices.to_string(), TEXT, "The voices that are sounding."),
@@ -52,12 +55,12 @@ fn logo(ui: &Ui, mut rect: Rect) {
     left(ui, rect, "Consort", TITLE);
 }
 
-fn tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, view: View) {
+fn tab(ui: &Ui, cx: &mut ViewContext, mut rect: Rect, view: View) {
     let response = ui.interact(rect, ui.scope_id().with(view.name()), Sense::CLICK);
     if response.clicked() {
-        *scene.view = view;
+        *cx.view = view;
     }
-    let selected = *scene.view == view;
+    let selected = *cx.view == view;
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, view.name()));
     let color = if selected || response.hovered() { TEXT } else { SOFT };
     centre(ui, rect, view.name(), if selected { STRONG } else { BODY }.colored(color));
@@ -66,18 +69,18 @@ fn tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, view: View) {
     }
 }
 
-fn master(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+fn master(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
     let param = Param::MasterLevel;
-    dial(ui, scene, square(rect.cut_left(32.0), 30.0), param, None);
+    dial(ui, cx, square(rect.cut_left(32.0), 30.0), param, None);
     rect.cut_left(GAP);
     let mut rect = band(rect, 32.0);
     let mut top = rect.cut_top(17.0);
-    let style = SMALL.colored(if scene.is_set(param) { USER } else { SOFT });
-    let text = scene.text(param);
-    value(ui, scene, top.cut_right(70.0), param, (&text, style), Align::Max);
+    let style = SMALL.colored(if cx.is_set(param) { USER } else { SOFT });
+    let text = cx.text(param);
+    value(ui, cx, top.cut_right(70.0), param, (&text, style), Align::Max);
     left(ui, top, "MASTER", CAPTION);
     let mut bar = band(rect, 9.0);
-    clip_light(ui, scene, bar.cut_right(9.0));
+    clip_light(ui, cx, bar.cut_right(9.0));
     bar.cut_right(3.0);
-    meter(ui, bar, &scene.snapshot.meters.output);
+    meter(ui, bar, &cx.snapshot.meters.output);
 }

@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use egui::{Event, Key, Rect, Role, Sense, Ui, WidgetInfo};
 
-use super::keys::Piano;
-use crate::editor::Scene;
+use super::piano::Piano;
+use crate::action::Action;
+use crate::context::ViewContext;
 use crate::layout::{Cut, band};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, text};
 
 /// The computer's keys, a semitone apart from C.
 const NOTE_KEYS: [Key; 16] = {
@@ -22,7 +23,7 @@ const AUDITION_SECONDS: f64 = 0.5;
 
 /// What holds a note down.
 #[derive(Clone, Copy, PartialEq)]
-enum Finger {
+enum Source {
     Mouse,
     Computer(Key),
     /// Lets go at this time.
@@ -30,7 +31,7 @@ enum Finger {
 }
 
 struct Held {
-    finger: Finger,
+    source: Source,
     channel: u8,
     key: u8,
 }
@@ -58,20 +59,20 @@ impl Keyboard {
     }
 
     /// Plays a short note on the selected part.
-    pub(super) fn audition(&mut self, ui: &Ui, scene: &mut Scene, key: u8) {
-        self.lift(&mut scene.actions, |finger| matches!(finger, Finger::Audition(_)));
+    pub(super) fn audition(&mut self, ui: &Ui, cx: &mut ViewContext, key: u8) {
+        self.lift(&mut cx.actions, |source| matches!(source, Source::Audition(_)));
         let until = ui.input(|input| input.time) + AUDITION_SECONDS;
-        self.press(scene, Finger::Audition(until), key, VELOCITY);
+        self.press(cx, Source::Audition(until), key, VELOCITY);
     }
 
-    fn press(&mut self, scene: &mut Scene, finger: Finger, key: u8, velocity: u8) {
-        let channel = *scene.part as u8;
-        self.held.push(Held { finger, channel, key });
-        scene.actions.push(Action::Midi([0x90 | channel, key, velocity]));
+    fn press(&mut self, cx: &mut ViewContext, source: Source, key: u8, velocity: u8) {
+        let channel = *cx.part as u8;
+        self.held.push(Held { source, channel, key });
+        cx.actions.push(Action::Midi([0x90 | channel, key, velocity]));
     }
 
-    fn lift(&mut self, actions: &mut Vec<Action>, which: impl Fn(Finger) -> bool) {
-        let lifted = self.held.extract_if(.., |held| which(held.finger));
+    fn lift(&mut self, actions: &mut Vec<Action>, which: impl Fn(Source) -> bool) {
+        let lifted = self.held.extract_if(.., |held| which(held.source));
         actions.extend(lifted.map(|held| Action::Midi([0x80 | held.channel, held.key, 64])));
     }
 
@@ -79,17 +80,17 @@ impl Keyboard {
         self.lowest = self.lowest.saturating_add_signed(12 * octaves).min(108);
     }
 
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect, typing: bool) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect, typing: bool) {
         let ui = &within(ui, rect, "keyboard");
         let caption = rect.cut_top(24.0);
         let ranges = rect.cut_top(3.0);
         rect.cut_top(2.0);
         let piano = Piano(rect);
-        self.follow_computer(ui, scene, typing);
-        let hovered = self.follow_mouse(ui, scene, piano);
-        self.end_auditions(ui, scene);
+        self.follow_computer(ui, cx, typing);
+        let hovered = self.follow_mouse(ui, cx, piano);
+        self.end_auditions(ui, cx);
 
-        let (snapshot, part) = (scene.snapshot, *scene.part);
+        let (snapshot, part) = (cx.snapshot, *cx.part);
         let playable = snapshot.layers(part).fold(0, |keys, preset| keys | preset.keys());
         let sounding = snapshot.status.parts[part].keys;
         piano.paint(ui, playable, |key| match () {
@@ -97,23 +98,23 @@ impl Keyboard {
             () if sounding >> key & 1 == 1 => Some(SONG),
             () => (hovered == Some(key)).then_some(SOFT),
         });
-        key_ranges(ui, scene, piano, ranges);
-        self.caption(ui, scene, caption, hovered.map_or(sounding, |key| 1 << key));
+        key_ranges(ui, cx, piano, ranges);
+        self.caption(ui, cx, caption, hovered.map_or(sounding, |key| 1 << key));
     }
 
-    fn follow_computer(&mut self, ui: &Ui, scene: &mut Scene, typing: bool) {
+    fn follow_computer(&mut self, ui: &Ui, cx: &mut ViewContext, typing: bool) {
         // A key that comes up under a modifier, or in another window, is never reported.
         if typing || !self.computer || ui.input(|input| input.modifiers.any() || !input.focused) {
-            return self.lift(&mut scene.actions, |finger| matches!(finger, Finger::Computer(_)));
+            return self.lift(&mut cx.actions, |source| matches!(source, Source::Computer(_)));
         }
         for event in ui.input(|input| input.events.clone()) {
             let Event::Key { key, pressed, repeat, .. } = event else { continue };
-            let finger = Finger::Computer(key);
+            let source = Source::Computer(key);
             if !pressed {
-                self.lift(&mut scene.actions, |held| held == finger);
+                self.lift(&mut cx.actions, |held| held == source);
             } else if let Some(step) = NOTE_KEYS.iter().position(|&note| note == key) {
-                if self.held.iter().all(|held| held.finger != finger) {
-                    self.press(scene, finger, self.lowest + step as u8, VELOCITY);
+                if self.held.iter().all(|held| held.source != source) {
+                    self.press(cx, source, self.lowest + step as u8, VELOCITY);
                 }
             } else if OCTAVE_KEYS.contains(&key) && !repeat {
                 self.shift(if key == OCTAVE_KEYS[0] { -1 } else { 1 });
@@ -122,42 +123,39 @@ impl Keyboard {
     }
 
     /// Returns the key under the pointer.
-    fn follow_mouse(&mut self, ui: &Ui, scene: &mut Scene, piano: Piano) -> Option<u8> {
+    fn follow_mouse(&mut self, ui: &Ui, cx: &mut ViewContext, piano: Piano) -> Option<u8> {
         let response = ui.interact(piano.0, ui.scope_id().with("keys"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));
         let pointer = response.interact_pointer_pos();
         let key = pointer.and_then(|pointer| piano.key_at(pointer));
-        let held = self.held.iter().find(|held| held.finger == Finger::Mouse).map(|held| held.key);
+        let held = self.held.iter().find(|held| held.source == Source::Mouse).map(|held| held.key);
         if key != held {
-            self.lift(&mut scene.actions, |finger| finger == Finger::Mouse);
+            self.lift(&mut cx.actions, |source| source == Source::Mouse);
             if let Some((key, pointer)) = key.zip(pointer) {
                 // The front of a key plays louder.
                 let velocity = egui::remap_clamp(pointer.y, piano.key(key).y_range(), 30.0..=127.0);
-                self.press(scene, Finger::Mouse, key, velocity as u8);
+                self.press(cx, Source::Mouse, key, velocity as u8);
             }
         }
         if !response.is_pointer_button_down_on() {
-            self.lift(&mut scene.actions, |finger| finger == Finger::Mouse);
+            self.lift(&mut cx.actions, |source| source == Source::Mouse);
         }
         response.hover_pos().and_then(|pointer| piano.key_at(pointer))
     }
 
-    fn end_auditions(&mut self, ui: &Ui, scene: &mut Scene) {
+    fn end_auditions(&mut self, ui: &Ui, cx: &mut ViewContext) {
         let now = ui.input(|input| input.time);
-        self.lift(
-            &mut scene.actions,
-            |finger| matches!(finger, Finger::Audition(end) if end <= now),
-        );
+        self.lift(&mut cx.actions, |source| matches!(source, Source::Audition(end) if end <= now));
         for held in &self.held {
-            if let Finger::Audition(end) = held.finger {
+            if let Source::Audition(end) = held.source {
                 ui.ctx().request_repaint_after(Duration::from_secs_f64(end - now));
             }
         }
     }
 
     /// Names the part and these `keys`, and sets up the computer's keys.
-    fn caption(&mut self, ui: &Ui, scene: &mut Scene, mut row: Rect, keys: u128) {
-        let (snapshot, part) = (scene.snapshot, *scene.part);
+    fn caption(&mut self, ui: &Ui, cx: &mut ViewContext, mut row: Rect, keys: u128) {
+        let (snapshot, part) = (cx.snapshot, *cx.part);
         row = band(row, 20.0);
         if Button::icon(Icon::Right, "Octave up (X)")
             .enabled(self.computer)
@@ -197,9 +195,9 @@ impl Keyboard {
 }
 
 /// Marks the preset's key ranges above the keys, in alternate shades.
-fn key_ranges(ui: &Ui, scene: &Scene, piano: Piano, strip: Rect) {
+fn key_ranges(ui: &Ui, cx: &ViewContext, piano: Piano, strip: Rect) {
     let (mut covered, mut starts) = (0_u128, 0_u128);
-    for preset in scene.snapshot.layers(*scene.part) {
+    for preset in cx.snapshot.layers(*cx.part) {
         covered |= preset.keys();
         starts |= preset.regions.iter().fold(0, |all, region| all | 1 << region.keys.low.min(127));
     }

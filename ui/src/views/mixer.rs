@@ -4,12 +4,15 @@ use consort_dsp::PartStatus;
 use consort_dsp::bank::PresetId;
 use egui::{Align, Rect, Sense, Ui, lerp, pos2, vec2};
 
-use super::{View, arrow_steps, tone};
-use crate::editor::Scene;
+use super::tone;
+use crate::action::Action;
+use crate::context::{View, ViewContext};
+use crate::gestures::arrow_steps;
 use crate::layout::{Cut, band, columns, inset, square};
+use crate::param::{PARTS, Param, PartParam};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, PARTS, Param, PartParam, text};
 
 /// The width of the song's value, at the left of a trim.
 const SONG_WIDTH: f32 = 30.0;
@@ -50,8 +53,8 @@ impl Cells {
     }
 }
 
-pub(crate) fn mixer(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-    *scene.part = scene.part.saturating_add_signed(arrow_steps(ui)).min(PARTS - 1);
+pub(crate) fn mixer(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
+    *cx.part = cx.part.saturating_add_signed(arrow_steps(ui)).min(PARTS - 1);
     let below = rect.cut_bottom((rect.height() * 0.165).clamp(78.0, 104.0).round());
     rect.cut_bottom(6.0);
     panel(ui, rect);
@@ -59,18 +62,18 @@ pub(crate) fn mixer(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
     rows.cut_bottom(4.0);
     heading(ui, &Cells::of(rows.cut_top(24.0)));
 
-    let any_solo = (0..PARTS).any(|part| scene.is_on(Param::Part(part, PartParam::Solo)));
+    let any_solo = (0..PARTS).any(|part| cx.is_on(Param::Part(part, PartParam::Solo)));
     for part in 0..PARTS {
         let row = rows.cut_top((rows.height() / (PARTS - part) as f32).round());
         // A press on any of its controls selects the part too.
         if ui.rect_contains_pointer(row) && ui.input(|input| input.pointer.primary_pressed()) {
-            *scene.part = part;
+            *cx.part = part;
         }
-        let on = |param| scene.is_on(Param::Part(part, param));
+        let on = |param| cx.is_on(Param::Part(part, param));
         let silenced = on(PartParam::Mute) || any_solo && !on(PartParam::Solo);
-        part_row(ui, scene, row, part, silenced);
+        part_row(ui, cx, row, part, silenced);
     }
-    tone::show(ui, scene, below);
+    tone::show(ui, cx, below);
 }
 
 fn heading(ui: &Ui, cells: &Cells) {
@@ -98,10 +101,10 @@ fn heading(ui: &Ui, cells: &Cells) {
     }
 }
 
-fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bool) {
-    let snapshot = scene.snapshot;
+fn part_row(ui: &mut Ui, cx: &mut ViewContext, row: Rect, part: usize, silenced: bool) {
+    let snapshot = cx.snapshot;
     let status = &snapshot.status.parts[part];
-    let (cells, selected) = (Cells::of(row), *scene.part == part);
+    let (cells, selected) = (Cells::of(row), *cx.part == part);
     let param = |param| Param::Part(part, param);
     let height = (row.height() - 5.0).min(22.0);
     if selected {
@@ -113,19 +116,19 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
     let number = if selected { STRONG.colored(USER) } else { BODY.colored(FAINT) };
     right(ui, inset(cells.number, 7.0), &(part + 1).to_string(), number);
 
-    drum_mark(ui, scene, square(cells.drum, height), part);
-    let lock = if scene.is_on(param(PartParam::Lock)) { Icon::Locked } else { Icon::Unlocked };
+    drum_mark(ui, cx, square(cells.drum, height), part);
+    let lock = if cx.is_on(param(PartParam::Lock)) { Icon::Locked } else { Icon::Unlocked };
     let lock = Button::icon(lock, "").quiet();
-    toggle(ui, scene, square(cells.lock, height), param(PartParam::Lock), lock, USER);
-    preset(ui, scene, band(cells.preset, height), part, silenced);
+    toggle(ui, cx, square(cells.lock, height), param(PartParam::Lock), lock, USER);
+    preset(ui, cx, band(cells.preset, height), part, silenced);
     notes(ui, band(cells.notes, 13.0), status);
     meter(ui, band(cells.meter, 9.0), &snapshot.meters.parts[part]);
 
     let mut level = cells.level;
     let help = format!("MIDI volume {}, expression {}", status.volume, status.expression);
-    song_value(ui, scene, &mut level, &status.volume.to_string(), &help);
-    trim_value(ui, scene, level.cut_right(60.0), param(PartParam::Level), Align::Min);
-    fader(ui, scene, band(level, height), param(PartParam::Level));
+    song_value(ui, cx, &mut level, &status.volume.to_string(), &help);
+    trim_value(ui, cx, level.cut_right(60.0), param(PartParam::Level), Align::Min);
+    fader(ui, cx, band(level, height), param(PartParam::Level));
 
     let trims = [
         (PartParam::Pan, pan(status.pan), "MIDI pan (controller 10)"),
@@ -133,30 +136,30 @@ fn part_row(ui: &mut Ui, scene: &mut Scene, row: Rect, part: usize, silenced: bo
         (PartParam::Chorus, status.chorus.to_string(), "MIDI chorus send (controller 93)"),
     ];
     for (mut cell, (trim, song, help)) in cells.trims.into_iter().zip(trims) {
-        song_value(ui, scene, &mut cell, &song, help);
-        dial(ui, scene, square(cell.cut_left(20.0), 20.0), param(trim), None);
-        trim_value(ui, scene, cell.cut_left(36.0), param(trim), Align::Min);
+        song_value(ui, cx, &mut cell, &song, help);
+        dial(ui, cx, square(cell.cut_left(20.0), 20.0), param(trim), None);
+        trim_value(ui, cx, cell.cut_left(36.0), param(trim), Align::Min);
     }
 
     let [mute, solo] = columns(band(cells.mute_solo, height), 3.0);
-    toggle(ui, scene, mute, param(PartParam::Mute), Button::new("M"), DANGER);
-    toggle(ui, scene, solo, param(PartParam::Solo), Button::new("S"), USER);
-    choice(ui, scene, band(cells.output, height), param(PartParam::Output), None);
+    toggle(ui, cx, mute, param(PartParam::Mute), Button::new("M"), DANGER);
+    toggle(ui, cx, solo, param(PartParam::Solo), Button::new("S"), USER);
+    choice(ui, cx, band(cells.output, height), param(PartParam::Output), None);
 }
 
-fn drum_mark(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize) {
-    let drum = scene.snapshot.status.parts[part].asked.drum;
+fn drum_mark(ui: &Ui, cx: &mut ViewContext, rect: Rect, part: usize) {
+    let drum = cx.snapshot.status.parts[part].asked.drum;
     let name = format!("Part {} Drums", part + 1);
     let button = Button::icon(Icon::Drum, &name).quiet().lit(drum, SONG).show(ui, rect);
     let help = if drum { "Plays drums. Click for instruments." } else { "Click to play drums." };
     if button.on_hover_text(help).clicked() {
         let preset = PresetId { drum: !drum, ..PresetId::default() };
-        scene.actions.push(Action::Select { part, preset });
+        cx.actions.push(Action::Select { part, preset });
     }
 }
 
-fn preset(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize, silenced: bool) {
-    let snapshot = scene.snapshot;
+fn preset(ui: &Ui, cx: &mut ViewContext, rect: Rect, part: usize, silenced: bool) {
+    let snapshot = cx.snapshot;
     let status = &snapshot.status.parts[part];
     let response = ui.interact(rect, ui.scope_id().with(("preset", part)), Sense::CLICK);
     let name = format!("Part {} Preset", part + 1);
@@ -171,7 +174,7 @@ fn preset(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize, silenced: bool) {
         None if snapshot.is_loading() => (None, "The banks are loading.".to_owned()),
         None => (Some((Icon::Warning, DANGER)), format!("No bank has {asked}. Add one in Banks.")),
         Some(playing) if status.substituted => (
-            Some((Icon::Swap, STAND_IN)),
+            Some((Icon::Swap, WARNING)),
             format!("Substituted: no bank has {asked}, so {playing} plays."),
         ),
         Some(_) => (None, format!("Plays {asked}. Double-click to choose another.")),
@@ -187,7 +190,7 @@ fn preset(ui: &Ui, scene: &mut Scene, rect: Rect, part: usize, silenced: bool) {
     }
     left(ui, inner, snapshot.preset_name(part), BODY.colored(if silenced { FAINT } else { TEXT }));
     if response.on_hover_text(help).double_clicked() {
-        *scene.view = View::Presets;
+        *cx.view = View::Presets;
     }
 }
 
@@ -212,18 +215,18 @@ fn pan(controller: u8) -> String {
     }
 }
 
-fn song_value(ui: &Ui, scene: &Scene, cell: &mut Rect, text: &str, help: &str) {
+fn song_value(ui: &Ui, cx: &ViewContext, cell: &mut Rect, text: &str, help: &str) {
     let rect = cell.cut_left(SONG_WIDTH);
     cell.cut_left(5.0);
-    right(ui, rect, if scene.snapshot.unheard { "–" } else { text }, SMALL.colored(SONG));
+    right(ui, rect, if cx.snapshot.no_block_yet { "–" } else { text }, SMALL.colored(SONG));
     tip(ui, rect, help);
 }
 
 /// A trim, as briefly as it can be told.
-fn trim_value(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, align: Align) {
-    let full = scene.text(param);
+fn trim_value(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, param: Param, align: Align) {
+    let full = cx.text(param);
     let (number, unit) = full.split_once(' ').unwrap_or((&full, ""));
-    let set = scene.is_set(param);
+    let set = cx.is_set(param);
     let text = match (number.parse::<f32>(), unit) {
         (Ok(_), "dB") if !set => "0.0 dB".to_owned(),
         (Ok(level), "dB") => format!("{level:+.1} dB"),
@@ -231,5 +234,5 @@ fn trim_value(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, align: A
         (Ok(amount), _) => format!("{amount:+.0}"),
         _ => full.replace(' ', ""),
     };
-    value(ui, scene, rect, param, (&text, SMALL.colored(if set { USER } else { FAINT })), align);
+    value(ui, cx, rect, param, (&text, SMALL.colored(if set { USER } else { FAINT })), align);
 }

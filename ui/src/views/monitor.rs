@@ -2,12 +2,13 @@
 
 use egui::{Rect, Ui};
 
-use crate::editor::Scene;
+use crate::action::Action;
+use crate::context::ViewContext;
 use crate::layout::{Cut, inset};
-use crate::snapshot::Kind;
+use crate::snapshot::{Kind, Log};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, Log, text};
 
 const LINE_HEIGHT: f32 = 22.0;
 
@@ -19,10 +20,10 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
         panel(ui, rect);
         let mut body = rect.shrink(PADDING);
-        self.toolbar(ui, scene, body.cut_top(ROW));
+        self.toolbar(ui, cx, body.cut_top(ROW));
         body.cut_top(GAP);
 
         let message_width = body.width() * 0.42;
@@ -37,7 +38,7 @@ impl Monitor {
         ]) {
             left(ui, cell, title, CAPTION);
         }
-        let list = self.held.as_ref().unwrap_or(&scene.snapshot.log).list(self.kind);
+        let list = self.held.as_ref().unwrap_or(&cx.snapshot.log).list(self.kind);
         if list.is_empty() {
             let title =
                 if self.kind == Kind::Ignored { "Nothing was ignored" } else { "No messages yet" };
@@ -57,9 +58,9 @@ impl Monitor {
                     ui.painter().rect_filled(
                         row.shrink2(egui::vec2(0.0, 1.0)),
                         RADIUS,
-                        tint(STAND_IN),
+                        tint(WARNING),
                     );
-                    left(ui, reason, &notice.to_string(), BODY.colored(STAND_IN));
+                    left(ui, reason, &notice.to_string(), BODY.colored(WARNING));
                 }
                 let milliseconds = (heard.seconds.fract() * 1000.0) as u32;
                 let clock = format!("{}.{milliseconds:03}", text::clock(heard.seconds));
@@ -70,8 +71,8 @@ impl Monitor {
         });
     }
 
-    fn toolbar(&mut self, ui: &Ui, scene: &mut Scene, mut row: Rect) {
-        let log = &scene.snapshot.log;
+    fn toolbar(&mut self, ui: &Ui, cx: &mut ViewContext, mut row: Rect) {
+        let log = &cx.snapshot.log;
         let ignored = match log.list(Kind::Ignored).len() {
             0 => "Ignored".to_owned(),
             count => format!("Ignored ({count})"),
@@ -88,11 +89,11 @@ impl Monitor {
         }
         if Button::new("Clear").at_right(ui, &mut row).clicked() {
             self.held = None;
-            scene.actions.push(Action::ClearLog);
+            cx.actions.push(Action::ClearLog);
         }
         if Button::new("Hold").lit(self.held.is_some(), USER).at_right(ui, &mut row).clicked() {
             self.held = self.held.is_none().then(|| log.clone());
         }
-        right(ui, inset(row, GAP), &scene.snapshot.midi_source, SMALL);
+        right(ui, inset(row, GAP), &cx.snapshot.midi_source, SMALL);
     }
 }

@@ -2,40 +2,41 @@
 
 use egui::{Color32, Frame, Id, Modal, Rect, Stroke, Ui, vec2};
 
-use super::View;
-use crate::editor::Scene;
+use crate::action::{Action, BankAction, FileRole};
+use crate::context::{View, ViewContext};
 use crate::layout::Cut;
+use crate::snapshot::BankState;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, BankAction, BankState, FileRole};
 
 #[derive(Default)]
 pub(crate) struct Notices {
     welcomed: bool,
     /// The user has seen that there is no audio.
     knows_of_silence: bool,
+    /// The user has seen that the host drops Program Changes.
+    knows_of_programs: bool,
 }
 
 impl Notices {
     /// Takes room from the top of `rest` for the most pressing notice, if there is one.
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rest: &mut Rect) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, rest: &mut Rect) {
         let ui = &within(ui, *rest, "notice");
         let dismiss =
             |row: &mut Rect| Button::icon(Icon::Close, "Dismiss").at_right(ui, row).clicked();
-        let snapshot = scene.snapshot;
+        let snapshot = cx.snapshot;
         let banks = &snapshot.banks;
         self.knows_of_silence &= snapshot.no_audio.is_some();
-        self.welcomed |= *scene.view == View::Banks;
+        self.welcomed |= *cx.view == View::Banks;
         let broken = banks.user.iter().chain(&banks.default).find(|bank| {
-            matches!(bank.state, BankState::Missing | BankState::Failed)
-                && *scene.view != View::Banks
+            matches!(bank.state, BankState::Missing | BankState::Failed) && *cx.view != View::Banks
         });
         let first_start =
             banks.user.is_empty() && banks.recent.is_empty() && snapshot.song.is_none();
 
         if let Some(error) = snapshot.errors.last() {
             if dismiss(&mut banner(ui, rest, DANGER, error, 40.0)) {
-                scene.actions.push(Action::Dismiss(error.clone()));
+                cx.actions.push(Action::Dismiss(error.clone()));
             }
         } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
             self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
@@ -47,21 +48,29 @@ impl Notices {
             };
             let mut row = banner(ui, rest, DANGER, &text, 220.0);
             if Button::new("Show banks").at_right(ui, &mut row).clicked() {
-                *scene.view = View::Banks;
+                *cx.view = View::Banks;
             }
             if missing && Button::new("Locate…").at_right(ui, &mut row).clicked() {
-                scene.actions.push(Action::Browse(FileRole::MovedBank(bank.id)));
+                cx.actions.push(Action::Browse(FileRole::MovedBank(bank.id)));
+            }
+        } else if snapshot.programs_dropped && snapshot.song.is_none() && !self.knows_of_programs {
+            let text = "This host does not seem to pass on Program Changes, so parts keep their \
+                        presets. Open the song in Consort's song player to hear it as written.";
+            let mut row = banner(ui, rest, WARNING, text, 160.0);
+            self.knows_of_programs = dismiss(&mut row);
+            if Button::new("Song player").at_right(ui, &mut row).clicked() {
+                *cx.view = View::Song;
             }
         } else if let Some(bank) = banks.default.as_ref().filter(|_| first_start && !self.welcomed)
         {
             let text = format!(
-                "You are playing {}. Add an SF2, SF3 or DLS bank of your own in Banks.",
+                "You are playing {}. Drop an SF2, SF3 or DLS bank of your own on this window.",
                 bank.name
             );
             let mut row = banner(ui, rest, SONG, &text, 160.0);
             self.welcomed = dismiss(&mut row);
             if Button::new("Show banks").at_right(ui, &mut row).clicked() {
-                *scene.view = View::Banks;
+                *cx.view = View::Banks;
             }
         }
     }
@@ -86,28 +95,38 @@ fn banner(ui: &Ui, rest: &mut Rect, color: Color32, text: &str, room: f32) -> Re
     rect.cut_right(room)
 }
 
-/// Asks whether a song may download from a host.
-pub(crate) fn host_prompt(ui: &Ui, scene: &mut Scene) {
-    let Some(host) = scene.snapshot.banks.waiting_hosts.first() else { return };
+/// Asks whether a song may download from a host, or a project open files on a server.
+pub(crate) fn host_prompt(ui: &Ui, cx: &mut ViewContext) {
+    let Some(host) = cx.snapshot.banks.waiting_hosts.first() else { return };
     let frame =
         Frame::new().fill(PANEL).stroke(Stroke::new(1.0, TRACK)).corner_radius(8).inner_margin(22);
-    let id = Id::unique("host prompt");
-    Modal::new(id).frame(frame).backdrop_color(Color32::from_black_alpha(150)).show(ui.ctx(), |ui| {
-        ui.set_width(420.0);
-        paragraph(ui, "Download sounds from this host?", TITLE);
-        ui.add_space(GAP);
-        paragraph(ui, host, STRONG.colored(SONG));
-        ui.add_space(GAP);
+    let (title, text) = if host.starts_with(['\\', '/']) {
+        let text = "The project has files there, and opening them logs you on to it. If you allow \
+                    the server, any project may open files on it until you remove it in Banks.";
+        ("Open files on this server?", text)
+    } else {
         let text = "The song refers to sounds there. If you allow the host, any song may download \
                     from it until you remove it in Banks. Until then other sounds stand in.";
-        paragraph(ui, text, BODY.colored(SOFT));
-        ui.add_space(PADDING);
-        let mut row = next_row(ui, ROW);
-        if Button::new("Allow").primary().at_right(ui, &mut row).clicked() {
-            scene.actions.push(Action::Bank(BankAction::AllowHost(host.clone())));
-        }
-        if Button::new("Not now").at_right(ui, &mut row).clicked() {
-            scene.actions.push(Action::Bank(BankAction::RefuseHost(host.clone())));
-        }
-    });
+        ("Download sounds from this host?", text)
+    };
+    let id = Id::unique("host prompt");
+    Modal::new(id).frame(frame).backdrop_color(Color32::from_black_alpha(150)).show(
+        ui.ctx(),
+        |ui| {
+            ui.set_width(420.0);
+            paragraph(ui, title, TITLE);
+            ui.add_space(GAP);
+            paragraph(ui, host, STRONG.colored(SONG));
+            ui.add_space(GAP);
+            paragraph(ui, text, BODY.colored(SOFT));
+            ui.add_space(PADDING);
+            let mut row = next_row(ui, ROW);
+            if Button::new("Allow").primary().at_right(ui, &mut row).clicked() {
+                cx.actions.push(Action::Bank(BankAction::AllowHost(host.clone())));
+            }
+            if Button::new("Not now").at_right(ui, &mut row).clicked() {
+                cx.actions.push(Action::Bank(BankAction::RefuseHost(host.clone())));
+            }
+        },
+    );
 }

@@ -2,25 +2,24 @@
 
 use egui::{Mesh, Pos2, Rect, Stroke, Ui, lerp, pos2, remap_clamp, vec2};
 
-use crate::Spectrum;
-use crate::editor::Scene;
+use crate::context::ViewContext;
 use crate::layout::Cut;
-use crate::snapshot::Level;
+use crate::snapshot::{Level, Spectrum};
 use crate::theme::*;
 use crate::widgets::*;
 
 const SCALE: Type = SMALL.colored(FAINT);
 
-pub(super) fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
+pub(super) fn show(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
     let (heading, mut body) = card(ui, rect, "Output");
-    let levels = &scene.snapshot.meters.output;
+    let levels = &cx.snapshot.meters.output;
     let peak = levels[0].held.max(levels[1].held);
     let peak = if peak > Level::FLOOR { format!("Peak {peak:.1} dB") } else { "Silent".to_owned() };
     right(ui, heading, &peak, SMALL);
 
     let frequencies = body.cut_bottom(16.0);
     let mut bars = body.cut_right(21.0);
-    clip_light(ui, scene, bars.cut_top(8.0));
+    clip_light(ui, cx, bars.cut_top(8.0));
     bars.cut_top(3.0);
     meter(ui, bars, levels);
     let marks = body.cut_right(40.0);
@@ -29,7 +28,7 @@ pub(super) fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
         let label = Rect::from_center_size(pos2(marks.center().x, y), vec2(30.0, 14.0));
         right(ui, label, &decibels.to_string(), SCALE);
     }
-    spectrum(ui, &scene.snapshot.spectrum, body, frequencies);
+    spectrum(ui, &cx.snapshot.spectrum, body, frequencies);
 }
 
 fn spectrum(ui: &Ui, spectrum: &Spectrum, plot: Rect, axis: Rect) {

@@ -2,12 +2,14 @@
 
 use egui::{Rect, Role, Sense, Stroke, Ui, WidgetInfo, lerp, vec2};
 
-use crate::editor::Scene;
+use crate::action::{Action, FileRole, SongAction};
+use crate::context::ViewContext;
 use crate::layout::{Cut, band, inset};
-use crate::snapshot::Line;
+use crate::param::PARTS;
+use crate::snapshot::{Export, Line, SongInfo};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, Export, FileRole, PARTS, SongAction, SongInfo, text};
 
 const TEXTS: [&str; 3] = ["Lyrics", "Markers", "Remarks"];
 
@@ -20,8 +22,8 @@ pub(crate) struct SongView {
 }
 
 impl SongView {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-        let snapshot = scene.snapshot;
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
+        let snapshot = cx.snapshot;
         let Some(song) = &snapshot.song else {
             panel(ui, rect);
             let mut middle = Rect::from_center_size(rect.center(), vec2(620.0, 110.0));
@@ -29,20 +31,20 @@ impl SongView {
             let advice =
                 "It plays with all its channels and SysEx, and in step with a host's transport.";
             placeholder(ui, middle.cut_top(60.0), title, advice);
-            return path_field(ui, scene, middle.cut_bottom(ROW), FileRole::Song);
+            return path_field(ui, cx, middle.cut_bottom(ROW), FileRole::Song);
         };
-        self.texts(ui, scene, rect.cut_right((rect.width() * 0.34).round()), song);
+        self.texts(ui, cx, rect.cut_right((rect.width() * 0.34).round()), song);
         rect.cut_right(6.0);
-        export(ui, scene, rect.cut_bottom(80.0));
+        export(ui, cx, rect.cut_bottom(80.0));
         rect.cut_bottom(6.0);
 
         panel(ui, rect);
         let mut body = rect.shrink(PADDING);
-        path_field(ui, scene, body.cut_top(ROW), FileRole::Song);
+        path_field(ui, cx, body.cut_top(ROW), FileRole::Song);
         body.cut_top(10.0);
         let mut title = body.cut_top(28.0);
         if Button::new("Close song").at_right(ui, &mut title).clicked() {
-            scene.actions.push(Action::Song(SongAction::Close));
+            cx.actions.push(Action::Song(SongAction::Close));
         }
         left(ui, title, &song.title, DISPLAY);
         let notes = song.activity.iter().flatten().map(|&notes| notes as usize).sum();
@@ -55,13 +57,13 @@ impl SongView {
         left(ui, body.cut_top(18.0), &facts.join("  ·  "), SMALL);
         if !song.repairs.is_empty() {
             let repairs = format!("Repaired: {}", song.repairs.join("; "));
-            left(ui, body.cut_top(18.0), &repairs, SMALL.colored(STAND_IN));
+            left(ui, body.cut_top(18.0), &repairs, SMALL.colored(WARNING));
         }
         body.cut_top(10.0);
-        overview(ui, scene, body, song);
+        overview(ui, cx, body, song);
     }
 
-    fn texts(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect, song: &SongInfo) {
+    fn texts(&mut self, ui: &mut Ui, cx: &mut ViewContext, rect: Rect, song: &SongInfo) {
         panel(ui, rect);
         let mut body = rect.shrink(PADDING);
         let lists = [&song.lyrics, &song.markers, &song.remarks];
@@ -79,7 +81,7 @@ impl SongView {
             return placeholder(ui, body, "No words", "This song has no lyrics or markers.");
         };
 
-        let transport = scene.snapshot.transport;
+        let transport = cx.snapshot.transport;
         let reached = lines.partition_point(|line| line.time <= transport.position);
         let current = reached.checked_sub(1).filter(|_| shown != Some(2));
         let mut area = scroll_area();
@@ -95,7 +97,7 @@ impl SongView {
                     ui.painter().rect_filled(row, RADIUS, tint(SONG));
                 }
                 if list_row(ui, row, index, line.text.trim(), false).clicked() {
-                    scene.actions.push(Action::Song(SongAction::Seek(line.time)));
+                    cx.actions.push(Action::Song(SongAction::Seek(line.time)));
                 }
                 words(
                     ui,
@@ -124,7 +126,7 @@ fn words(ui: &Ui, mut row: Rect, line: &Line, now: Option<f64>) {
 }
 
 /// A lane for each part, brighter where it has more notes. A click seeks.
-fn overview(ui: &Ui, scene: &mut Scene, mut rect: Rect, song: &SongInfo) {
+fn overview(ui: &Ui, cx: &mut ViewContext, mut rect: Rect, song: &SongInfo) {
     let mut names = rect.cut_left(164.0);
     ui.painter().rect_filled(rect, RADIUS, WELL);
     let plot = rect.shrink(4.0);
@@ -136,7 +138,7 @@ fn overview(ui: &Ui, scene: &mut Scene, mut rect: Rect, song: &SongInfo) {
         let most = slices.iter().copied().max().unwrap_or(0);
         right(ui, name.cut_left(16.0), &(part + 1).to_string(), SMALL.colored(FAINT));
         if most > 0 {
-            left(ui, inset(name, GAP), scene.snapshot.preset_name(part), SMALL);
+            left(ui, inset(name, GAP), cx.snapshot.preset_name(part), SMALL);
         }
         let x = |slice: usize| lerp(lane.x_range(), slice as f32 / slices.len() as f32);
         for (slice, &notes) in slices.iter().enumerate().filter(|(_, notes)| **notes > 0) {
@@ -145,24 +147,24 @@ fn overview(ui: &Ui, scene: &mut Scene, mut rect: Rect, song: &SongInfo) {
             ui.painter().rect_filled(piece, 0.0, color);
         }
     }
-    let place = (scene.snapshot.transport.position / song.length.max(1e-3)).clamp(0.0, 1.0);
+    let place = (cx.snapshot.transport.position / song.length.max(1e-3)).clamp(0.0, 1.0);
     ui.painter().vline(lerp(plot.x_range(), place as f32), rect.y_range(), Stroke::new(1.5, TEXT));
 
     let response = ui.interact(plot, ui.scope_id().with("overview"), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Song overview"));
     if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
         let place = egui::remap_clamp(pointer.x, plot.x_range(), 0.0..=1.0);
-        scene.actions.push(Action::Song(SongAction::Seek(f64::from(place) * song.length)));
+        cx.actions.push(Action::Song(SongAction::Seek(f64::from(place) * song.length)));
     }
 }
 
-fn export(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+fn export(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     let (heading, mut body) = card(ui, rect, "Export");
     let mut row = body.cut_top(ROW);
-    match &scene.snapshot.export {
+    match &cx.snapshot.export {
         Export::Running(done) => {
             if Button::new("Cancel").at_right(ui, &mut row).clicked() {
-                scene.actions.push(Action::Song(SongAction::CancelExport));
+                cx.actions.push(Action::Song(SongAction::CancelExport));
             }
             centre(ui, row.cut_right(56.0), &format!("{:.0} %", 100.0 * done), BODY);
             return progress(ui, band(row, 6.0), *done, SIGNAL);
@@ -175,5 +177,5 @@ fn export(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
             SMALL.colored(FAINT),
         ),
     };
-    path_field(ui, scene, row, FileRole::Export);
+    path_field(ui, cx, row, FileRole::Export);
 }

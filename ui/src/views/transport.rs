@@ -1,13 +1,14 @@
 //! The bar at the bottom, which runs the song.
 
-use egui::{CursorIcon, Rect, Sense, Stroke, Ui, Vec2, ViewportCommand, WidgetInfo, lerp, pos2};
+use egui::{Rect, Sense, Stroke, Ui, WidgetInfo, lerp, pos2};
 
-use super::View;
-use crate::editor::Scene;
+use crate::action::{Action, SongAction};
+use crate::context::{View, ViewContext};
 use crate::layout::{Cut, band, inset};
+use crate::snapshot::SongInfo;
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, MIN_SIZE, SongAction, SongInfo, text};
 
 #[derive(Default)]
 pub(crate) struct TransportBar {
@@ -16,9 +17,9 @@ pub(crate) struct TransportBar {
 }
 
 impl TransportBar {
-    pub(crate) fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
         let ui = &within(ui, rect, "transport");
-        let snapshot = scene.snapshot;
+        let snapshot = cx.snapshot;
         let transport = snapshot.transport;
         let free = snapshot.song.is_some() && !transport.follows_host;
         let mut row = inset(rect, GAP);
@@ -35,7 +36,7 @@ impl TransportBar {
             ),
         ] {
             if button.enabled(free).at_left(ui, &mut row).clicked() {
-                scene.actions.push(Action::Song(action));
+                cx.actions.push(Action::Song(action));
             }
         }
         row.cut_left(GAP);
@@ -44,9 +45,9 @@ impl TransportBar {
         let Some(song) = &snapshot.song else {
             let state = if snapshot.song_loading { "Loading the song…" } else { "No song" };
             row.cut_left(left(ui, row, state, BODY.colored(FAINT)).width() + PADDING);
-            let offer = *scene.view != View::Song && !snapshot.song_loading;
+            let offer = *cx.view != View::Song && !snapshot.song_loading;
             if offer && Button::new("Load one").show(ui, band(row.cut_left(72.0), 22.0)).clicked() {
-                *scene.view = View::Song;
+                *cx.view = View::Song;
             }
             return;
         };
@@ -56,26 +57,29 @@ impl TransportBar {
             &song.title,
             BODY,
         );
-        if transport.follows_host {
+        if let Some(done) = snapshot.song_progress {
+            let text = format!("Loading its sounds: {:.0} %", 100.0 * done);
+            right(ui, row.cut_right(160.0), &text, SMALL.colored(SONG));
+        } else if transport.follows_host {
             right(ui, row.cut_right(110.0), "Follows the host", SMALL.colored(SONG));
         }
         let position = self.target.unwrap_or(transport.position);
         right(ui, row.cut_left(54.0), &text::clock(position), SMALL.colored(TEXT));
         left(ui, row.cut_right(36.0), &text::clock(song.length), SMALL);
-        self.seek_bar(ui, scene, inset(row, 12.0), song, free);
+        self.seek_bar(ui, cx, inset(row, 12.0), song, free);
     }
 
-    fn seek_bar(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect, song: &SongInfo, free: bool) {
+    fn seek_bar(&mut self, ui: &Ui, cx: &mut ViewContext, rect: Rect, song: &SongInfo, free: bool) {
         let sense = if free { Sense::CLICK | Sense::DRAG } else { Sense::hover() };
         let response = ui.interact(band(rect, 22.0), ui.scope_id().with("seek"), sense);
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| free) {
             let place = egui::remap_clamp(pointer.x, rect.x_range(), 0.0..=1.0);
             self.target = Some(f64::from(place) * song.length);
         }
-        let position = self.target.unwrap_or(scene.snapshot.transport.position);
+        let position = self.target.unwrap_or(cx.snapshot.transport.position);
         response.widget_info(|| WidgetInfo::slider(free, position, "Song position"));
         if !response.is_pointer_button_down_on() {
-            scene.actions.extend(self.target.take().map(|to| Action::Song(SongAction::Seek(to))));
+            cx.actions.extend(self.target.take().map(|to| Action::Song(SongAction::Seek(to))));
         }
 
         let place = |seconds: f64| (seconds / song.length.max(1e-3)).clamp(0.0, 1.0) as f32;
@@ -87,20 +91,4 @@ impl TransportBar {
         let handle = pos2(lerp(rect.x_range(), place(position)), rect.center().y);
         ui.painter().circle_filled(handle, if response.hovered() { 6.0 } else { 5.0 }, TEXT);
     }
-}
-
-/// The corner that resizes the window, for hosts whose frames do not.
-pub(crate) fn resize_grip(ui: &Ui, window: Rect) {
-    let rect = Rect::from_min_max(window.max - Vec2::splat(16.0), window.max);
-    let response = ui.interact(rect, ui.scope_id().with("grip"), Sense::DRAG);
-    response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, "Resize"));
-    Icon::Grip.paint(ui.painter(), rect.center(), if response.hovered() { SOFT } else { TRACK });
-    if let Some(pointer) =
-        response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
-    {
-        let smallest = Vec2::from(MIN_SIZE.map(|side| side as f32));
-        let size = (pointer - window.min + rect.size() / 2.0).max(smallest).round();
-        ui.ctx().send_viewport_cmd(ViewportCommand::InnerSize(size));
-    }
-    response.on_hover_cursor(CursorIcon::ResizeNwSe);
 }

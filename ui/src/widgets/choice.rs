@@ -4,21 +4,21 @@ use egui::{Color32, Popup, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2};
 
 use super::control::explain;
 use super::{Button, Icon, left, list_row, next_row};
-use crate::Param;
-use crate::editor::Scene;
+use crate::context::ViewContext;
 use crate::layout::{Cut, band, inset};
+use crate::param::Param;
 use crate::theme::*;
 
 /// A menu of a parameter's values. `song` names what the song has chosen, for one that follows it.
-pub(crate) fn choice(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, song: Option<&str>) {
-    let parameter = scene.params.get(param);
+pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, song: Option<&str>) {
+    let parameter = cx.params.get(param);
     let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, parameter.label()));
     ui.painter().rect_filled(rect, RADIUS, if response.hovered() { HOVER } else { RAISED });
 
     let current = parameter.text(parameter.position());
     let (text, color) = match song {
-        _ if scene.is_set(param) => (current.clone(), USER),
+        _ if cx.is_set(param) => (current.clone(), USER),
         Some(song) => (format!("{current}: {song}"), SONG),
         None => (current.clone(), SOFT),
     };
@@ -34,30 +34,30 @@ pub(crate) fn choice(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, song:
             let position = step as f32 / steps as f32;
             let (row, text) = (next_row(ui, 23.0), parameter.text(position));
             if list_row(ui, row, step, &text, text == current).clicked() {
-                scene.set(param, position);
+                cx.set(param, position);
             }
             left(ui, inset(row, GAP), &text, BODY);
         }
     });
-    explain(response, scene, param, "");
+    explain(response, cx, param, "");
 }
 
 /// A button that lights in `color` while a parameter is on.
 pub(crate) fn toggle(
     ui: &Ui,
-    scene: &mut Scene,
+    cx: &mut ViewContext,
     rect: Rect,
     param: Param,
     button: Button,
     color: Color32,
 ) {
-    let (on, parameter) = (scene.is_on(param), scene.params.get(param));
-    flip(button.named(parameter.label()).lit(on, color).show(ui, rect), scene, param);
+    let (on, parameter) = (cx.is_on(param), cx.params.get(param));
+    flip(button.named(parameter.label()).lit(on, color).show(ui, rect), cx, param);
 }
 
 /// A sliding switch with its title.
-pub(crate) fn switch(ui: &Ui, scene: &mut Scene, mut rect: Rect, title: &str, param: Param) {
-    let (on, parameter) = (scene.is_on(param), scene.params.get(param));
+pub(crate) fn switch(ui: &Ui, cx: &mut ViewContext, mut rect: Rect, title: &str, param: Param) {
+    let (on, parameter) = (cx.is_on(param), cx.params.get(param));
     let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(Role::Switch, true, on, parameter.label()));
     let track = band(rect.cut_left(28.0), 16.0);
@@ -66,11 +66,11 @@ pub(crate) fn switch(ui: &Ui, scene: &mut Scene, mut rect: Rect, title: &str, pa
     ui.painter().circle_filled(pos2(x, track.center().y), 5.5, color);
     rect.cut_left(GAP);
     left(ui, rect, title, BODY.colored(if response.hovered() { TEXT } else { SOFT }));
-    flip(response, scene, param);
+    flip(response, cx, param);
 }
 
-fn flip(response: Response, scene: &mut Scene, param: Param) {
-    if explain(response, scene, param, "").clicked() {
-        scene.set(param, if scene.is_on(param) { 0.0 } else { 1.0 });
+fn flip(response: Response, cx: &mut ViewContext, param: Param) {
+    if explain(response, cx, param, "").clicked() {
+        cx.set(param, if cx.is_on(param) { 0.0 } else { 1.0 });
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use egui::{Align2, Frame, Id, Key, Margin, Rect, Response, Stroke, StrokeKind, TextEdit, Ui};
 
 use super::{Button, Icon};
-use crate::editor::Scene;
+use crate::action::{Action, FileRole};
+use crate::context::ViewContext;
 use crate::layout::{Cut, inset};
 use crate::theme::*;
-use crate::{Action, FileRole};
 
 pub(crate) struct Field<'a> {
     pub id: Id,
@@ -40,7 +40,7 @@ impl Field<'_> {
 }
 
 /// A field for a path, a button named `verb` that uses it, and one for the file dialog.
-pub(crate) fn path_field(ui: &mut Ui, scene: &mut Scene, mut row: Rect, role: FileRole) {
+pub(crate) fn path_field(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, role: FileRole) {
     let (name, hint, verb, browse) = match role {
         FileRole::Bank => ("Bank path", "Path of an SF2, SF3, DLS or WAV file", "Add", "Add bank…"),
         FileRole::MovedBank(_) => ("New path", "Where the bank is now", "Use", "Locate…"),
@@ -49,20 +49,21 @@ pub(crate) fn path_field(ui: &mut Ui, scene: &mut Scene, mut row: Rect, role: Fi
         FileRole::Export => ("Export path", "Path of a new WAV file", "Write", "Export WAV…"),
     };
     let mut ui = super::within(ui, row, &format!("{role:?}"));
-    let text = scene.paths.entry(role).or_default();
-    // A file manager's "copy path" puts it in quotes.
-    let path = PathBuf::from(text.trim().trim_matches('"'));
-    let typed = !path.as_os_str().is_empty();
+    let text = cx.paths.entry(role).or_default();
+    let typed = !text.trim().is_empty();
 
     let main = !matches!(role, FileRole::BankFolder | FileRole::Export);
     if Button::new(browse).lit(main && !typed, USER).at_right(&ui, &mut row).clicked() {
-        scene.actions.push(Action::Browse(role));
+        cx.actions.push(Action::Browse(role));
     }
     let pressed = typed && Button::new(verb).primary().at_right(&ui, &mut row).clicked();
     let field = Field { id: Id::unique(role), name, hint, icon: None }.show(&mut ui, row, text);
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if typed && (pressed || entered) {
+    // Read after the field, which takes in the letters of this frame. A file manager's "copy path"
+    // puts it in quotes.
+    let path = PathBuf::from(text.trim().trim_matches('"'));
+    if (pressed || entered) && !path.as_os_str().is_empty() {
         text.clear();
-        scene.actions.push(Action::Open(role, path));
+        cx.actions.push(Action::Open(role, path));
     }
 }

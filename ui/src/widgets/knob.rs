@@ -4,9 +4,9 @@ use egui::{Align, Color32, Pos2, Rect, Stroke, Ui, Vec2, lerp, pos2, vec2};
 
 use super::control::KNOB_TRAVEL;
 use super::{adjust, centre, value};
-use crate::Param;
-use crate::editor::Scene;
+use crate::context::ViewContext;
 use crate::layout::{Cut, band, inset, square};
+use crate::param::Param;
 use crate::theme::*;
 
 /// From the knob's centre towards a position, of which 0.5 is straight up.
@@ -40,11 +40,11 @@ fn face(ui: &Ui, rect: Rect, [origin, position]: [f32; 2], color: Color32, activ
 }
 
 /// A knob alone. `song` is where the song has put a parameter that follows it.
-pub(crate) fn dial(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, song: Option<f32>) {
-    let parameter = scene.params.get(param);
-    let following = song.filter(|_| !scene.is_set(param));
+pub(crate) fn dial(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, song: Option<f32>) {
+    let parameter = cx.params.get(param);
+    let following = song.filter(|_| !cx.is_set(param));
     let position = following.unwrap_or(parameter.position());
-    let response = adjust(ui, scene, rect, param, position, KNOB_TRAVEL);
+    let response = adjust(ui, cx, rect, param, position, KNOB_TRAVEL);
     let color = if following.is_some() { SONG } else { USER };
     let active = response.hovered() || response.dragged();
     face(ui, rect, [parameter.default_position(), position], color, active);
@@ -53,35 +53,35 @@ pub(crate) fn dial(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, song: O
 /// A knob between its title and its value. `song` is the song's value, as the user would type it.
 pub(crate) fn knob(
     ui: &mut Ui,
-    scene: &mut Scene,
+    cx: &mut ViewContext,
     rect: Rect,
     title: &str,
     param: Param,
     song: Option<String>,
 ) {
-    let parameter = scene.params.get(param);
+    let parameter = cx.params.get(param);
     let song = song.and_then(|text| parameter.parse(&text));
     let mut rect = band(rect, rect.height().min(96.0));
     centre(ui, rect.cut_top(16.0), title, SMALL);
     let below = rect.cut_bottom(20.0);
     let size = (rect.height() - 4.0).min(rect.width()).round();
-    dial(ui, scene, square(rect, size).translate(vec2(0.0, 2.0)), param, song);
+    dial(ui, cx, square(rect, size).translate(vec2(0.0, 2.0)), param, song);
 
     let (position, color) = match song {
-        _ if scene.is_set(param) => (parameter.position(), USER),
+        _ if cx.is_set(param) => (parameter.position(), USER),
         Some(song) => (song, SONG),
         None => (parameter.position(), SOFT),
     };
     let below = inset(below, ((below.width() - 80.0) / 2.0).max(0.0));
     let text = parameter.text(position);
-    value(ui, scene, below, param, (&text, SMALL.colored(color)), Align::Center);
+    value(ui, cx, below, param, (&text, SMALL.colored(color)), Align::Center);
 }
 
 /// A horizontal fader with a mark at its default.
-pub(crate) fn fader(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) {
-    let parameter = scene.params.get(param);
+pub(crate) fn fader(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param) {
+    let parameter = cx.params.get(param);
     let track = inset(band(rect, 3.0), 5.0);
-    let response = adjust(ui, scene, rect, param, parameter.position(), track.width());
+    let response = adjust(ui, cx, rect, param, parameter.position(), track.width());
     let [origin, x] =
         [parameter.default_position(), parameter.position()].map(|at| lerp(track.x_range(), at));
     let painter = ui.painter();

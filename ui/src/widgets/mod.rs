@@ -11,7 +11,7 @@ mod surface;
 
 pub(crate) use button::{Button, list_row};
 pub(crate) use choice::{choice, switch, toggle};
-pub(crate) use control::{Gestures, adjust, value};
+pub(crate) use control::{adjust, value};
 pub(crate) use field::{Field, path_field};
 pub(crate) use icon::Icon;
 pub(crate) use knob::{dial, fader, knob};

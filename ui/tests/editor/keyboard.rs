@@ -1,5 +1,5 @@
-use consort_ui::{Action, Keys};
-use egui::{Event, Key, Pos2};
+use consort_ui::Action;
+use egui::{Event, Key, Modifiers, Pos2};
 
 use crate::rig::Rig;
 
@@ -45,12 +45,15 @@ fn incoming_drums_are_named() {
 }
 
 #[test]
-fn the_space_bar_is_the_hosts_except_in_a_text_field() {
+fn the_space_bar_and_chords_are_the_hosts_except_those_of_a_text_field() {
+    let uses = |rig: &mut Rig, key, modifiers| rig.world().editor.uses_key(Some(key), modifiers);
+    let (plain, command) = (Modifiers::NONE, Modifiers::COMMAND);
+    let keys = [(Key::S, plain), (Key::Space, plain), (Key::S, command), (Key::A, command)];
     let mut rig = Rig::new("Presets");
-    let Keys::Only(keys) = rig.world().editor.keys() else { panic!("no text is being typed") };
-    assert!(keys.contains(&Key::A) && !keys.contains(&Key::Space));
-    assert_eq!(rig.click("Search").world().editor.keys(), Keys::All);
+    assert_eq!(keys.map(|(key, held)| uses(&mut rig, key, held)), [true, false, false, false]);
+    rig.click("Search");
+    assert_eq!(keys.map(|(key, held)| uses(&mut rig, key, held)), [true, true, false, true]);
     rig.click("Computer keys").click("Song").press(Key::A).press(Key::Tab).press(Key::Space);
-    assert_eq!(rig.world().editor.keys(), Keys::Only(Vec::new()));
+    assert!(Key::ALL.iter().all(|&key| !uses(&mut rig, key, plain)));
     assert_eq!(rig.actions(), []);
 }

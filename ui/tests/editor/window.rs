@@ -1,4 +1,5 @@
-use consort_ui::{Action, BankState};
+use consort_ui::{Action, BankState, FileRole};
+use egui::{Event, HoveredFile, Key, Modifiers};
 
 use crate::rig::{Rig, bank};
 
@@ -36,4 +37,44 @@ fn an_error_shows_in_every_view_and_can_be_dismissed() {
     rig.change(|snapshot| snapshot.errors = vec![error.clone()]);
     assert!(VIEWS.iter().all(|view| rig.click(view).shows(&error)));
     assert_eq!(rig.click("Dismiss").actions(), [Action::Dismiss(error)]);
+}
+
+#[test]
+fn the_zoom_menu_runs_from_50_to_200_percent() {
+    let mut rig = Rig::new("Mixer");
+    rig.click("Zoom").click("50 %").click("Zoom").click("200 %");
+    assert_eq!(rig.actions(), [Action::Zoom(50), Action::Zoom(200)]);
+}
+
+#[test]
+fn letters_in_the_same_frame_as_enter_are_part_of_the_path() {
+    let mut rig = Rig::new("Banks");
+    rig.click("Bank path");
+    let (key, modifiers) = (Key::Enter, Modifiers::NONE);
+    let enter = Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers };
+    rig.0.input_mut().events.extend([Event::Text("a.sf2".into()), enter]);
+    assert_eq!(rig.settle().actions(), [Action::Open(FileRole::Bank, "a.sf2".into())]);
+}
+
+#[test]
+fn a_file_over_the_window_is_invited_to_drop() {
+    let mut rig = Rig::new("Mixer");
+    assert!(!rig.shows("Drop to open"));
+    rig.0.input_mut().hovered_files.push(HoveredFile::default());
+    assert!(rig.settle().shows("Drop to open"));
+}
+
+#[test]
+fn dropped_program_changes_lead_to_the_song_player() {
+    let mut rig = Rig::new("Mixer");
+    rig.change(|snapshot| snapshot.programs_dropped = true);
+    assert!(rig.shows("Program Changes") && rig.click("Song player").shows("Open song…"));
+}
+
+#[test]
+fn a_song_that_waits_for_its_sounds_shows_their_progress() {
+    let mut rig = Rig::new("Mixer");
+    rig.change(|snapshot| snapshot.song = Some(crate::song::song()));
+    rig.change(|snapshot| snapshot.song_progress = Some(0.4));
+    assert!(rig.shows("Loading its sounds: 40 %"));
 }

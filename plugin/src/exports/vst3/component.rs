@@ -5,13 +5,16 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use vst3::Steinberg::Vst::ChannelContext::IInfoListenerTrait;
+use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
-use super::{Component, answer, string128};
+use super::Component;
+use super::answer::{answer, string128};
 use crate::buses;
 use crate::exports::outputs::Outputs;
+use crate::exports::stream::{read_all, write_all};
+use crate::state::{self, Framing};
 
 fn is_audio_output(media: MediaType, direction: BusDirection) -> bool {
     media == MediaTypes_::kAudio as i32 && direction == BusDirections_::kOutput as i32
@@ -25,13 +28,12 @@ pub(super) fn output_bus(index: i32) -> Option<usize> {
 impl IPluginBaseTrait for Component {
     delegate! { IPluginBaseTrait:
         fn initialize(context: *mut FUnknown) -> tresult;
-        fn terminate() -> tresult;
     }
-}
 
-impl IInfoListenerTrait for Component {
-    delegate! { IInfoListenerTrait:
-        fn setChannelContextInfos(list: *mut IAttributeList) -> tresult;
+    unsafe fn terminate(&self) -> tresult {
+        self.host.set_handler(None);
+        // SAFETY: the host's own call, passed on.
+        unsafe { self.inner.terminate() }
     }
 }
 
@@ -40,7 +42,6 @@ impl IComponentTrait for Component {
         fn getControllerClassId(class: *mut TUID) -> tresult;
         fn setIoMode(mode: IoMode) -> tresult;
         fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
-        fn getState(state: *mut IBStream) -> tresult;
     }
 
     unsafe fn getBusCount(&self, media: MediaType, direction: BusDirection) -> i32 {
@@ -107,9 +108,31 @@ impl IComponentTrait for Component {
         unsafe { self.inner.setActive(state) }
     }
 
-    unsafe fn setState(&self, state: *mut IBStream) -> tresult {
-        // SAFETY: the host's own call, passed on.
-        let read = unsafe { IComponentTrait::setState(&self.inner, state) } == kResultOk;
-        if self.shared.accepted_state(read) { kResultOk } else { kResultFalse }
+    unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
+        // SAFETY: the host's stream is null or alive.
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else { return kInvalidArgument };
+        let write = |chunk: &[u8]| {
+            let mut count = 0;
+            // SAFETY: the stream only reads the chunk, and no more than it is told.
+            unsafe {
+                stream.write(chunk.as_ptr().cast_mut().cast(), chunk.len() as i32, &mut count)
+            };
+            count.into()
+        };
+        let saved = state::save(&self.shared, Framing::Bare);
+        if saved.is_some_and(|bytes| write_all(&bytes, write)) { kResultOk } else { kResultFalse }
+    }
+
+    unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
+        // SAFETY: the host's stream is null or alive.
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else { return kInvalidArgument };
+        // Some streams report a failure along with their last bytes, so only the count is heeded.
+        let bytes = read_all(|chunk| {
+            let mut count = 0;
+            // SAFETY: the stream writes no more than it is told.
+            unsafe { stream.read(chunk.as_mut_ptr().cast(), chunk.len() as i32, &mut count) };
+            count.into()
+        });
+        if state::load(&self.shared, bytes, Framing::Bare) { kResultOk } else { kResultFalse }
     }
 }

@@ -1,13 +1,20 @@
-//! The parameter list: the plugin's own, then one for each MIDI controller of each channel.
+//! The parameter list: the plugin's own, then one for each MIDI controller of each channel,
+//! then the preset menu.
+
+use std::ffi::CStr;
+use std::ptr;
 
 use consort_dsp::names;
+use vst3::ComRef;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::*;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
+use super::answer::{answer, string128};
 use super::midi_param::{self, MidiParam};
-use super::{Component, answer, string128, units};
-use crate::PARTS;
+use super::view::View;
+use super::{Component, units};
+use crate::parts::PARTS;
 
 /// The wrapper ends its list with 130 controllers a channel. Ours take their place.
 const WRAPPER_MIDI_PARAMS: i32 = 130 * PARTS as i32;
@@ -28,7 +35,10 @@ fn describe(param: MidiParam) -> ParameterInfo {
         units: string128(""),
         stepCount: param.steps().into(),
         defaultNormalizedValue: param.default(),
-        unitId: units::of_channel(param.channel),
+        unitId: match param {
+            MidiParam::PRESET_MENU => kRootUnitId,
+            _ => units::of_channel(param.channel),
+        },
         // Hosts neither list nor store a hidden, read-only parameter, but do map MIDI to it.
         flags: if param.is_program() {
             kIsProgramChange | kIsList
@@ -61,8 +71,21 @@ impl IEditControllerTrait for Component {
         fn setComponentState(state: *mut IBStream) -> tresult;
         fn setState(state: *mut IBStream) -> tresult;
         fn getState(state: *mut IBStream) -> tresult;
-        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
-        fn createView(name: FIDString) -> *mut IPlugView;
+    }
+
+    unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
+        // SAFETY: the host's handler is null or alive.
+        self.host.set_handler(unsafe { ComRef::from_raw(handler) }.map(|it| it.to_com_ptr()));
+        kResultOk
+    }
+
+    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: both are C strings.
+        if name.is_null() || unsafe { CStr::from_ptr(name) == CStr::from_ptr(ViewType::kEditor) } {
+            View::create(self.host.clone())
+        } else {
+            ptr::null_mut()
+        }
     }
 
     unsafe fn getParameterCount(&self) -> i32 {
@@ -147,6 +170,11 @@ impl IEditControllerTrait for Component {
             return unsafe { self.inner.setParamNormalized(id, normalised) };
         };
         self.midi_values.set(param, normalised);
+        if param == MidiParam::PRESET_MENU
+            && self.preset_menu.told(param.value(normalised), self.host.is_ui_thread())
+        {
+            self.shared.program_changes.one_lost();
+        }
         kResultOk
     }
 }

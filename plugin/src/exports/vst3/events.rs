@@ -12,10 +12,11 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComRef, ComWrapper};
 
-use super::answer;
+use super::answer::answer;
 use super::midi_param::{self, MidiParam};
 use super::order::{Arrival, Message, Rank, arrange};
-use crate::EVENT_CAPACITY;
+use super::preset_menu::PresetMenu;
+use crate::plugin::EVENT_CAPACITY;
 
 /// Appends without allocating, up to the capacity. Past it, to allocate does less harm than to
 /// drop a note-off.
@@ -30,6 +31,8 @@ pub(super) struct Inputs {
     arrivals: Vec<Arrival<Event>>,
     /// The id last made up for a detuned note that came without one.
     made_up_id: u16,
+    /// The channel of the last note.
+    played: u8,
     events: ComWrapper<EventList>,
     changes: ComWrapper<Changes>,
 }
@@ -39,6 +42,7 @@ impl Inputs {
         Self {
             arrivals: Vec::with_capacity(EVENT_CAPACITY),
             made_up_id: 0,
+            played: 0,
             events: ComWrapper::new(EventList(Vec::with_capacity(EVENT_CAPACITY).into())),
             changes: ComWrapper::new(Changes(Vec::with_capacity(1024).into())),
         }
@@ -48,10 +52,15 @@ impl Inputs {
     ///
     /// # Safety
     /// `block` is a copy of the host's, and is used only during the host's call.
-    pub(super) unsafe fn replace(&mut self, block: &mut ProcessData, values: &midi_param::Values) {
+    pub(super) unsafe fn replace(
+        &mut self,
+        block: &mut ProcessData,
+        values: &midi_param::Values,
+        menu: &PresetMenu,
+    ) {
         // SAFETY: the host's lists are null or valid during its call.
         unsafe {
-            self.read_changes(block.inputParameterChanges, values);
+            self.read_changes(block.inputParameterChanges, values, menu);
             self.read_events(block.inputEvents);
         }
         let mut events = self.events.0.borrow_mut();
@@ -84,7 +93,12 @@ impl Inputs {
         self.add(frame, Rank::of_midi(bytes), Message::Midi(bytes));
     }
 
-    unsafe fn read_changes(&mut self, list: *mut IParameterChanges, values: &midi_param::Values) {
+    unsafe fn read_changes(
+        &mut self,
+        list: *mut IParameterChanges,
+        values: &midi_param::Values,
+        menu: &PresetMenu,
+    ) {
         self.changes.0.borrow_mut().clear();
         // SAFETY: the host's list and its queues are valid, and are asked within their counts.
         unsafe {
@@ -99,7 +113,12 @@ impl Inputs {
                     let (mut frame, mut value) = (0, 0.0);
                     if queue.getPoint(point, &mut frame, &mut value) == kResultOk {
                         values.set(param, value);
-                        self.add_midi(frame, param.message(param.value(value)));
+                        let value = param.value(value);
+                        if param != MidiParam::PRESET_MENU {
+                            self.add_midi(frame, param.message(value));
+                        } else if menu.is_choice(value) {
+                            self.add_midi(frame, param.on_channel(self.played).message(value));
+                        }
                     }
                 }
             }
@@ -160,6 +179,7 @@ impl Inputs {
 
     /// The wrapper ignores a note's own tuning, so that follows as an expression.
     fn add_note_on(&mut self, mut event: Event, mut note: NoteOnEvent) {
+        self.played = note.channel as u8 & 15;
         let detuned = note.tuning != 0.0;
         if detuned && note.noteId < 0 {
             self.made_up_id = self.made_up_id.wrapping_add(1);

@@ -7,8 +7,9 @@ use nice_plug::wrapper::vst3::PluginInfo;
 use vst3::Steinberg::*;
 use vst3::{Class, ComWrapper};
 
-use super::{Component, answer};
-use crate::Consort;
+use super::Component;
+use super::answer::answer;
+use crate::plugin::Consort;
 
 #[unsafe(no_mangle)]
 extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
@@ -69,9 +70,7 @@ impl IPluginFactoryTrait for Factory {
         if class != Some(self.0.cid) || interface.is_null() || object.is_null() {
             return kInvalidArgument;
         }
-        let component = Component::new().map(ComWrapper::new);
-        let Some(unknown) = component.and_then(|component| component.to_com_ptr::<FUnknown>())
-        else {
+        let Some(unknown) = ComWrapper::new(Component::new()).to_com_ptr::<FUnknown>() else {
             return kInternalError;
         };
         let unknown = unknown.as_ptr();

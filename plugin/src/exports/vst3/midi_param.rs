@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use vst3::Steinberg::Vst::ParamID;
 
-use crate::PARTS;
+use crate::parts::PARTS;
 
 // VST3's controller numbers beyond MIDI's own.
 const PRESSURE: u8 = 128;
@@ -12,16 +12,20 @@ const BEND: u8 = 129;
 const PROGRAM: u8 = 130;
 
 const PER_CHANNEL: usize = PROGRAM as usize + 1;
-pub(super) const COUNT: usize = PARTS * PER_CHANNEL;
+/// Every channel's, then the preset menu.
+pub(super) const COUNT: usize = PARTS * PER_CHANNEL + 1;
 const FIRST_ID: ParamID = 0x7F00_0000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct MidiParam {
     pub(super) channel: u8,
     controller: u8,
 }
 
 impl MidiParam {
+    /// A Program Change that has no channel of its own.
+    pub(super) const PRESET_MENU: Self = Self { channel: PARTS as u8, controller: PROGRAM };
+
     pub(super) fn new(channel: i16, controller: i16) -> Option<Self> {
         let channel = u8::try_from(channel).ok().filter(|&channel| usize::from(channel) < PARTS)?;
         let controller = u8::try_from(controller).ok().filter(|&number| number <= PROGRAM)?;
@@ -30,7 +34,11 @@ impl MidiParam {
 
     pub(super) fn from_index(index: usize) -> Option<Self> {
         let (channel, controller) = ((index / PER_CHANNEL) as u8, (index % PER_CHANNEL) as u8);
-        (index < COUNT).then_some(Self { channel, controller })
+        (index < COUNT).then_some(if index == COUNT - 1 {
+            Self::PRESET_MENU
+        } else {
+            Self { channel, controller }
+        })
     }
 
     pub(super) fn from_id(id: ParamID) -> Option<Self> {
@@ -38,7 +46,11 @@ impl MidiParam {
     }
 
     fn index(self) -> usize {
-        usize::from(self.channel) * PER_CHANNEL + usize::from(self.controller)
+        (usize::from(self.channel) * PER_CHANNEL + usize::from(self.controller)).min(COUNT - 1)
+    }
+
+    pub(super) fn on_channel(self, channel: u8) -> Self {
+        Self { channel, ..self }
     }
 
     pub(super) fn id(self) -> ParamID {
@@ -52,6 +64,7 @@ impl MidiParam {
     pub(super) fn name(self) -> String {
         let channel = self.channel + 1;
         match self.controller {
+            _ if self == Self::PRESET_MENU => "Program of the Playing Part".to_owned(),
             PRESSURE => format!("MIDI Channel {channel} Pressure"),
             BEND => format!("MIDI Channel {channel} Pitch Bend"),
             PROGRAM => format!("MIDI Channel {channel} Program Change"),

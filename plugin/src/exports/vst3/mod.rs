@@ -1,6 +1,6 @@
 //! The VST3 layer. nice-plug's wrapper has no way in for Program Change, loses the order of
 //! controllers and offers only its first bus layout, so hosts get a [`Component`] that deals with
-//! MIDI, units and buses itself and delegates the rest.
+//! MIDI, units, buses, the state and the editor itself and delegates the rest.
 
 #![allow(clippy::unnecessary_cast, reason = "the SDK's constants are signed on Windows only")]
 
@@ -14,14 +14,20 @@ macro_rules! delegate {
     )*};
 }
 
+mod answer;
 mod component;
 mod controller;
 mod events;
 mod factory;
+mod host;
 mod midi_param;
 mod order;
+mod preset_menu;
+mod processing;
 mod processor;
+mod replies;
 mod units;
+mod view;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
@@ -29,22 +35,28 @@ use std::sync::atomic::AtomicU32;
 use nice_plug::wrapper::vst3::Wrapper;
 use parking_lot::Mutex;
 use vst3::Class;
-use vst3::Steinberg::Vst::ChannelContext::IInfoListener;
 use vst3::Steinberg::Vst::*;
-use vst3::Steinberg::{kInvalidArgument, kResultOk, tresult};
 
-use crate::Consort;
+use host::Host;
+use preset_menu::PresetMenu;
+use processing::Processing;
+
+use crate::editor::EditorState;
+use crate::plugin::Consort;
 use crate::shared::Shared;
 
 struct Component {
     inner: Wrapper<Consort>,
     shared: Arc<Shared>,
+    /// The editor's views share it, and may outlive the component.
+    host: Arc<Host>,
+    preset_menu: PresetMenu,
     /// Bit n is set while the host has output bus n switched on.
     active_buses: AtomicU32,
     max_frames: AtomicU32,
     midi_values: midi_param::Values,
     /// Never contended: hosts do not process while they activate.
-    processing: Mutex<processor::Processing>,
+    processing: Mutex<Processing>,
 }
 
 impl Class for Component {
@@ -56,41 +68,23 @@ impl Class for Component {
         INoteExpressionController,
         IProcessContextRequirements,
         IUnitInfo,
-        IInfoListener,
     );
 }
 
 impl Component {
-    fn new() -> Option<Self> {
-        let inner = Wrapper::new();
-        Some(Self {
-            inner,
-            shared: super::take_newest()?,
+    fn new() -> Self {
+        super::module::pin();
+        let plugin = Consort::new();
+        let shared = plugin.shared.clone();
+        Self {
+            inner: Consort::supply(|| plugin, Wrapper::new),
+            host: Arc::new(Host::new(EditorState::new(shared.clone(), true))),
+            shared,
+            preset_menu: PresetMenu::default(),
             active_buses: AtomicU32::new(1),
             max_frames: AtomicU32::new(0),
             midi_values: midi_param::Values::new(),
-            processing: Mutex::new(processor::Processing::new()),
-        })
-    }
-}
-
-/// Writes an answer, if there is one, where the host asked for it.
-///
-/// # Safety
-/// `place` is null or may be written.
-unsafe fn answer<T>(place: *mut T, value: Option<T>) -> tresult {
-    match value {
-        Some(value) if !place.is_null() => {
-            // SAFETY: as the caller promises.
-            unsafe { place.write(value) };
-            kResultOk
+            processing: Mutex::new(Processing::new()),
         }
-        _ => kInvalidArgument,
     }
-}
-
-fn string128(text: &str) -> String128 {
-    let mut string = [0; 128];
-    string[..127].iter_mut().zip(text.encode_utf16()).for_each(|(place, unit)| *place = unit);
-    string
 }

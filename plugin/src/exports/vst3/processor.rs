@@ -7,25 +7,12 @@ use nice_assert_no_alloc::assert_no_alloc;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
+use super::Component;
+use super::answer::answer;
 use super::component::output_bus;
-use super::events::Inputs;
-use super::{Component, answer};
+use super::processing::Processing;
 use crate::buses;
-use crate::exports::outputs::{self, Outputs};
-
-/// What only the audio thread uses while the component is active.
-pub(super) struct Processing {
-    inputs: Inputs,
-    pub(super) outputs: Outputs,
-    /// Hosts announce a bounce in the set-up, in each block, or in both.
-    set_up_offline: bool,
-}
-
-impl Processing {
-    pub(super) fn new() -> Self {
-        Self { inputs: Inputs::new(), outputs: Outputs::default(), set_up_offline: false }
-    }
-}
+use crate::exports::outputs;
 
 fn is_offline(mode: i32) -> bool {
     mode == ProcessModes_::kOffline as i32
@@ -100,7 +87,7 @@ impl IAudioProcessorTrait for Component {
         };
         let Ok(frames) = usize::try_from(block.numSamples) else { return kInvalidArgument };
         self.shared.set_offline(processing.set_up_offline || is_offline(block.processMode));
-        let Processing { inputs, outputs, .. } = &mut *processing;
+        let Processing { inputs, replies, outputs, .. } = &mut *processing;
 
         // SAFETY: the host's array and its count.
         let host_buses = unsafe { items(block.outputs, block.numOutputs) };
@@ -113,7 +100,9 @@ impl IAudioProcessorTrait for Component {
             }
         };
         let active = self.active_buses.load(Relaxed) | 1;
-        let is_active = |index: usize| active >> index & 1 == 1;
+        // A bus that was switched on since activation, as older Ardour does, is not in the layout.
+        let in_layout = outputs.count();
+        let is_active = |index: usize| index < in_layout && active >> index & 1 == 1;
         for side in (0..buses::COUNT).filter(|&bus| !is_active(bus)).filter_map(host_bus).flatten()
         {
             // SAFETY: a channel holds the block's frames.
@@ -135,7 +124,8 @@ impl IAudioProcessorTrait for Component {
 
         // SAFETY: the host's own block, now with every bus of the layout and with our lists.
         unsafe {
-            assert_no_alloc(|| inputs.replace(&mut block, &self.midi_values));
+            assert_no_alloc(|| inputs.replace(&mut block, &self.midi_values, &self.preset_menu));
+            replies.replace(&mut block);
             let result = self.inner.process(&mut block);
             outputs.fold(frames);
             result

@@ -1,18 +1,22 @@
 //! Units and program lists: how hosts such as Cubase find where a Program Change goes.
 //!
 //! Unit 0 is the root, units 1 to 16 are the parts, and the other parameter groups follow. Each
-//! part has a program list with its unit's id.
+//! part has a program list with its unit's id, and the root has one more for the host's preset menu.
 
 use consort_dsp::names;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
+use super::Component;
+use super::answer::{answer, string128};
 use super::component::output_bus;
-use super::{Component, answer, string128};
-use crate::params::DRUM_PART;
-use crate::{PARTS, buses};
+use crate::buses;
+use crate::parts::DRUM_PART;
+use crate::parts::PARTS;
 
 const OTHER_GROUPS: [&str; 3] = ["Master", "Reverb", "Chorus"];
+
+const MENU_LIST: ProgramListID = PARTS as i32 + 1;
 
 pub(super) fn of_channel(channel: u8) -> UnitID {
     UnitID::from(channel) + 1
@@ -29,7 +33,7 @@ fn unit_names() -> impl Iterator<Item = &'static str> {
 
 fn program_name(list: ProgramListID, program: i32) -> Option<&'static str> {
     let program = u8::try_from(program).ok().filter(|&program| program < 128)?;
-    is_part(list).then(|| names::program(program))
+    (is_part(list) || list == MENU_LIST).then(|| names::program(program))
 }
 
 impl Component {
@@ -62,23 +66,30 @@ impl IUnitInfoTrait for Component {
             id,
             parentUnitId: if id == kRootUnitId { kNoParentUnitId } else { kRootUnitId },
             name: string128(name),
-            programListId: if is_part(id) { id } else { kNoProgramListId },
+            programListId: match id {
+                _ if id == kRootUnitId => MENU_LIST,
+                _ if is_part(id) => id,
+                _ => kNoProgramListId,
+            },
         });
         // SAFETY: the host's place for the answer.
         unsafe { answer(info, unit) }
     }
 
     unsafe fn getProgramListCount(&self) -> i32 {
-        PARTS as i32
+        MENU_LIST
     }
 
     unsafe fn getProgramListInfo(&self, index: i32, info: *mut ProgramListInfo) -> tresult {
         let id = index.saturating_add(1);
-        let name = string128(&format!("Part {id} Programs"));
+        let name = match id {
+            MENU_LIST => Some("Programs".to_owned()),
+            _ => is_part(id).then(|| format!("Part {id} Programs")),
+        };
+        let list =
+            name.map(|name| ProgramListInfo { id, name: string128(&name), programCount: 128 });
         // SAFETY: the host's place for the answer.
-        unsafe {
-            answer(info, is_part(id).then_some(ProgramListInfo { id, name, programCount: 128 }))
-        }
+        unsafe { answer(info, list) }
     }
 
     unsafe fn getProgramName(&self, list: i32, program: i32, name: *mut String128) -> tresult {

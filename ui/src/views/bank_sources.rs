@@ -4,14 +4,15 @@ use std::path::Path;
 
 use egui::{Rect, Ui, vec2};
 
-use crate::editor::Scene;
+use crate::action::{Action, BankAction, FileRole};
+use crate::context::ViewContext;
 use crate::layout::{Cut, inset};
+use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
-use crate::{Action, BankAction, FileRole, text};
 
-pub(super) fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-    let banks = &scene.snapshot.banks;
+pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
+    let banks = &cx.snapshot.banks;
     let height_for = |rows: usize, most: usize| 50.0 + ROW * rows.clamp(1, most) as f32;
 
     let (_, body) = card(ui, rect.cut_top(height_for(banks.recent.len(), 5)), "Recent banks");
@@ -24,7 +25,7 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         "Banks that you add are listed here.",
         |ui| {
             for (index, path) in banks.recent.iter().enumerate() {
-                bank_file(ui, scene, index, path, 0.0);
+                bank_file(ui, cx, index, path, 0.0);
             }
         },
     );
@@ -40,21 +41,21 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         "None. Consort asks before a song downloads.",
         |ui| {
             for host in hosts {
-                removable(ui, scene, None, host, BankAction::ForgetHost(host.clone()));
+                removable(ui, cx, None, host, BankAction::ForgetHost(host.clone()));
             }
         },
     );
 
     let (_, mut body) = card(ui, rect, "Bank folders");
-    path_field(ui, scene, body.cut_top(ROW), FileRole::BankFolder);
+    path_field(ui, cx, body.cut_top(ROW), FileRole::BankFolder);
     body.cut_top(GAP);
     let advice = "Banks in these folders are listed here, and a project's missing banks are looked for in them.";
     list(ui, body, "folders", banks.folders.is_empty(), advice, |ui| {
         for (index, folder) in banks.folders.iter().enumerate() {
             let remove = BankAction::RemoveFolder(folder.path.clone());
-            removable(ui, scene, Some(Icon::Folder), &folder.path.display().to_string(), remove);
+            removable(ui, cx, Some(Icon::Folder), &folder.path.display().to_string(), remove);
             for path in &folder.banks {
-                bank_file(ui, scene, index, path, 20.0);
+                bank_file(ui, cx, index, path, 20.0);
             }
         }
     });
@@ -76,13 +77,13 @@ fn list(
 }
 
 /// A bank that a click adds to the stack.
-fn bank_file(ui: &mut Ui, scene: &mut Scene, key: usize, path: &Path, indent: f32) {
+fn bank_file(ui: &mut Ui, cx: &mut ViewContext, key: usize, path: &Path, indent: f32) {
     let row = next_row(ui, ROW);
     if !ui.is_rect_visible(row) {
         return;
     }
     let name = text::file_name(path);
-    let loaded = scene.snapshot.banks.user.iter().any(|bank| bank.path.as_deref() == Some(path));
+    let loaded = cx.snapshot.banks.user.iter().any(|bank| bank.path.as_deref() == Some(path));
     let mut inner = inset(row, 6.0);
     inner.cut_left(indent);
     if loaded {
@@ -91,16 +92,22 @@ fn bank_file(ui: &mut Ui, scene: &mut Scene, key: usize, path: &Path, indent: f3
         let response = list_row(ui, row, key, &format!("Add {name}"), false);
         Icon::Add.paint(ui.painter(), inner.cut_right(14.0).center(), SOFT);
         if response.on_hover_text(path.display().to_string()).clicked() {
-            scene.actions.push(Action::Open(FileRole::Bank, path.to_owned()));
+            cx.actions.push(Action::Open(FileRole::Bank, path.to_owned()));
         }
     }
     left(ui, inner, &name, BODY);
 }
 
-fn removable(ui: &mut Ui, scene: &mut Scene, icon: Option<Icon>, name: &str, remove: BankAction) {
+fn removable(
+    ui: &mut Ui,
+    cx: &mut ViewContext,
+    icon: Option<Icon>,
+    name: &str,
+    remove: BankAction,
+) {
     let mut row = next_row(ui, ROW);
     if Button::icon(Icon::Close, &format!("Forget {name}")).at_right(ui, &mut row).clicked() {
-        scene.actions.push(Action::Bank(remove));
+        cx.actions.push(Action::Bank(remove));
     }
     row.cut_left(6.0);
     if let Some(icon) = icon {

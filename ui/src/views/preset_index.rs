@@ -28,7 +28,7 @@ pub(super) struct Filter {
 
 /// Does its work when the sounds or the filter change, never for a frame alone.
 #[derive(Default)]
-pub(super) struct Catalogue {
+pub(super) struct PresetIndex {
     sounds: Arc<SoundSet>,
     /// Each sound with the lower-case words that find it.
     entries: Vec<(Sound, String)>,
@@ -39,7 +39,7 @@ pub(super) struct Catalogue {
     pub banks: Vec<(u16, usize)>,
 }
 
-impl Catalogue {
+impl PresetIndex {
     /// Tells whether the results have changed.
     pub(super) fn update(&mut self, sounds: &Arc<SoundSet>, filter: &Filter) -> bool {
         if !Arc::ptr_eq(sounds, &self.sounds) {

@@ -6,12 +6,11 @@ use consort_dsp::{MidiState, Synth};
 use serde::{Deserialize, Serialize};
 use triple_buffer::{Input, Output, triple_buffer};
 
-use crate::PARTS;
-use crate::params::DRUM_PART;
+use crate::parts::{DRUM_PART, PARTS};
 
 /// What the audio thread contributes to a saved state.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Recall {
+pub(crate) struct SavedMidi {
     midi: MidiState,
     /// What each part's bank, program and drum parameters named when they last acted. They act
     /// when they differ from this, so loading a project does not undo its program changes.
@@ -21,56 +20,57 @@ pub(crate) struct Recall {
 /// A state, and the number of loads that it comes after.
 type Numbered<T> = (u64, T);
 
-pub(crate) fn pair() -> (Recorder, Keeper) {
+pub(crate) fn pair() -> (AudioEnd, HostEnd) {
     let selected =
         std::array::from_fn(|part| PresetId { drum: part == DRUM_PART, ..PresetId::default() });
-    let (outbox, recorded) = triple_buffer(&(0, Recall { midi: MidiState::default(), selected }));
+    let (outbox, recorded) =
+        triple_buffer(&(0, SavedMidi { midi: MidiState::default(), selected }));
     let (restored, inbox) = triple_buffer(&(0, None));
-    let recorder = Recorder { inbox, outbox, loads: 0, revision: None, selected };
-    (recorder, Keeper { restored, recorded, last_load: (0, None) })
+    let audio = AudioEnd { inbox, outbox, loads: 0, revision: None, selected };
+    (audio, HostEnd { restored, recorded, last_load: (0, None) })
 }
 
 /// The host's end.
-pub(crate) struct Keeper {
+pub(crate) struct HostEnd {
     /// What this replaces is freed here, by the writer.
-    restored: Input<Numbered<Option<Box<Recall>>>>,
-    recorded: Output<Numbered<Recall>>,
-    last_load: Numbered<Option<Box<Recall>>>,
+    restored: Input<Numbered<Option<Box<SavedMidi>>>>,
+    recorded: Output<Numbered<SavedMidi>>,
+    last_load: Numbered<Option<Box<SavedMidi>>>,
 }
 
-impl Keeper {
-    pub(super) fn restore(&mut self, recall: Recall) {
-        self.last_load = (self.last_load.0 + 1, Some(Box::new(recall)));
+impl HostEnd {
+    pub(crate) fn restore(&mut self, saved: SavedMidi) {
+        self.last_load = (self.last_load.0 + 1, Some(Box::new(saved)));
         self.restored.write(self.last_load.clone());
     }
 
-    pub(super) fn current(&mut self) -> Recall {
+    pub(crate) fn current(&mut self) -> SavedMidi {
         match (self.recorded.read(), &self.last_load) {
-            ((seen, _), (loads, Some(loaded))) if seen < loads => Recall::clone(loaded),
+            ((seen, _), (loads, Some(loaded))) if seen < loads => SavedMidi::clone(loaded),
             ((_, recorded), _) => recorded.clone(),
         }
     }
 }
 
 /// The audio thread's end.
-pub(crate) struct Recorder {
-    inbox: Output<Numbered<Option<Box<Recall>>>>,
-    outbox: Input<Numbered<Recall>>,
+pub(crate) struct AudioEnd {
+    inbox: Output<Numbered<Option<Box<SavedMidi>>>>,
+    outbox: Input<Numbered<SavedMidi>>,
     loads: u64,
     /// The synth's revision that was last recorded, unless something else has changed since.
     revision: Option<u64>,
     selected: [PresetId; PARTS],
 }
 
-impl Recorder {
+impl AudioEnd {
     /// Gives the synth a newly loaded state, and tells whether there was one.
     pub(crate) fn restore(&mut self, synth: &mut Synth) -> bool {
-        let (loads, Some(recall)) = self.inbox.read() else { return false };
+        let (loads, Some(saved)) = self.inbox.read() else { return false };
         if *loads == self.loads {
             return false;
         }
-        synth.restore(&recall.midi);
-        (self.loads, self.selected, self.revision) = (*loads, recall.selected, None);
+        synth.restore(&saved.midi);
+        (self.loads, self.selected, self.revision) = (*loads, saved.selected, None);
         true
     }
 
@@ -85,9 +85,9 @@ impl Recorder {
     pub(crate) fn record(&mut self, synth: &Synth) {
         let revision = Some(synth.state_revision());
         if std::mem::replace(&mut self.revision, revision) != revision {
-            let (loads, recall) = self.outbox.input_buffer_mut();
-            (*loads, recall.selected) = (self.loads, self.selected);
-            recall.midi.copy_from(synth.state());
+            let (loads, saved) = self.outbox.input_buffer_mut();
+            (*loads, saved.selected) = (self.loads, self.selected);
+            saved.midi.copy_from(synth.state());
             self.outbox.publish();
         }
     }

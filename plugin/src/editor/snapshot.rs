@@ -1,53 +1,70 @@
-//! The thread that keeps an open editor's snapshot up to date, and asks for a repaint only when
-//! something in it has changed.
+//! The thread that keeps an open editor's snapshot up to date, and tells when it has changed.
 
 use std::io;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use consort_library::SongFile;
 use consort_ui::{BankFolder, Snapshot, SongInfo, Transport};
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
-use super::ticker::Ticker;
-use super::{Desk, banks};
+use super::banks;
+use super::state::EditorState;
+use crate::task::Task;
 
 const PERIOD: Duration = Duration::from_millis(30);
 /// How long the audio thread may stay away before the user is told.
-const PATIENCE: Duration = Duration::from_secs(3);
+const AUDIO_TIMEOUT: Duration = Duration::from_secs(3);
 const HOST_STOPPED: &str = "Audio is not running, so nothing sounds. Switch on the track, the \
                             plugin or the audio device.";
 
-pub(super) struct Watcher {
-    pub snapshot: Arc<Mutex<Snapshot>>,
-    _thread: Ticker,
+pub(super) struct LiveSnapshot {
+    snapshot: Arc<Mutex<Snapshot>>,
+    changed: Arc<AtomicBool>,
+    _task: Task,
 }
 
-impl Watcher {
-    pub(super) fn start(desk: Arc<Desk>, repaint: impl Fn() + Send + 'static) -> io::Result<Self> {
-        let snapshot = Arc::new(Mutex::new(Snapshot { unheard: true, ..Snapshot::default() }));
-        let mut watch = Watch::new(desk, snapshot.clone());
-        let tick = move || {
-            if watch.library() | watch.audio() | watch.desk() {
-                repaint();
+impl LiveSnapshot {
+    pub(super) fn start(editor: Arc<EditorState>) -> io::Result<Self> {
+        let snapshot = Arc::new(Mutex::new(Snapshot { no_block_yet: true, ..Snapshot::default() }));
+        let changed = Arc::new(AtomicBool::new(true));
+        let (mut updater, flag) = (Updater::new(editor, snapshot.clone()), changed.clone());
+        let task = Task::spawn("consort-editor", move |stop| {
+            loop {
+                if updater.library() | updater.audio() | updater.params() | updater.notices() {
+                    flag.store(true, Relaxed);
+                }
+                if stop.wait(PERIOD) {
+                    break;
+                }
             }
-        };
-        Ok(Self { snapshot, _thread: Ticker::start("consort-editor", PERIOD, tick)? })
+        })?;
+        Ok(Self { snapshot, changed, _task: task })
+    }
+
+    pub(super) fn lock(&self) -> MutexGuard<'_, Snapshot> {
+        self.snapshot.lock()
+    }
+
+    pub(super) fn take_changed(&self) -> bool {
+        self.changed.swap(false, Relaxed)
     }
 }
 
 /// Each method brings a piece of the snapshot up to date, and tells whether it changed.
-struct Watch {
-    desk: Arc<Desk>,
+struct Updater {
+    editor: Arc<EditorState>,
     snapshot: Arc<Mutex<Snapshot>>,
-    ticked: Instant,
-    heard_audio: Instant,
+    last_update: Instant,
+    last_reading: Instant,
     rate: u32,
     revision: Option<u64>,
     song: Weak<SongFile>,
     song_error: Option<String>,
     folders: Vec<BankFolder>,
+    positions: Vec<f32>,
 }
 
 fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
@@ -56,33 +73,34 @@ fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
     changed
 }
 
-impl Watch {
-    fn new(desk: Arc<Desk>, snapshot: Arc<Mutex<Snapshot>>) -> Self {
-        desk.shared.monitor.lock().clear();
-        desk.shared.set_editor_open(true);
+impl Updater {
+    fn new(editor: Arc<EditorState>, snapshot: Arc<Mutex<Snapshot>>) -> Self {
+        editor.shared.monitor.lock().clear();
+        editor.shared.set_editor_open(true);
         let now = Instant::now();
         Self {
-            desk,
+            editor,
             snapshot,
-            ticked: now,
-            heard_audio: now,
+            last_update: now,
+            last_reading: now,
             rate: 0,
             revision: None,
             song: Weak::new(),
             song_error: None,
             folders: Vec::new(),
+            positions: Vec::new(),
         }
     }
 
     fn audio(&mut self) -> bool {
         let now = Instant::now();
-        let seconds = (now - std::mem::replace(&mut self.ticked, now)).as_secs_f32();
-        let mut monitor = self.desk.shared.monitor.lock();
+        let seconds = (now - std::mem::replace(&mut self.last_update, now)).as_secs_f32();
+        let mut monitor = self.editor.shared.monitor.lock();
         let snapshot = &mut *self.snapshot.lock();
         let reading = monitor.reading().copied();
         let mut changed = snapshot.meters.advance(reading.as_ref().map(|r| &r.synth), seconds);
         if let Some(reading) = reading {
-            (self.heard_audio, self.rate) = (now, reading.rate);
+            (self.last_reading, self.rate) = (now, reading.rate);
             // The load is never still, so it is shown along with other changes only.
             snapshot.load += (reading.load - snapshot.load) * (2.0 * seconds).min(1.0);
             // The meters have the peaks, which go on falling far below their floor.
@@ -98,9 +116,11 @@ impl Watch {
                 follows_host: song.follows_host,
             };
             changed |= replace(&mut snapshot.transport, transport);
-            changed |= replace(&mut snapshot.unheard, false);
-        } else if snapshot.unheard {
-            for (part, params) in snapshot.status.parts.iter_mut().zip(&self.desk.params.parts) {
+            changed |= replace(&mut snapshot.no_block_yet, false);
+        } else if snapshot.no_block_yet {
+            for (part, params) in
+                snapshot.status.parts.iter_mut().zip(&self.editor.shared.params.parts)
+            {
                 let asked = params.preset();
                 let playing = snapshot.sounds.at(asked).next().map(|sound| sound.id);
                 changed |= replace(&mut part.asked, asked) | replace(&mut part.playing, playing);
@@ -114,8 +134,14 @@ impl Watch {
         changed
     }
 
+    /// The editor reads the parameters itself, but must know when the host moves one.
+    fn params(&mut self) -> bool {
+        let positions = self.editor.shared.params.saved().map(|param| param.position());
+        replace(&mut self.positions, positions.collect())
+    }
+
     fn library(&mut self) -> bool {
-        let library = &self.desk.shared.library;
+        let library = &self.editor.shared.library;
         if !replace(&mut self.revision, Some(library.revision())) {
             return false;
         }
@@ -136,6 +162,7 @@ impl Watch {
 
         let sounds = library.sounds();
         let snapshot = &mut *self.snapshot.lock();
+        snapshot.song_progress = status.song_progress;
         snapshot.song_loading = status.song_loading.is_some();
         snapshot.banks = banks::describe(status, settings, self.folders.clone());
         snapshot.sounds = sounds;
@@ -145,28 +172,30 @@ impl Watch {
         true
     }
 
-    fn desk(&self) -> bool {
-        let desk = &self.desk;
-        let dismissed = desk.dismissed.lock().clone();
+    fn notices(&self) -> bool {
+        let editor = &self.editor;
+        let dismissed = editor.dismissed.lock().clone();
         let song_error = self.song_error.clone().filter(|error| Some(error) != dismissed.as_ref());
-        let mut errors = Vec::from_iter(desk.shared.state_error.lock().clone());
+        let mut errors = Vec::from_iter(editor.shared.recall.lock().error.clone());
         errors.extend(song_error);
-        errors.extend(desk.errors.lock().iter().cloned());
-        let stopped = (self.heard_audio.elapsed() > PATIENCE).then(|| HOST_STOPPED.to_owned());
-        let no_audio = desk.no_audio.lock().clone().or(stopped);
-        let (export, midi_source) = (desk.exporter.state(), desk.midi_source.lock().clone());
+        errors.extend(editor.errors.list());
+        let stopped =
+            (self.last_reading.elapsed() > AUDIO_TIMEOUT).then(|| HOST_STOPPED.to_owned());
+        let no_audio = editor.no_audio.lock().clone().or(stopped);
+        let (export, midi_source) = (editor.exporter.state(), editor.midi_source.lock().clone());
 
         let snapshot = &mut *self.snapshot.lock();
+        let programs_dropped = editor.shared.program_changes.seem_dropped(&snapshot.status);
         replace(&mut snapshot.errors, errors)
             | replace(&mut snapshot.no_audio, no_audio)
             | replace(&mut snapshot.export, export)
             | replace(&mut snapshot.midi_source, midi_source)
-            | desk.quit.load(Relaxed)
+            | replace(&mut snapshot.programs_dropped, programs_dropped)
     }
 }
 
-impl Drop for Watch {
+impl Drop for Updater {
     fn drop(&mut self) {
-        self.desk.shared.set_editor_open(false);
+        self.editor.shared.set_editor_open(false);
     }
 }

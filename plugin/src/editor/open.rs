@@ -1,0 +1,114 @@
+//! One opening of the editor: draws it, and passes its actions on.
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, LazyLock};
+
+use consort_ui::{Action, FileRole, Log};
+use egui::epaint::text::{FallbackRequest, FontProvider};
+use egui::{Key, Modifiers};
+use egui_system_font_provider::SystemFontProvider;
+
+use super::actions;
+use super::files::{self, FileRequest, Overwrite};
+use super::snapshot::LiveSnapshot;
+use super::state::EditorState;
+use crate::shared::Command;
+
+/// What only the window can do.
+pub(crate) enum WindowRequest {
+    FileDialog(FileRequest),
+    /// To this many percent.
+    Zoom(u16),
+    /// To this width and height in points.
+    Resize([u32; 2]),
+}
+
+pub(crate) struct OpenEditor {
+    state: Arc<EditorState>,
+    snapshot: LiveSnapshot,
+}
+
+impl OpenEditor {
+    pub(crate) fn new(state: Arc<EditorState>, ctx: &egui::Context) -> io::Result<Self> {
+        consort_ui::install(ctx);
+        // Listing the system's fonts is slow, so it waits for a name or a lyric that needs one.
+        let system = LazyLock::new(SystemFontProvider::new);
+        ctx.add_font_provider(Arc::new(move |wanted: &FallbackRequest| system.font_for(wanted)));
+        Ok(Self { snapshot: LiveSnapshot::start(state.clone())?, state })
+    }
+
+    /// Whether there is something new to draw since the last call.
+    pub(crate) fn has_changed(&self) -> bool {
+        self.snapshot.take_changed()
+    }
+
+    pub(crate) fn show(&self, ui: &mut egui::Ui, zoom: u16) -> Vec<WindowRequest> {
+        let actions = {
+            let snapshot = &mut *self.snapshot.lock();
+            snapshot.zoom = zoom;
+            self.state.ui.lock().show(ui, snapshot, &self.state.shared.params)
+        };
+        actions.into_iter().filter_map(|action| self.carry_out(action)).collect()
+    }
+
+    pub(crate) fn uses_key(&self, key: Option<Key>, modifiers: Modifiers) -> bool {
+        self.state.ui.lock().uses_key(key, modifiers)
+    }
+
+    pub(crate) fn open_dropped(&self, paths: Vec<PathBuf>) {
+        if paths.iter().any(|path| path.is_dir()) {
+            self.state.ui.lock().show_banks();
+        }
+        files::open_dropped(&self.state, paths);
+    }
+
+    /// Takes what the file dialog has found.
+    pub(crate) fn open_chosen(&self, role: FileRole, path: PathBuf) {
+        self.state.errors.report(files::open_file(&self.state, role, &path, Overwrite::Confirmed));
+    }
+
+    /// Ends the gesture and the notes that are under way.
+    pub(crate) fn release(&self) {
+        let actions = self.state.ui.lock().close();
+        actions.into_iter().for_each(|action| _ = self.carry_out(action));
+    }
+
+    fn carry_out(&self, action: Action) -> Option<WindowRequest> {
+        let editor = &*self.state;
+        // The queue fills only while no audio runs, and the window says so then.
+        let send = |command| _ = editor.shared.send(command);
+        match action {
+            Action::Begin(param) => actions::begin_gesture(editor, param),
+            Action::Set(param, position) => actions::set(editor, param, position),
+            Action::End(param) => actions::end_gesture(editor, param),
+            Action::Select { part, preset } => actions::select(editor, part, preset),
+            Action::Midi(bytes) => send(Command::Midi(bytes)),
+            Action::Panic => send(Command::Panic),
+            Action::Reset => {
+                send(Command::Reset);
+                editor.mark_edited();
+            }
+            Action::ClearClip => self.snapshot.lock().meters.clipped = false,
+            Action::ClearLog => self.snapshot.lock().log = Log::default(),
+            Action::Open(role, path) => {
+                editor.errors.report(files::open_file(editor, role, &path, Overwrite::Refuse));
+            }
+            Action::Bank(action) => actions::bank(editor, action),
+            Action::Song(action) => actions::song(editor, action),
+            Action::Dismiss(error) => editor.dismiss(error),
+            Action::Browse(role) => {
+                return Some(WindowRequest::FileDialog(FileRequest::new(editor, role)));
+            }
+            Action::Zoom(percent) => return Some(WindowRequest::Zoom(percent)),
+            Action::Resize(points) => return Some(WindowRequest::Resize(points)),
+        }
+        None
+    }
+}
+
+impl Drop for OpenEditor {
+    fn drop(&mut self) {
+        self.release();
+    }
+}

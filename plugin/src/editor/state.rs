@@ -1,0 +1,78 @@
+//! What an editor keeps while its window is closed, and shares with the threads that work for it.
+
+use std::sync::Arc;
+
+use nice_plug::prelude::Param;
+use parking_lot::Mutex;
+
+use super::edits::{Edit, Edits};
+use super::errors::{Errors, settings_failed};
+use super::export::Exporter;
+use crate::shared::{EditorLayout, Shared};
+
+pub(crate) struct EditorState {
+    pub shared: Arc<Shared>,
+    /// False in the standalone.
+    pub hosted: bool,
+    pub edits: Edits,
+    pub errors: Arc<Errors>,
+    pub(super) ui: Mutex<consort_ui::Editor>,
+    pub(super) exporter: Exporter,
+    /// The library's complaint about a song, once the user has dismissed it.
+    pub(super) dismissed: Mutex<Option<String>>,
+    /// The standalone's devices, in words.
+    pub midi_source: Mutex<String>,
+    pub no_audio: Mutex<Option<String>>,
+}
+
+impl EditorState {
+    pub(crate) fn new(shared: Arc<Shared>, hosted: bool) -> Arc<Self> {
+        Arc::new(Self {
+            shared,
+            hosted,
+            edits: Edits::default(),
+            errors: Arc::default(),
+            ui: Mutex::default(),
+            exporter: Exporter::default(),
+            dismissed: Mutex::default(),
+            midi_source: Mutex::default(),
+            no_audio: Mutex::default(),
+        })
+    }
+
+    /// Call it after a change of the saved state that no parameter shows.
+    pub(super) fn mark_edited(&self) {
+        self.shared.note_edit();
+        self.mark_modified();
+    }
+
+    /// Tells the host that the project needs saving, in both ways that hosts listen to.
+    pub(crate) fn mark_modified(&self) {
+        let flag = self.shared.params.entry(self.shared.params.modified.as_ptr());
+        self.edits.set_in_gesture(flag, 1.0 - flag.position());
+        self.edits.push(Edit::Modified);
+    }
+
+    /// The project's layout, with the user's last zoom where the project has none.
+    pub(crate) fn layout(&self) -> EditorLayout {
+        let layout = *self.shared.editor_layout.lock();
+        let zoom = layout.zoom.or_else(|| self.shared.library.settings().editor_zoom);
+        EditorLayout { zoom, ..layout }
+    }
+
+    /// Keeps a zoom for the instances that have none of their own.
+    pub(crate) fn remember_zoom(&self, zoom: u16) {
+        let saved = self.shared.library.change_settings(|it| it.editor_zoom = Some(zoom));
+        self.errors.report(saved.map_err(settings_failed));
+    }
+
+    pub(super) fn dismiss(&self, error: String) {
+        self.errors.dismiss(&error);
+        let was_state = self.shared.recall.lock().error.take_if(|known| *known == error).is_some();
+        if !was_state
+            && self.shared.library.status().song_error.is_some_and(|cause| error.contains(&cause))
+        {
+            *self.dismissed.lock() = Some(error);
+        }
+    }
+}

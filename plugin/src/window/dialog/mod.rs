@@ -1,0 +1,22 @@
+//! The system's file dialog. It belongs to the editor's window, never blocks it, and closes when it
+//! is dropped.
+
+mod answer;
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(target_os = "macos")]
+mod macos;
+#[cfg(target_os = "linux")]
+mod portal;
+#[cfg(windows)]
+mod windows;
+#[cfg(target_os = "linux")]
+mod zenity;
+
+pub(super) use answer::Answer;
+#[cfg(target_os = "linux")]
+pub(super) use linux::Dialog;
+#[cfg(target_os = "macos")]
+pub(super) use macos::Dialog;
+#[cfg(windows)]
+pub(super) use windows::Dialog;
