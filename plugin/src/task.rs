@@ -21,6 +21,7 @@ impl Stop {
         self.0.recv_timeout(time) != Err(RecvTimeoutError::Timeout)
     }
 
+    #[cfg(target_os = "linux")]
     pub(crate) fn is_requested(&self) -> bool {
         self.wait(Duration::ZERO)
     }
