@@ -1,5 +1,6 @@
 //! What a host asks of a plugin, in terms common to both formats.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex};
 
 use super::audio_thread;
@@ -77,6 +78,11 @@ pub struct Param {
     pub name: String,
     pub group: String,
     pub default: f64,
+    /// The least value is 0.
+    pub max: f64,
+    /// The steps from the least value to the greatest, unless it is continuous.
+    pub steps: Option<usize>,
+    pub automatable: bool,
 }
 
 /// One call to a plugin's `process`.
@@ -132,7 +138,7 @@ pub trait Editor {
 }
 
 /// A loaded plugin in one format, as its main thread sees it.
-pub trait Plugin: Editor {
+pub trait Plugin: Editor + Any {
     /// Deactivates first, if need be.
     fn activate(&mut self, setup: Setup);
     fn deactivate(&mut self);

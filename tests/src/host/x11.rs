@@ -43,6 +43,10 @@ impl HostWindow {
         Arc::new(Self { server, top_level, parent })
     }
 
+    pub fn top_level(&self) -> Window {
+        self.top_level
+    }
+
     /// Gives the top-level window the keyboard, as a window manager does.
     pub fn focus(&self) {
         let request = self.server.set_input_focus(InputFocus::PARENT, self.top_level, CURRENT_TIME);

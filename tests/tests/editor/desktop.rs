@@ -1,16 +1,17 @@
 //! An X server and a user of a test's own.
 
 use std::ffi::OsStr;
-use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{fs, iter, thread};
 
 use consort_tests::data;
 use consort_tests::fixtures::Sf2;
+use consort_tests::host::Size;
+use consort_tests::measure::{Audio, cents};
 use tempfile::TempDir;
 
 /// Tries until there is a result. The limit is for a hang, so it is far above what a step takes.
@@ -60,18 +61,23 @@ pub struct Desktop {
     pub jack: String,
     _server: Process,
     home: TempDir,
-    /// One test runs at a time, since one counts the threads and memory of this process.
-    _turn: MutexGuard<'static, ()>,
+    _turn: Option<MutexGuard<'static, ()>>,
 }
 
 impl Desktop {
-    /// On the default bank, A4 sounds at 440 Hz in program 1 and at 660 Hz in program 2.
+    /// For the standalone, whose tests take turns because they record in real time.
     pub fn start() -> Option<Self> {
         static TURN: Mutex<()> = Mutex::new(());
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        Some(Self { _turn: Some(turn), ..Self::with_screen([1600, 1000])? })
+    }
+
+    /// On the default bank, A4 sounds at 440 Hz in program 1 and at 660 Hz in program 2.
+    pub fn with_screen([width, height]: Size) -> Option<Self> {
         data::program("xdotool")?;
         let mut xvfb = Command::new(data::program("Xvfb")?);
-        xvfb.args("-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset".split(' '));
+        xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0".split(' '));
+        xvfb.arg(format!("{width}x{height}x24"));
         let mut server =
             Process(xvfb.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let number = BufReader::new(server.0.stdout.as_mut()?).lines().next();
@@ -81,7 +87,7 @@ impl Desktop {
             jack: format!("consort-test-{number}"),
             _server: server,
             home: TempDir::new().unwrap(),
-            _turn: turn,
+            _turn: None,
         };
         desktop.write("default.sf2", Sf2::new().sine(440, 0, 0).sine(660, 0, 1).bytes());
         Some(desktop)
@@ -103,6 +109,9 @@ impl Desktop {
         command.env("JACK_DEFAULT_SERVER", &self.jack).env("JACK_NO_START_SERVER", "1");
         // No sound card of the machine's is found.
         command.env("ALSA_CONFIG_PATH", self.write("alsa.conf", Vec::new()));
+        // Nor is its session bus, so no portal shows a file dialog.
+        command
+            .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.path("bus").display()));
         command.env("CONSORT_CONFIG_DIR", self.path("config"));
         command.env("CONSORT_CACHE_DIR", self.path("cache"));
         command.env("CONSORT_BANK", self.path("default.sf2"));
@@ -142,14 +151,32 @@ pub fn painting(process: u32) -> u64 {
     threads(process).iter().filter(|(name, _)| name.starts_with("llvmpipe")).map(|t| t.1).sum()
 }
 
-/// Waits until a process has painted, and has then not done so for this many seconds.
-pub fn wait_for_rest(process: u32, seconds: f64) {
-    let mut last = (0, Instant::now());
-    wait_until("the editor to stop repainting", || {
-        let now = painting(process);
-        if now != last.0 {
-            last = (now, Instant::now());
+/// Keeps this thread busy until the kernel has counted more time for it, and gives its total.
+fn spend_time() -> u64 {
+    let spent = || {
+        let times = fs::read_to_string("/proc/thread-self/schedstat").unwrap();
+        times.split(' ').next().unwrap().parse::<u64>().unwrap()
+    };
+    let start = spent();
+    iter::repeat_with(spent).find(|now| *now > start + 10_000_000).unwrap()
+}
+
+/// A condition that holds once a process has painted, and has then not done so for some seconds.
+/// A busy machine can starve it for that long, so this thread must have had time to run as well.
+pub fn rests(process: u32, seconds: f64) -> impl FnMut() -> bool {
+    const NANOSECONDS: u64 = 300_000_000;
+    let (mut painted, mut since) = (0, (Instant::now(), 0));
+    move || {
+        let (spent, now) = (spend_time(), painting(process));
+        if now != painted {
+            (painted, since) = (now, (Instant::now(), spent));
         }
-        now > 1_000_000 && last.1.elapsed().as_secs_f64() > seconds
-    });
+        now > 1_000_000
+            && since.0.elapsed().as_secs_f64() > seconds
+            && spent > since.1 + NANOSECONDS
+    }
+}
+
+pub fn is_at(audio: &Audio, hz: f64) -> bool {
+    audio.rms_db() > -50.0 && cents(audio.slice(0.05..0.3).pitch(), hz).abs() < 10.0
 }

@@ -1,9 +1,18 @@
-//! The editor in a real window: in the CLAP host and as the standalone, on an X server and a JACK
+//! The editor in a real window: in both hosts and as the standalone, on an X server and a JACK
 //! server that each test starts for itself.
 
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
+mod child;
+mod daw;
 mod desktop;
-mod hosted;
+mod files;
+mod gestures;
 mod jack;
+mod keys;
+mod lifetime;
+mod painting;
+mod sizes;
 mod standalone;
+mod storm;
+mod xdnd;

@@ -4,9 +4,9 @@ use std::fs::{self, File};
 
 use consort_tests::fixtures::{Sf2, Smf, Track};
 use consort_tests::host;
-use consort_tests::measure::{Audio, assert_near, cents};
+use consort_tests::measure::assert_near;
 
-use crate::desktop::{Desktop, Process, painting, threads, wait_for, wait_for_rest, wait_until};
+use crate::desktop::{Desktop, Process, is_at, painting, rests, threads, wait_for, wait_until};
 use crate::jack::{self, Jack, read_wav};
 
 type Place = [u32; 2];
@@ -68,10 +68,6 @@ impl<'a> App<'a> {
     }
 }
 
-fn is_at(audio: &Audio, hz: f64) -> bool {
-    audio.rms_db() > -50.0 && cents(audio.slice(0.05..0.3).pitch(), hz).abs() < 10.0
-}
-
 #[track_caller]
 fn hear(jack: &Jack, hz: f64) {
     wait_until(&format!("{hz} Hz"), || is_at(&jack.record(), hz));
@@ -113,7 +109,7 @@ fn with_no_flags_it_connects_a_keyboard_and_plays_from_the_mouse_and_the_keys() 
     let Some(desktop) = Desktop::start() else { return };
     let Some(jack) = Jack::start(&desktop) else { return };
     let app = App::start(&desktop, &[]);
-    wait_for_rest(app.process.0.id(), 1.0);
+    wait_until("the editor to rest", rests(app.process.0.id(), 1.0));
     jack.with_keyboard(|| {
         let connections = || desktop.run("jack_lsp -c consort:midi_input").unwrap_or_default();
         wait_until("the keyboard", || connections().contains("keyboard:out"));

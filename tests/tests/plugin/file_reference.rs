@@ -90,7 +90,6 @@ fn a_stalled_download_delays_nothing() {
 }
 
 #[test]
-#[ignore = "VST3 replies point into the stack"]
 fn a_sample_dump_is_acknowledged_played_and_recalled() {
     let messages = Dump::sine(3, 1000).messages();
     for open in FORMATS {

@@ -8,6 +8,8 @@ mod outputs;
 mod params;
 mod player;
 mod recall;
+mod released;
 mod songs;
 mod support;
+mod transport;
 mod vst3;

@@ -43,7 +43,6 @@ fn bend_keeps_all_fourteen_bits() {
 }
 
 #[test]
-#[ignore = "VST3 replies point into the stack"]
 fn an_identity_request_is_answered_at_its_frame() {
     for open in FORMATS {
         let mut host = open(Setup::default());
@@ -58,7 +57,6 @@ fn an_identity_request_is_answered_at_its_frame() {
 }
 
 #[test]
-#[ignore = "VST3 replies point into the stack"]
 fn a_gs_request_is_answered_with_the_data() {
     for open in FORMATS {
         let mut host = open(Setup::default());

@@ -117,7 +117,7 @@ fn parameter_ids_are_those_of_version_1() {
 }
 
 #[test]
-fn a_damaged_or_newer_state_is_refused_and_changes_nothing() {
+fn a_damaged_or_newer_state_is_refused_changes_no_sound_and_is_saved_again_as_it_came() {
     for open in FORMATS {
         let other = open(Setup::default()).save();
         let changed = |field: &str, value| {
@@ -129,22 +129,26 @@ fn a_damaged_or_newer_state_is_refused_and_changes_nothing() {
         let mut newer_library = other.session["library"].clone();
         newer_library["version"] = json!(1000);
         let bad = [
-            changed("version", json!(2)),
+            changed("version", json!(1000)),
             changed("library", newer_library),
             changed("midi", json!("text")),
             changed("selected", json!([])),
             json!({ "version": "", "params": other.params, "fields": {} }).to_string().into_bytes(),
             whole[..whole.len() / 2].to_vec(),
-            Vec::new(),
+            b"\x00\xFF not JSON".to_vec(),
         ];
         let mut host = arranged(open);
         let before = host.save();
         for (case, state) in bad.iter().enumerate() {
             assert!(!host.plugin.load(state), "case {case}");
-            host.render(0.01);
-            assert!(host.save() == before, "case {case}");
+            host.go_live().send(&[0x9F, 60, 1]).send(&[0xBF, 120, 0]).render(0.01);
+            assert!(host.plugin.save() == *state && host.plugin.save() == *state, "case {case}");
         }
-        assert_arranged(host.load(&before));
+        assert_arranged(&mut host);
+        assert!(host.load(&before).save() == before);
+        // An empty state holds nothing to keep.
+        assert!(!host.plugin.load(&[]));
+        assert!(host.save() == before);
     }
 }
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use consort_library::{Environment, Library, Settings};
+use consort_library::{Environment, Library};
 use consort_tests::fixtures::sf2::{self, Sample, Zone};
 use consort_tests::fixtures::{RATE, Sf2, Smf, Track};
 use consort_tests::host::clap::Clap;
@@ -138,11 +138,8 @@ pub fn gs(command: u8, address: [u8; 3], data: &[u8]) -> Vec<u8> {
 
 /// Gives the plugin the banks and the song that `arrange` loads, by way of its saved state.
 pub fn set_library(host: &mut Host, arrange: impl FnOnce(&Library)) {
-    let (library, _loader) = Library::offline(Environment::default(), Settings::default());
-    arrange(&library);
-    library.wait();
     let mut state = host.save();
-    state.session["library"] = serde_json::to_value(library.snapshot()).unwrap();
+    state.set_library(arrange);
     host.load(&state);
 }
 

@@ -1,7 +1,7 @@
-//! What VST3 makes hard: Program Change, and the order of one frame's messages.
+//! What VST3 makes hard: Program Change, the order of one frame's messages, replies and buses.
 
 use consort_tests::host::vst3::ProgramRoute;
-use consort_tests::host::{ALL_BUSES, Block, Event, Setup};
+use consort_tests::host::{ALL_BUSES, Block, Event, Output, Plugin, Setup};
 use consort_tests::measure::{assert_near, assert_pitch, key_hz};
 
 use crate::support::*;
@@ -71,4 +71,43 @@ fn controllers_in_an_empty_block_are_not_lost() {
     let events = [(0, Event::Midi(vec![0xC0, 33]))];
     host.plugin.process(Block { buses: &mut [], frames: 0, events: &events, position: None });
     assert_pitch(&note(&mut host, 0), program_hz(33));
+}
+
+#[test]
+fn a_bus_that_is_switched_on_while_active_has_no_stale_samples() {
+    let mut host = vst3_host(Setup::default());
+    host.go_live().send(&[0x90, 69, 100]).render(0.1);
+    host.plugin.switch_bus(3, true);
+    let mut buses = vec![[vec![0.5; 256], vec![0.5; 256]]; ALL_BUSES];
+    host.plugin.process(Block { buses: &mut buses, frames: 256, events: &[], position: None });
+    assert!(buses[3].iter().flatten().all(|sample| *sample == 0.0));
+    assert!(buses[0].iter().flatten().any(|sample| sample.abs() > 0.01));
+}
+
+#[test]
+fn the_hosts_preset_menu_changes_the_part_that_was_last_played() {
+    let mut host = vst3_host(Setup::default());
+    host.set("Effects", "Off").go_live();
+    let menu = host.plugin.preset_menu_param();
+    let choose = |program: u8| Event::Param(menu, f64::from(program) / 127.0);
+    assert_pitch(&note(host.at(0, choose(40)), 0), program_hz(40));
+    assert_pitch(&note(&mut host, 4), 440.0);
+    assert_pitch(&note(host.at(0, choose(20)), 4), program_hz(20));
+    assert_pitch(&note(&mut host, 0), program_hz(40));
+    assert_pitch(&note(&mut host, 15), 440.0);
+}
+
+#[test]
+fn every_reply_in_a_block_is_whole_when_the_block_has_ended() {
+    let mut host = dry(vst3);
+    let master_volume = [0x40, 0x00, 0x04];
+    for value in 0..8 {
+        let frame = 10 * usize::from(value);
+        host.at(frame, Event::Midi(gs(0x12, master_volume, &[value])));
+        host.at(frame + 1, Event::Midi(gs(0x11, master_volume, &[0, 0, 1])));
+    }
+    host.render(0.1);
+    let expected = (0..8).map(|value| Output::SysEx(gs(0x12, master_volume, &[value])));
+    let replies = host.outputs.drain(..).map(|(_, reply)| reply);
+    assert_eq!(Vec::from_iter(replies), Vec::from_iter(expected));
 }

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
-use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
@@ -168,7 +168,10 @@ impl Plugin for Clap {
             let mut buffer = ParamInfoBuffer::new();
             let info = params.get_info(&plugin, index, &mut buffer).expect("it exists");
             let (name, group) = (text(info.name), text(info.module));
-            Param { id: info.id.get(), name, group, default: info.default_value }
+            let (default, max) = (info.default_value, info.max_value);
+            let steps = info.flags.contains(ParamInfoFlags::IS_STEPPED).then_some(max as usize);
+            let automatable = info.flags.contains(ParamInfoFlags::IS_AUTOMATABLE);
+            Param { id: info.id.get(), name, group, default, max, steps, automatable }
         };
         (0..params.count(&plugin)).map(param).collect()
     }

@@ -207,7 +207,9 @@ impl Plugin for Vst3 {
                 .entry(info.unitId)
                 .or_insert_with(|| text(&self.layout.unit(info.unitId).name));
             let (name, default) = (text(&info.title), info.defaultNormalizedValue);
-            Param { id: info.id, name, group: group.clone(), default }
+            let steps = (info.stepCount > 0).then_some(info.stepCount as usize);
+            let automatable = info.flags & ParameterInfo_::ParameterFlags_::kCanAutomate != 0;
+            Param { id: info.id, name, group: group.clone(), default, max: 1.0, steps, automatable }
         };
         self.layout.params.iter().map(param).collect()
     }
