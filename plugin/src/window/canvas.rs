@@ -58,7 +58,9 @@ pub(super) struct Canvas {
     input: Input,
     keyboard: Keyboard,
     cursor: CursorIcon,
-    opened: Instant,
+    /// The zero of egui's clock. It moves on by the time that drawing takes, or on a slow machine a
+    /// click would seem held for too long to be one.
+    clock_start: Instant,
     repaint_at: Option<Instant>,
     visible: bool,
     visibility_checked: Instant,
@@ -84,7 +86,7 @@ impl Canvas {
             input: Input::default(),
             keyboard: Keyboard::default(),
             cursor: CursorIcon::Default,
-            opened: now,
+            clock_start: now,
             repaint_at: Some(now),
             visible: false,
             visibility_checked: now,
@@ -108,8 +110,10 @@ impl Canvas {
         }
         if self.editor.has_changed() | self.repaint_at.is_some_and(|at| at <= Instant::now()) {
             self.run_editor();
+            let start = Instant::now();
             // It fails when the host has destroyed its window first, and ours is about to close.
             let _ = self.renderer.paint(&self.ctx, self.window.size().physical.into());
+            self.clock_start += start.elapsed();
         }
     }
 
@@ -176,13 +180,15 @@ impl Canvas {
         let points = vec2(pixels.width as f32, pixels.height as f32) / pixels_per_point;
         let mut raw = self.input.take();
         raw.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, points));
-        raw.time = Some(self.opened.elapsed().as_secs_f64());
+        let start = Instant::now();
+        raw.time = Some(start.duration_since(self.clock_start).as_secs_f64());
         raw.max_texture_side = Some(self.renderer.max_texture_side());
         raw.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point =
             Some(pixels_per_point);
 
         let (zoom, mut requests) = (self.state.geometry.lock().zoom(), Vec::new());
         let mut output = self.ctx.run_ui(raw, |ui| requests.extend(self.editor.show(ui, zoom)));
+        self.clock_start += start.elapsed();
         self.renderer.take(&mut output);
         let delay = output.viewport_output.get(&ViewportId::ROOT).map(|root| root.repaint_delay);
         self.repaint_at = delay.and_then(|delay| Instant::now().checked_add(delay));
