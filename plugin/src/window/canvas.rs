@@ -131,8 +131,13 @@ impl Canvas {
 
     pub(super) fn key(&mut self, event: &KeyboardEvent) -> EventStatus {
         let uses = |key, modifiers| self.editor.uses_key(key, modifiers);
+        let held = self.keyboard.held_count();
         if self.keyboard.handle(event, &mut self.input, &self.system, uses) {
-            self.run_editor_now();
+            // A held key can repeat faster than the editor runs, which would leave no time to paint.
+            if self.keyboard.held_count() != held {
+                self.run_editor();
+            }
+            self.request_repaint();
             return EventStatus::Captured;
         }
         self.system.pass_to_host(event);

@@ -62,6 +62,10 @@ impl Keyboard {
         true
     }
 
+    pub(super) fn held_count(&self) -> usize {
+        self.held.len()
+    }
+
     /// Releases the keys that have come up in another window, and tells whether there were any.
     pub(super) fn release_lost(&mut self, input: &mut Input, window: &SystemWindow) -> bool {
         let count = self.held.len();
