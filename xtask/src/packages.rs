@@ -49,8 +49,11 @@ pub const TEST: &[Package] = &[
 pub const MINGW: &[Package] =
     &[("gcc-mingw-w64-x86-64-win32", Runs(&["x86_64-w64-mingw32-gcc", "--version"]))];
 
-pub const WINE: &[Package] =
-    &[("wine", Runs(&["wineserver", "--version"])), ("wine64", Runs(&["wine", "--version"]))];
+pub const WINE: &[Package] = &[
+    ("wine", Runs(&["wineserver", "--version"])),
+    ("wine64", Runs(&["wine", "--version"])),
+    ("xvfb", Runs(&["Xvfb", "-help"])),
+];
 
 /// The C compiler, linker and C library for Linux on ARM.
 pub const ARM_GCC: &[Package] = &[

@@ -1,5 +1,6 @@
 //! `cargo xtask cross`: what Linux can check of Windows, ARM and macOS.
 
+mod display;
 mod wine;
 
 use std::process::Command;

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+use super::display::Display;
 use crate::workspace::{run, write};
 
 /// Rust's standard library takes random numbers from this DLL, which Wine 8.0 lacks.
@@ -19,24 +20,20 @@ __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE buffer, SIZE_T length) {
 
 pub struct Wine {
     prefix: PathBuf,
+    /// Each instance of the plugin makes a hidden window, and Wine makes none without a display.
+    display: Display,
 }
 
 impl Wine {
     /// Makes the prefix if it is not there, and starts Wine's services in it.
     pub fn start(prefix: &Path) -> Result<Self> {
-        let wine = Self { prefix: prefix.to_owned() };
+        let wine = Self { prefix: prefix.to_owned(), display: Display::start()? };
         let source = prefix.join("random.c");
         write(&source, RANDOM_SOURCE)?;
-        // The services inherit the streams of the program that starts them, and whoever reads
-        // those would wait for the services to end.
-        for line in [&["wineserver", "--persistent=60"][..], &["wine", "wineboot"]] {
-            let mut command = Command::new(line[0]);
-            wine.configure(&mut command).args(&line[1..]);
-            let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
-            let status = status.with_context(|| format!("cannot run {}", line[0]))?;
-            // The server fails if it is running already.
-            ensure!(status.success() || line[0] == "wineserver", "wineboot failed ({status})");
-        }
+        // Services that an interrupted run left behind would still use its display.
+        wine.stop();
+        wine.launch("wineserver", "--persistent=60")?;
+        wine.launch("wine", "wineboot")?;
         let dll = prefix.join(RANDOM_DLL);
         if !dll.exists() {
             let mut gcc = Command::new("x86_64-w64-mingw32-gcc");
@@ -50,15 +47,30 @@ impl Wine {
         command.env("WINEPREFIX", &self.prefix).env("WINEDEBUG", "-all");
         // Wine would offer to download .NET and a browser, and add entries to the user's menus.
         command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=");
-        // It translates file names through the locale, and needs no display for these tests.
-        command.env("LC_ALL", "C.UTF-8").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY")
+        // It translates file names through the locale.
+        command.env("LC_ALL", "C.UTF-8");
+        command.env("DISPLAY", &self.display.name).env_remove("WAYLAND_DISPLAY")
+    }
+
+    /// Runs a program that leaves services behind. They would hold on to its streams, and whoever
+    /// reads those would wait for them.
+    fn launch(&self, program: &str, argument: &str) -> Result<()> {
+        let mut command = Command::new(program);
+        self.configure(&mut command).arg(argument).stdout(Stdio::null()).stderr(Stdio::null());
+        let status = command.status().with_context(|| format!("cannot run {program}"))?;
+        ensure!(status.success(), "`{program} {argument}` failed ({status})");
+        Ok(())
+    }
+
+    /// Ends the services of this prefix, and of no other. It is no fault if there are none.
+    fn stop(&self) {
+        let _ = self.launch("wineserver", "--kill");
     }
 }
 
 impl Drop for Wine {
-    /// Ends the services of this prefix, and of no other.
     fn drop(&mut self) {
-        let _ = self.configure(&mut Command::new("wineserver")).arg("--kill").status();
+        self.stop();
     }
 }
 
