@@ -3,10 +3,12 @@
 use std::env;
 use std::process::Command;
 
+use consort_library::BankFile;
 use consort_tests::alloc;
 use consort_tests::fixtures::{Dls, ROOT_KEY, Sf2, Wav, sf2::Sample};
 use consort_tests::loading::*;
 use consort_tests::measure::{assert_pitch, key_hz};
+use consort_tests::server::Server;
 
 use crate::instance::*;
 
@@ -226,6 +228,9 @@ fn ten_thousand_loads_leave_memory_where_it_began() {
         // Another song ends the contexts, and the closed files go at once with them.
         instance.library.load_song(machine.path("songs/song.mid"));
         instance.wait();
+        // The list of open banks drops its dead entries at the next open. How many there are depends
+        // on the machine's speed, because a closed file is kept for a time.
+        BankFile::open(&machine.path("songs/00.sf2")).unwrap();
     };
     // Each library stays within its burst of opens.
     for _ in 0..20 {
@@ -269,8 +274,12 @@ fn memory_is_limited_and_a_file_counts_once() {
 fn the_rate_of_opens_is_limited() {
     let mut instance = instance();
     instance.send(&open_and_select(0, "SF2 ", "a.sf2", WHOLE));
+    // Wine may search for a missing file more slowly than the limit allows. A download from a host
+    // that is not allowed counts too, and fails at once.
+    let server = Server::of(Vec::new());
+    let folder = if cfg!(windows) { server.url("") } else { String::new() };
     for attempt in 0..2000 {
-        instance.send(&open(1, "SF2 ", &format!("{attempt}.sf2")));
+        instance.send(&open(1, "SF2 ", &format!("{folder}{attempt}.sf2")));
     }
     instance.hears(FIRST, 400).reports(&["too fast"]);
 }
