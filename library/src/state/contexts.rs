@@ -154,7 +154,7 @@ impl Contexts {
 
     pub(super) fn close_all(&mut self) {
         self.open.clear();
-        self.closed.clear();
+        self.closed = VecDeque::new();
     }
 
     pub(super) fn forget_closed(&mut self) {
