@@ -1,10 +1,11 @@
 //! Everything that a voice reads: the MIDI state, the user's controls and the sample rate.
 
+use crate::bank::PresetId;
 use crate::controls::Controls;
 use crate::kernel::{Interpolator, MAX_RUN, Quality};
-use crate::midi::{CHANNELS, DRUM_MAPS, Standard};
-use crate::part::Part;
-use crate::state::{DrumKey, MidiState, PartState};
+use crate::midi::{CHANNELS, DRUM_MAPS, DrumSetting, Standard};
+use crate::part::{KitKey, Part};
+use crate::state::{AssignMode, Basis, DrumKey, MidiState, PartState, UserKey, UserTone};
 use crate::units::{Cents, Frames, Hertz};
 
 pub(crate) struct Setup {
@@ -65,14 +66,89 @@ impl Setup {
         self.controls.standard.unwrap_or(self.midi.standard)
     }
 
+    /// The module that the song is known to be written for. Without one, drums and channel
+    /// pressure do what the bank says, as its author heard them.
+    pub(crate) fn module(&self) -> Option<Standard> {
+        let chosen = self.controls.standard.is_some() || self.midi.basis == Basis::Reset;
+        match self.standard() {
+            Standard::Gm => None,
+            Standard::Gs if !chosen => None,
+            standard => Some(standard),
+        }
+    }
+
+    pub(crate) fn user_tone(&self, part: u8) -> Option<&UserTone> {
+        self.midi.user.tone(self.part(part).1.preset).filter(|_| self.standard() == Standard::Gs)
+    }
+
+    pub(crate) fn user_kit(&self, part: u8) -> Option<&[UserKey]> {
+        self.midi.user.kit(self.part(part).1.preset).filter(|_| self.standard() == Standard::Gs)
+    }
+
+    /// The kit and the key from which a part's user kit takes a key.
+    pub(crate) fn user_source(&self, part: u8, key: u8) -> Option<(PresetId, u8)> {
+        self.user_kit(part)?[usize::from(key & 0x7F)].source(key)
+    }
+
+    /// The kit and the key whose sound a rhythm part asks for on a key.
+    fn drum_source(&self, part: u8, key: u8) -> (PresetId, u8) {
+        self.user_source(part, key).unwrap_or((self.part(part).1.preset, key))
+    }
+
+    /// What a key has where the song has not set it up.
+    pub(crate) fn kit_key(&self, part: u8, key: u8) -> KitKey {
+        let module = self.module().filter(|_| self.part(part).1.preset.drum);
+        module.map_or(KitKey::PLAIN, |module| {
+            let (kit, key) = self.drum_source(part, key);
+            KitKey::of(module, kit, key)
+        })
+    }
+
+    pub(crate) fn receives_note_off(&self, part: u8, key: u8) -> bool {
+        let edited = self.drum(part, key).and_then(|it| it.edited(DrumSetting::ReceivesNoteOff));
+        edited.map_or_else(|| self.kit_key(part, key).receives_note_off, |value| value != 0)
+    }
+
+    /// XG's third mode, with which its parts start, leaves the choice to each drum key. Those
+    /// start as single.
+    pub(crate) fn assign_mode(&self, part: u8, key: u8) -> AssignMode {
+        let state = self.part(part).1;
+        let by_key = self.standard() == Standard::Xg
+            && (state.assign >= 2 || state.assign == 1 && !state.assign_written);
+        match self.drum(part, key).map(|drum| drum.edited(DrumSetting::Overlaps)) {
+            Some(Some(0)) => AssignMode::Single,
+            Some(None) if by_key => AssignMode::Single,
+            _ if by_key => AssignMode::Limited,
+            _ => state.assign(),
+        }
+    }
+
+    /// The cents in a step of a drum's pitch. The kits after the SC-55's move half as far.
+    fn drum_step(&self, part: u8, key: u8) -> f32 {
+        let map = match self.drum_source(part, key).0.lsb() {
+            0 => self.part(part).1.default_map,
+            map => map,
+        };
+        if map == 1 || matches!(self.standard(), Standard::Xg | Standard::Gm2) {
+            100.0
+        } else {
+            50.0
+        }
+    }
+
     pub(crate) fn is_audible(&self, part: &Part) -> bool {
         !part.controls.mute && (part.controls.solo || !self.soloing)
     }
 
     /// The index in the MIDI state of a rhythm part's drum map.
     pub(crate) fn drum_map(&self, part: u8) -> Option<usize> {
-        let map = self.part(part).1.rhythm.checked_sub(1)?;
-        Some(usize::from(part) / CHANNELS * DRUM_MAPS + usize::from(map) % DRUM_MAPS)
+        let state = self.part(part).1;
+        let map = state.rhythm.checked_sub(1)?;
+        let port =
+            state.drum_port.map(usize::from).filter(|port| port * CHANNELS < self.parts.len());
+        Some(
+            port.unwrap_or(usize::from(part) / CHANNELS) * DRUM_MAPS + usize::from(map) % DRUM_MAPS,
+        )
     }
 
     pub(crate) fn drum(&self, part: u8, key: u8) -> Option<&DrumKey> {
@@ -100,15 +176,15 @@ impl Setup {
     }
 
     /// The cents that every other tuning of the part and the master adds.
-    pub(crate) fn transposition(&self, part: u8, key: u8, drum: &DrumKey) -> Cents {
-        let (part, state) = self.part(part);
+    pub(crate) fn transposition(&self, number: u8, key: u8, drum_key: u8, drum: &DrumKey) -> Cents {
+        let (part, state) = self.part(number);
         let master = &self.midi.master;
         let mut cents = self.controls.tuning
             + part.controls.fine_tune
             + master.cents()
             + state.fine_tuning.cents();
         if state.preset.drum {
-            cents += drum.cents();
+            cents += drum.cents(self.drum_step(number, drum_key));
         } else {
             cents += master.melodic_cents() + 100.0 * (f32::from(state.coarse_tuning) - 64.0);
         }

@@ -4,6 +4,7 @@
 //! [`Sample`] with base [`Values`] and the [`Route`]s that modulate them. A [`SoundSet`] is a stack
 //! of banks, ready to play. The engine clamps every value, so no bank can make it misbehave.
 
+mod layout;
 mod preset;
 mod region;
 mod route;
@@ -13,6 +14,7 @@ mod values;
 
 use std::sync::Arc;
 
+pub(crate) use layout::is_xg_kit;
 pub use preset::{Preset, PresetId};
 pub use region::{LfoShape, LoopMode, Region, Span};
 pub use route::{Curve, Input, Route, Source, Transform};

@@ -1,7 +1,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Curve, Route, Sample, Values};
+use super::{Curve, Destination, Route, Sample, Values};
+use crate::units::time_cents_to_seconds;
+
+/// A loop whose envelope takes more seconds than this to fall silent counts as sustained.
+const LONGEST_RING: f32 = 30.0;
 
 /// A range of keys or velocities, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +77,18 @@ pub struct Region {
 }
 
 impl Region {
+    /// About how many seconds it sounds with these `values` if it is never released, given the
+    /// `frames` of its sample. `None` if it loops and sustains.
+    pub(crate) fn unreleased_seconds(&self, values: &Values, frames: usize) -> Option<f32> {
+        use Destination::*;
+        let stages = [VolDelay, VolAttack, VolHold, VolDecay];
+        let envelope: f32 = stages.map(|stage| time_cents_to_seconds(values[stage])).iter().sum();
+        if self.loop_mode == LoopMode::Once || self.loop_frames.is_empty() {
+            return Some(frames.min(self.frames.len()) as f32 / self.sample.rate() as f32);
+        }
+        Some(envelope).filter(|&seconds| values[VolSustain] <= 0.0 && seconds <= LONGEST_RING)
+    }
+
     /// Plays all of `sample` once on every key, at its own pitch on key 60, with
     /// [`Route::standard`].
     pub fn new(sample: Arc<Sample>) -> Self {

@@ -1,6 +1,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::layout::Layout;
 use super::{Destination, Preset, PresetId};
 use crate::units::{NO_TIME, time_cents_to_seconds};
 
@@ -26,15 +27,20 @@ struct Summary {
     keys: u128,
     /// Seconds.
     longest_release: f32,
+    /// Counted from the lowest.
+    layer: usize,
+    layout: Layout,
 }
 
 impl SoundSet {
     /// Stacks layers, the lowest first. Of two sounds at one address in a layer, the first plays.
     pub fn new<L: IntoIterator<Item = Sound>>(layers: impl IntoIterator<Item = L>) -> Self {
         let mut sounds = Vec::new();
-        for layer in layers {
+        for (index, layer) in layers.into_iter().enumerate() {
             let mut taken = HashSet::new();
-            for sound in layer.into_iter().filter(|sound| taken.insert(sound.id)) {
+            let layer: Vec<_> = layer.into_iter().filter(|sound| taken.insert(sound.id)).collect();
+            let layout = Layout::of(layer.iter().map(|sound| sound.id));
+            for sound in layer {
                 let keys = sound.preset.keys();
                 let releases = sound
                     .preset
@@ -43,7 +49,7 @@ impl SoundSet {
                     .map(|region| region.values[Destination::VolRelease]);
                 let longest_release =
                     time_cents_to_seconds(releases.fold(NO_TIME, f32::max).min(8000.0));
-                sounds.push((sound, Summary { keys, longest_release }));
+                sounds.push((sound, Summary { keys, longest_release, layer: index, layout }));
             }
         }
         sounds.reverse();
@@ -69,6 +75,11 @@ impl SoundSet {
 
     pub(crate) fn longest_release(&self, id: PresetId) -> f32 {
         self.stack(id).map(|(_, summary)| summary.longest_release).fold(0.0, f32::max)
+    }
+
+    /// The layer of the newest sound at an address, counted from the lowest, and its layout.
+    pub(crate) fn source(&self, id: PresetId) -> Option<(usize, Layout)> {
+        self.stack(id).next().map(|(_, summary)| (summary.layer, summary.layout))
     }
 
     /// The lowest address that holds a kit, or a melodic sound.

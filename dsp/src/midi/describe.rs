@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter};
 
 use super::sysex::to_septets;
-use super::{ChannelMessage, Message, PartSetting, Setting, cc, gs, xg};
+use super::{ChannelMessage, Message, PartSetting, Port, Setting, UserSetting, cc, gs, xg};
 
 /// Describes a message by its first byte after any F0 and by the first thing that it says.
 pub(crate) fn describe(f: &mut Formatter<'_>, first_byte: u8, message: Message) -> fmt::Result {
@@ -29,6 +29,21 @@ pub(crate) fn describe(f: &mut Formatter<'_>, first_byte: u8, message: Message) 
         }
         Message::Set(Setting::Drum { map, key, setting }, value) => {
             write!(f, "drum map {} key {key} {} {value}", map + 1, words(setting))
+        }
+        Message::Set(Setting::User(setting), value) => write!(
+            f,
+            "user {} {value}",
+            match setting {
+                UserSetting::Tone { .. } => "tone parameter",
+                UserSetting::Drum { .. } => "kit parameter",
+            }
+        ),
+        Message::SetOnPort(port, setting, value) => {
+            match port {
+                Port::Other => f.write_str("other port: ")?,
+                Port::Number(port) => write!(f, "port {}: ", port + 1)?,
+            }
+            describe(f, 0, Message::Set(setting, value))
         }
         Message::ReverbTime(milliseconds) => {
             write!(f, "reverb time {:.1} s", f32::from(milliseconds) / 1000.0)

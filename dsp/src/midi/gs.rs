@@ -1,9 +1,10 @@
 //! Roland GS: `41 device model command address data checksum`.
 
+use super::gs_order::{TONE_CONTROLLERS, drum_setting, effect, part_of_block};
 use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
 use super::{
-    Chorus, Delay, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, Notice,
-    PartSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
+    DisplayText, MasterSetting, Message, Notice, PartSetting, Port, ReceiveSwitch, Setting,
+    Standard, UserSetting, cc, gs_dump, matrix,
 };
 
 pub(super) const ROLAND: u8 = 0x41;
@@ -25,12 +26,17 @@ pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
     };
     let (address, data) = checked.split_at(3);
     match (model, command, address) {
-        (GS, DATA_SET, _) => {
-            let writes = (septets(address)..).zip(data);
-            writes
-                .filter_map(|(address, &value)| write(to_septets(address), value))
-                .for_each(with_one_notice(emit));
+        // Blocks 50 to 59 are blocks 40 to 49 of the other port.
+        (GS, DATA_SET, &[block @ (0x50 | 0x51 | 0x58 | 0x59), middle, low]) => {
+            data_set(&[block - 0x10, middle, low], data, &mut |message| match message {
+                Message::Set(setting, value) => {
+                    emit(Message::SetOnPort(Port::Other, setting, value))
+                }
+                Message::Reset(_) => {}
+                message => emit(message),
+            })
         }
+        (GS, DATA_SET, _) => data_set(address, data, emit),
         (GS, REQUEST, _) if data.len() == 3 => {
             emit(Message::GsRequest { address: septets(address), size: septets(data) })
         }
@@ -44,22 +50,30 @@ pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
     Ok(())
 }
 
+fn data_set(address: &[u8], data: &[u8], emit: Emit) {
+    let emit = &mut with_one_notice(emit);
+    match address {
+        [0x29, rest @ ..] => gs_dump::user_kits(rest, data, emit),
+        [0x48, rest @ ..] => gs_dump::patch(rest, data, emit),
+        [0x49, rest @ ..] => gs_dump::drums(rest, data, emit),
+        _ => (septets(address)..)
+            .zip(data)
+            .filter_map(|(address, &value)| write(to_septets(address), value))
+            .for_each(emit),
+    }
+}
+
 fn write(address: [u8; 3], value: u8) -> Option<Message> {
     Some(match (address, value) {
         // 7F is "leave GS mode", which a module answers by falling back on its own defaults.
         ([0x40, 0, 0x7F], 0 | 0x7F) | ([0, 0, 0x7F], 0 | 1) => Message::Reset(Standard::Gs),
         // An unused address, a drum map's name, and the insertion effect being switched off.
-        ([0x40, 0x01, 0x36] | [0x41, 0x00 | 0x10, _], _) | ([0x40, 0x40..=0x4F, 0x22], 0) => {
+        ([0x40, 0x01, 0x36] | [0x21 | 0x41, 0x00 | 0x10, _], _)
+        | ([0x40, 0x40..=0x4F, 0x22], 0) => {
             return None;
         }
         ([0x40, 0x02, _] | [0x40, 0x40..=0x4F, 0x20], _) => {
             Message::Notice(Notice::Unsupported("the GS equaliser"))
-        }
-        ([0x40, 0x40..=0x4F, 0x00 | 0x01], _) => {
-            Message::Notice(Notice::Unsupported("the choice of a GS tone map"))
-        }
-        ([0x48 | 0x49 | 0x58 | 0x59, _, _], _) => {
-            Message::Notice(Notice::Unsupported("a GS bulk dump"))
         }
         ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => {
             Message::Notice(Notice::InsertionEffect(Standard::Gs))
@@ -75,12 +89,8 @@ fn write(address: [u8; 3], value: u8) -> Option<Message> {
 pub(crate) fn setting(address: u32) -> Option<Setting> {
     let [block, middle, low] = to_septets(address);
     let index = usize::from(low);
-    // Part 10 comes first.
-    let part = match middle & 0x0F {
-        0 => 9,
-        block @ 1..=9 => block - 1,
-        block => block,
-    };
+    let (high, nibble) = (middle >> 4, middle & 0x0F);
+    let part = part_of_block(nibble);
     Some(match (block, middle, low) {
         (0x40, 0, 0..=3) => Setting::Master(MasterSetting::Tune(index)),
         (0x40, 0, 4) => Setting::Master(MasterSetting::Volume(0)),
@@ -93,53 +103,24 @@ pub(crate) fn setting(address: u32) -> Option<Setting> {
         (0x40, 0x20..=0x2F, _) if index / 16 < matrix::ROWS && index % 16 < matrix::COLUMNS => {
             Setting::Part(part, PartSetting::Matrix(index / 16, index % 16))
         }
+        (0x40, 0x40..=0x4F, 0) => Setting::Part(part, PartSetting::Controller(cc::BANK_LSB)),
+        (0x40, 0x40..=0x4F, 1) => Setting::Part(part, PartSetting::DefaultMap),
         (0x41, 0x00..=0x1F, key) => {
-            Setting::Drum { map: middle >> 4, key, setting: drum_setting(middle & 0x0F)? }
+            Setting::Drum { map: high, key, setting: drum_setting(nibble)? }
         }
-        _ => return None,
-    })
-}
-
-fn effect(index: usize) -> Option<EffectSetting> {
-    const REVERB: [Reverb; 6] = {
-        use Reverb::*;
-        [Macro, Character, PreFilter, Level, Time, DelayFeedback]
-    };
-    const CHORUS: [Chorus; 9] = {
-        use Chorus::*;
-        [Macro, PreFilter, Level, Feedback, Delay, Rate, Depth, ToReverb, ToDelay]
-    };
-    const DELAY: [Delay; 11] = {
-        use Delay::*;
-        [
-            Macro,
-            PreFilter,
-            Time,
-            LeftRatio,
-            RightRatio,
-            CentreLevel,
-            LeftLevel,
-            RightLevel,
-            Level,
-            Feedback,
-            ToReverb,
-        ]
-    };
-    Some(match index {
-        0x30..=0x35 => EffectSetting::Reverb(REVERB[index - 0x30]),
-        0x37 => EffectSetting::Reverb(Reverb::PreDelay),
-        0x38..=0x40 => EffectSetting::Chorus(CHORUS[index - 0x38]),
-        0x50..=0x5A => EffectSetting::Delay(DELAY[index - 0x50]),
+        // The bulk dump of the user tones, block 28, is laid out as their addresses are.
+        (0x20 | 0x28, 0x00..=0x1F, program) if nibble <= 0x0A => {
+            Setting::User(UserSetting::Tone { bank: high, program, parameter: nibble })
+        }
+        (0x21, 0x00..=0x1F, key) if (1..=0x0C).contains(&nibble) => {
+            Setting::User(UserSetting::Drum { kit: high, key, parameter: nibble - 1 })
+        }
         _ => return None,
     })
 }
 
 fn part_setting(index: usize) -> Option<PartSetting> {
     use PartSetting::*;
-    const TONE: [u8; 8] = {
-        use cc::*;
-        [VIBRATO_RATE, VIBRATO_DEPTH, CUTOFF, RESONANCE, ATTACK, DECAY, RELEASE, VIBRATO_DELAY]
-    };
     Some(match index {
         0x00 => Controller(cc::BANK),
         0x01 => Program,
@@ -162,17 +143,10 @@ fn part_setting(index: usize) -> Option<PartSetting> {
         0x24 => Receives(ReceiveSwitch::BankSelectLsb),
         0x2A | 0x2B => FineTuning(index - 0x2A),
         0x2C => Controller(cc::DELAY_SEND),
-        0x30..=0x37 => Controller(TONE[index - 0x30]),
+        0x30..=0x37 => Controller(TONE_CONTROLLERS[index - 0x30]),
         0x40..=0x4B => Scale(index - 0x40),
         _ => return None,
     })
-}
-
-fn drum_setting(number: u8) -> Option<DrumSetting> {
-    use DrumSetting::*;
-    let settings =
-        [PlayNote, Level, Group, Pan, Reverb, Chorus, ReceivesNoteOff, ReceivesNoteOn, Delay];
-    settings.get(usize::from(number).checked_sub(1)?).copied()
 }
 
 /// The data set message that answers a request.

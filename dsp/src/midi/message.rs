@@ -7,6 +7,8 @@ pub(crate) enum Message {
     /// For the parts that receive the channel.
     Channel(u8, ChannelMessage),
     Set(Setting, u8),
+    /// For a part or a drum map of another port than the one that the message came on.
+    SetOnPort(Port, Setting, u8),
     /// Milliseconds.
     ReverbTime(u16),
     Reset(Standard),
@@ -34,6 +36,14 @@ pub(crate) enum Message {
     Idle,
     /// A piece of a message that has no effect, or a fault in one that still has.
     Notice(Notice),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Port {
+    /// The other of a pair, as GS addresses it.
+    Other,
+    /// Counted from 0, as XG addresses it.
+    Number(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -34,7 +34,7 @@ impl Nrpn {
             (0x15, _) => drum(DrumSetting::Resonance),
             (0x16, _) => drum(DrumSetting::Attack),
             (0x17, _) => drum(DrumSetting::Decay),
-            (0x18, _) => drum(DrumSetting::Pitch),
+            (0x18, _) => drum(DrumSetting::PitchSteps),
             (0x19, _) => drum(DrumSetting::Fine),
             (0x1A, _) => drum(DrumSetting::Level),
             (0x1C, _) => drum(DrumSetting::Pan),

@@ -22,7 +22,22 @@ pub(crate) enum Setting {
         key: u8,
         setting: DrumSetting,
     },
+    User(UserSetting),
 }
+
+/// A byte of GS's two banks of user tones or two user kits. Parameters count from 0 in the order
+/// of their addresses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UserSetting {
+    Tone { bank: u8, program: u8, parameter: u8 },
+    Drum { kit: u8, key: u8, parameter: u8 },
+}
+
+/// In the order of their addresses, in a GS drum map and a user kit alike.
+pub(crate) const GS_DRUM_SETTINGS: [DrumSetting; 9] = {
+    use DrumSetting::*;
+    [PlayNote, Level, Group, Pan, Reverb, Chorus, ReceivesNoteOff, ReceivesNoteOn, Delay]
+};
 
 /// A number in a variant is the byte of a longer value, highest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +60,8 @@ pub(crate) enum EffectSetting {
     /// The macro of that number without its level, or [`NO_EFFECT`].
     ReverbType,
     ChorusType,
+    /// XG's low-pass before the reverb, in sixths of an octave with 8 kHz at 52.
+    ReverbLowPass,
 }
 
 pub(super) const NO_EFFECT: u8 = 127;
@@ -102,6 +119,8 @@ pub(crate) enum PartSetting {
     Poly,
     Assign,
     Rhythm,
+    /// The GS tone map that a CC32 of 0 stands for.
+    DefaultMap,
     KeyShift,
     Detune(usize),
     VelocityDepth,
@@ -184,8 +203,11 @@ impl ReceiveSwitch {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DrumSetting {
+    /// Semitones from 64.
     Pitch,
-    /// The pitch as a key, where 60 is the sound's own.
+    /// The pitch in steps from 64, whose size depends on the module and its tone map.
+    PitchSteps,
+    /// The same steps as a key, where 60 is the sound's own.
     PlayNote,
     Fine,
     Level,

@@ -3,16 +3,13 @@
 use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
 use super::{
     Chorus, DRUM_MAPS, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, NO_EFFECT,
-    Notice, PartSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
+    Notice, PartSetting, Port, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
 };
 
 pub(super) const YAMAHA: u8 = 0x43;
 const XG: u8 = 0x4C;
 const BULK_DUMP: u8 = 0;
 const PARAMETER_CHANGE: u8 = 1;
-
-/// The time of Hall 1, the reverb that XG starts with.
-pub(crate) const XG_HALL_MILLISECONDS: u16 = 2100;
 
 pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
     if let (PARAMETER_CHANGE, &[0x27, 0x30, 0, 0, high, low, _]) = (kind, bytes) {
@@ -77,9 +74,11 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
         [7, _, _] => Some(Message::Notice(Notice::Unsupported("the XG dot display"))),
         [2, 1, parameter] => effect(parameter, value),
         // Element reserve has no meaning where stealing goes by audibility.
-        [8, 0..=15, 0x00] => return,
+        [8, 0..=63, 0x00] => return,
         [8, part @ 0..=15, parameter] => part_setting(parameter.into(), value)
             .map(|(setting, value)| set(Setting::Part(part, setting), value)),
+        [8, part @ 16..=63, parameter] => part_setting(parameter.into(), value)
+            .map(|(setting, value)| later_part(part, setting, value)),
         [map @ 0x30..=0x33, key, parameter] => drum_setting(parameter)
             .map(|setting| set(Setting::Drum { map: map & 3, key, setting }, value)),
         _ => None,
@@ -87,25 +86,55 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
     emit(message.unwrap_or(Message::Notice(Notice::UnknownAddress(Standard::Xg, address))));
 }
 
-/// Selects the nearest GS character, with a time that suits the XG type.
+/// Sets one of parts 17 to 64, which belong to the second port and those after it.
+fn later_part(part: u8, setting: PartSetting, value: u8) -> Message {
+    let port = part / 16;
+    // Channels count through the ports too. A part cannot hear another port than its own.
+    let value = match setting {
+        PartSetting::Channel if value / 16 == port => value % 16,
+        PartSetting::Channel => 127,
+        _ => value,
+    };
+    match set(Setting::Part(part % 16, setting), value) {
+        Message::Set(setting, value) => Message::SetOnPort(Port::Number(port), setting, value),
+        notice => notice,
+    }
+}
+
+/// Selects Hall 1, the reverb that XG starts with.
+pub(crate) fn default_xg_reverb(emit: Emit) {
+    reverb_type(1, 0, emit);
+}
+
+/// Selects the nearest GS character, with the XG type's own time, initial delay and low-pass.
 fn reverb_type(family: u8, variant: u8, emit: Emit) {
-    let (character, milliseconds) = match (family, variant) {
-        (0x00, _) => (NO_EFFECT, 0),
-        (0x01, 1) => (3, 2800),
-        (0x02, 1) => (1, 1500),
-        (0x02, 2) => (2, 1200),
-        (0x02, _) => (0, 800),
-        (0x03, _) => (3, 2200),
-        (0x04, _) => (5, 2800),
-        (0x10, _) => (0, 1200),
-        (0x11 | 0x12, _) => (4, 6000),
-        (0x13, _) => (1, 600),
-        _ => (4, XG_HALL_MILLISECONDS),
+    let (character, values) = match (family, variant) {
+        // Hall 2, Hall L, and Hall 1 and M.
+        (0x01, 1) => (3, [25, 28, 46]),
+        (0x01, 7) => (3, [18, 28, 46]),
+        (0x01, _) => (4, [18, 8, 49]),
+        // Room 2 and 3, Room S, M and L, and Room 1.
+        (0x02, 1) => (1, [12, 5, 38]),
+        (0x02, 2) => (2, [9, 47, 36]),
+        (0x02, 5) => (1, [11, 5, 38]),
+        (0x02, 6) => (1, [13, 16, 49]),
+        (0x02, 7) => (2, [15, 47, 36]),
+        (0x02, _) => (0, [5, 16, 49]),
+        // Stage 2 and 1, GM Plate and Plate.
+        (0x03, 1) => (3, [11, 16, 51]),
+        (0x03, _) => (3, [19, 16, 54]),
+        (0x04, 7) => (5, [13, 6, 49]),
+        (0x04, _) => (5, [25, 6, 49]),
+        // White Room, Tunnel, Canyon and Basement.
+        (0x10, _) => (0, [9, 11, 46]),
+        (0x11, _) => (4, [48, 19, 44]),
+        (0x12, _) => (4, [59, 63, 45]),
+        (0x13, _) => (1, [3, 3, 34]),
+        _ => return emit(set(Setting::Effect(EffectSetting::ReverbType), NO_EFFECT)),
     };
     emit(set(Setting::Effect(EffectSetting::ReverbType), character));
-    if character != NO_EFFECT {
-        emit(Message::ReverbTime(milliseconds));
-    }
+    let parameters = [0x02, 0x04, 0x06].into_iter().zip(values);
+    parameters.filter_map(|(parameter, value)| effect(parameter, value)).for_each(emit);
 }
 
 fn chorus_type(family: u8, variant: u8) -> Message {
@@ -135,8 +164,7 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         }
         // 63 steps reach 99 ms.
         0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
-        // Sixths of an octave with 8 kHz at 52, against steps of four of them.
-        0x06 => (EffectSetting::Reverb(Reverb::PreFilter), (58u8.saturating_sub(value) / 4).min(7)),
+        0x06 => (EffectSetting::ReverbLowPass, value),
         0x0C => (EffectSetting::Reverb(Reverb::Level), value),
         // Steps of 0.042 Hz, which grow from 64 on, against steps of 0.122 Hz.
         0x22 => (

@@ -3,6 +3,7 @@
 use super::equivalents::{
     EFFECTS_KIT, XG_LOWEST_DRUM, gm2_variation, xg_drum_key, xg_effect, xg_effect_key,
 };
+use super::mt32::{self, CM32P_BANK, MT32_BANK, MT32_KIT};
 use crate::bank::{PresetId, SoundSet};
 use crate::midi::Standard;
 
@@ -11,6 +12,7 @@ const XG_EFFECTS: u8 = 64;
 pub(crate) const GM2_KITS: u8 = 120;
 pub(crate) const GM2_MELODIC: u8 = 121;
 pub(crate) const XG_EFFECT_KITS: u8 = 126;
+const XG_KITS: u8 = 127;
 
 /// GS variations from here on are sets of their own, with no sub-capital tones.
 const GS_SETS: u8 = 64;
@@ -31,17 +33,49 @@ enum KeyLayout {
     /// As in XG, though the preset is a GS kit.
     XgKit,
     XgEffectsKit(u8),
+    /// As on the MT-32, though the preset is a General MIDI kit.
+    Mt32Kit,
 }
 
 impl ResolvedPreset {
-    /// The preset's key for one of the preset that was asked for.
-    pub(crate) fn key(self, key: u8) -> Option<u8> {
+    /// The preset and the key that sound for a key of the preset that was asked for.
+    pub(crate) fn key(self, key: u8) -> Option<(PresetId, u8)> {
         match self.played_as {
-            KeyLayout::Own => Some(key),
-            KeyLayout::XgKit => Some(xg_drum_key(key)),
-            KeyLayout::XgEffectsKit(kit) => xg_effect_key(kit, key),
+            KeyLayout::Own => Some((self.id, key)),
+            KeyLayout::XgKit => Some((self.id, xg_drum_key(key))),
+            KeyLayout::XgEffectsKit(kit) => Some((self.id, xg_effect_key(kit, key)?)),
+            KeyLayout::Mt32Kit => Some(mt32::drum_key(self.id, key)),
         }
     }
+
+    /// Every preset that [`key`](Self::key) can give.
+    pub(crate) fn presets(self) -> impl Iterator<Item = PresetId> {
+        std::iter::once(self.id)
+            .chain((self.played_as == KeyLayout::Mt32Kit).then_some(EFFECTS_KIT))
+    }
+}
+
+/// Whether the bank and program are those of a kit that every XG module has.
+pub(crate) fn is_basic_xg_kit(id: PresetId) -> bool {
+    matches!(
+        (id.msb(), id.lsb(), id.program),
+        (XG_KITS, 0, 0 | 1 | 8 | 16 | 24 | 25 | 32 | 40 | 48) | (XG_EFFECT_KITS, 0, 0 | 1)
+    )
+}
+
+/// Where an XG SoundFont has this kit, unless a newer layer has a kit of that number.
+fn xg_soundfont_kit(sounds: &SoundSet, msb: u8, program: u8) -> Option<PresetId> {
+    let id = PresetId::melodic(msb, program);
+    let (layer, _) = sounds.source(id).filter(|(_, layout)| layout.xg_kits)?;
+    let newer = sounds.source(PresetId::kit(program)).is_some_and(|(other, _)| other > layer);
+    (msb == XG_EFFECT_KITS || !newer).then_some(id)
+}
+
+/// Where an XG SoundFont has this variation. Its banks 64, 126 and 127 hold other things.
+fn xg_soundfont_variation(sounds: &SoundSet, lsb: u8, program: u8) -> Option<PresetId> {
+    let id = PresetId::melodic(lsb, program);
+    let (_, layout) = sounds.source(id)?;
+    (layout.xg_variations && lsb != XG_EFFECTS && lsb < XG_EFFECT_KITS).then_some(id)
 }
 
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
@@ -61,16 +95,30 @@ pub(crate) fn resolve(
     };
     let same = |id| loaded(id, false);
     let other = |id| loaded(id, true);
+    let xg_kit = |msb, program| xg_soundfont_kit(sounds, msb, program);
 
-    let near = same(asked).or_else(|| match msb {
+    // An XG part has bank 0 until it is sent another, and that too means XG's own kits.
+    let default_kit = xg && asked.drum && asked.bank == 0;
+    let exact = default_kit.then(|| same(xg_kit(XG_KITS, program)?)).flatten().or(same(asked));
+    let near = exact.or_else(|| match msb {
         XG_EFFECT_KITS if asked.drum => same(at(msb, program))
+            .or_else(|| same(xg_kit(msb, program)?))
             .or_else(|| {
                 let kit = same(EFFECTS_KIT).filter(|_| xg && program < 2)?;
                 Some(ResolvedPreset { played_as: KeyLayout::XgEffectsKit(program), ..kit })
             })
             .or_else(|| other(at(0, program))),
+        _ if asked.drum && xg => same(at(msb, program))
+            .or_else(|| same(xg_kit(XG_KITS, program)?))
+            .or_else(|| same(at(0, program)))
+            .or_else(|| other(at(msb, program & !7)))
+            .or_else(|| other(xg_kit(XG_KITS, program & !7)?)),
         _ if asked.drum => same(at(msb, program))
             .or_else(|| same(at(0, program)))
+            .or_else(|| {
+                let kit = other(PresetId::kit(0)).filter(|_| program == MT32_KIT)?;
+                Some(ResolvedPreset { played_as: KeyLayout::Mt32Kit, ..kit })
+            })
             .or_else(|| other(at(msb, program & !7))),
         GM2_MELODIC => gm2_variation(program, lsb)
             .and_then(same)
@@ -80,7 +128,14 @@ pub(crate) fn resolve(
             let (tone, _) = xg_effect(program)?;
             same(tone).or_else(|| other(at(0, tone.program)))
         }),
-        _ if xg => other(at(msb, program)).or_else(|| other(at(0, program))),
+        _ if xg => (xg_soundfont_variation(sounds, lsb, program).filter(|_| msb == 0))
+            .and_then(same)
+            .or_else(|| other(at(msb, program)))
+            .or_else(|| other(at(0, program))),
+        MT32_BANK | CM32P_BANK => same(at(msb, program)).or_else(|| {
+            let nearest = mt32::program(msb, program).unwrap_or(program);
+            other(at(0, nearest)).or_else(|| other(at(0, nearest & !7)))
+        }),
         // In GS the low byte only picks a map.
         _ => same(at(msb, program))
             .or_else(|| other(at(msb & !7, program)).filter(|_| msb < GS_SETS))
@@ -92,6 +147,11 @@ pub(crate) fn resolve(
     }
     near.or_else(|| other(at(0, program & !7)))
         .or_else(|| other(at(msb, 0)).filter(|_| asked.drum))
+        .or_else(|| {
+            // An XG SoundFont may have no kits but those of bank 127.
+            let kit = xg_kit(XG_KITS, program).filter(|_| asked.drum);
+            kit.and_then(same).or_else(|| other(xg_kit(XG_KITS, 0).filter(|_| asked.drum)?))
+        })
         // A bank that is not General MIDI still plays something.
         .or_else(|| other(sounds.first(asked.drum)?))
 }

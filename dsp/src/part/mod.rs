@@ -3,6 +3,8 @@
 
 mod equivalents;
 mod fallback;
+mod kits;
+mod mt32;
 
 use crate::bank::Route;
 use crate::controls::PartControls;
@@ -11,7 +13,10 @@ use crate::midi::matrix;
 use crate::midi::nrpn::GeneratorEdits;
 use crate::state::PartState;
 
-pub(crate) use fallback::{GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, resolve};
+pub(crate) use fallback::{
+    GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, is_basic_xg_kit, resolve,
+};
+pub(crate) use kits::KitKey;
 
 /// A key that is down, as it was played.
 #[derive(Clone, Copy)]

@@ -14,13 +14,13 @@ const CONTROLLER_COST: usize = 16;
 /// The cost between two checkpoints, until there are too many.
 const INTERVAL: usize = 4096 * CONTROLLER_COST;
 /// With more than this many checkpoints for each port, every other one goes and the interval
-/// doubles. A port's state takes about 30 KB.
-const MAX_CHECKPOINTS: usize = 2048;
+/// doubles. A port's state takes about 37 KB.
+const MAX_CHECKPOINTS: usize = 1536;
 
 /// Lets [`Player::seek_with`](super::Player::seek_with) take the same time anywhere in a song.
 ///
 /// They hold for one song and one synth's [`ReceiveSettings`]. The states take at most 64 MB,
-/// which is reached at eight million controllers. Past that, they lie further apart.
+/// which is reached at six million controllers. Past that, they lie further apart.
 #[derive(Debug)]
 pub struct Checkpoints {
     settings: ReceiveSettings,

@@ -5,11 +5,21 @@ use crate::midi::DrumSetting;
 
 pub(crate) type DrumMap = Table<DrumKey, 128>;
 
-/// The edits to one key of a drum kit. The default leaves it as the bank has it.
+/// The level that a module's kit gives a typical key, for which the bank's own level stands.
+const OWN_LEVEL: f32 = 120.0;
+
+/// The settings whose default depends on the kit, and the one that counts the pitch in a module's
+/// steps. Setting number n sets bit n of [`DrumKey::written`].
+const TRACKED: [DrumSetting; 7] = {
+    use DrumSetting::*;
+    [Level, Reverb, Chorus, Delay, ReceivesNoteOff, Overlaps, PitchSteps]
+};
+
+/// The edits to one key of a drum kit. The default leaves it as the kit has it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct DrumKey {
-    /// Semitones from 64.
+    /// Semitones or steps from 64.
     pub pitch: u8,
     /// Cents from 64.
     pub fine: u8,
@@ -35,6 +45,8 @@ pub(crate) struct DrumKey {
     pub attack: u8,
     pub decay: u8,
     pub release: u8,
+    /// Which of [`TRACKED`] a message has set.
+    written: u8,
 }
 
 impl Default for DrumKey {
@@ -57,6 +69,7 @@ impl Default for DrumKey {
             attack: 64,
             decay: 64,
             release: 64,
+            written: 0,
         }
     }
 }
@@ -64,6 +77,18 @@ impl Default for DrumKey {
 impl DrumKey {
     pub(crate) fn set(&mut self, setting: DrumSetting, value: u8) {
         *self.register(setting) = if setting == DrumSetting::PlayNote { value + 4 } else { value };
+        match setting {
+            DrumSetting::Pitch => self.written &= !bit(DrumSetting::PitchSteps),
+            DrumSetting::PlayNote => self.written |= bit(DrumSetting::PitchSteps),
+            _ => self.written |= bit(setting),
+        }
+    }
+
+    /// The value of a setting whose default depends on the kit, if the song has set it. A state
+    /// that was stored without `written` has set what differs from the default.
+    pub(crate) fn edited(&self, setting: DrumSetting) -> Option<u8> {
+        let value = self.get(setting);
+        (self.written & bit(setting) != 0 || value != Self::default().get(setting)).then_some(value)
     }
 
     pub(crate) fn get(mut self, setting: DrumSetting) -> u8 {
@@ -72,7 +97,7 @@ impl DrumKey {
 
     fn register(&mut self, setting: DrumSetting) -> &mut u8 {
         match setting {
-            DrumSetting::Pitch | DrumSetting::PlayNote => &mut self.pitch,
+            DrumSetting::Pitch | DrumSetting::PitchSteps | DrumSetting::PlayNote => &mut self.pitch,
             DrumSetting::Fine => &mut self.fine,
             DrumSetting::Level => &mut self.level,
             DrumSetting::Volume => &mut self.volume,
@@ -93,10 +118,19 @@ impl DrumKey {
     }
 
     pub(crate) fn gain(&self) -> f32 {
-        (f32::from(self.level) / 127.0 * f32::from(self.volume) / 64.0).powi(2)
+        let level =
+            self.edited(DrumSetting::Level).map_or(1.0, |level| f32::from(level) / OWN_LEVEL);
+        (level * f32::from(self.volume) / 64.0).powi(2)
     }
 
-    pub(crate) fn cents(&self) -> f32 {
-        100.0 * (f32::from(self.pitch) - 64.0) + f32::from(self.fine) - 64.0
+    /// `step` is the cents in a step of the module's own.
+    pub(crate) fn cents(&self, step: f32) -> f32 {
+        let step = if self.written & bit(DrumSetting::PitchSteps) == 0 { 100.0 } else { step };
+        step * (f32::from(self.pitch) - 64.0) + f32::from(self.fine) - 64.0
     }
+}
+
+#[inline]
+fn bit(setting: DrumSetting) -> u8 {
+    TRACKED.iter().position(|&tracked| tracked == setting).map_or(0, |place| 1 << place)
 }

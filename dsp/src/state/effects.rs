@@ -15,6 +15,8 @@ pub(crate) struct EffectState {
     delay: [u8; 11],
     /// General MIDI 2 and XG give the reverb time in seconds, whatever the type.
     pub reverb_milliseconds: Option<u16>,
+    /// XG's low-pass, which stands in for the pre-filter: see [`EffectSetting::ReverbLowPass`].
+    reverb_low_pass: Option<u8>,
     /// XG's type "no effect".
     reverb_off: bool,
     chorus_off: bool,
@@ -68,6 +70,7 @@ impl Default for EffectState {
             chorus: chorus_macro(2),
             delay: delay_macro(0),
             reverb_milliseconds: None,
+            reverb_low_pass: None,
             reverb_off: false,
             chorus_off: false,
         }
@@ -96,11 +99,14 @@ impl EffectState {
             EffectSetting::Reverb(Reverb::Macro) => {
                 (self.reverb, self.reverb_milliseconds, self.reverb_off) =
                     (reverb_macro(value), None, false);
+                self.reverb_low_pass = None;
             }
             EffectSetting::Reverb(parameter) => {
                 self.reverb[parameter as usize] = value;
-                if parameter == Reverb::Time {
-                    self.reverb_milliseconds = None;
+                match parameter {
+                    Reverb::Time => self.reverb_milliseconds = None,
+                    Reverb::PreFilter => self.reverb_low_pass = None,
+                    _ => {}
                 }
             }
             EffectSetting::Chorus(Chorus::Macro) => {
@@ -109,6 +115,7 @@ impl EffectState {
             EffectSetting::Chorus(parameter) => self.chorus[parameter as usize] = value,
             EffectSetting::Delay(Delay::Macro) => self.delay = delay_macro(value),
             EffectSetting::Delay(parameter) => self.delay[parameter as usize] = value,
+            EffectSetting::ReverbLowPass => self.reverb_low_pass = Some(value),
             EffectSetting::ReverbType if value > 7 => self.reverb_off = true,
             EffectSetting::ChorusType if value > 7 => self.chorus_off = true,
             EffectSetting::ReverbType => {
@@ -129,6 +136,7 @@ impl EffectState {
             EffectSetting::Reverb(parameter) => self.reverb[parameter as usize],
             EffectSetting::Chorus(parameter) => self.chorus[parameter as usize],
             EffectSetting::Delay(parameter) => self.delay[parameter as usize],
+            EffectSetting::ReverbLowPass => self.reverb_low_pass.unwrap_or(60),
             EffectSetting::ReverbType => self.reverb[Reverb::Macro as usize],
             EffectSetting::ChorusType => self.chorus[Chorus::Macro as usize],
         }
@@ -169,7 +177,10 @@ impl EffectState {
         };
         ReverbSettings {
             character: ReverbCharacter::ALL[character],
-            pre_filter: pre_filter(value(Reverb::PreFilter)),
+            pre_filter: match self.reverb_low_pass {
+                Some(step) => 8000.0 * ((f32::from(step.clamp(34, 60)) - 52.0) / 6.0).exp2(),
+                None => pre_filter(value(Reverb::PreFilter)),
+            },
             level: if self.reverb_off { 0.0 } else { value(Reverb::Level) / 64.0 },
             time,
             delay_feedback: value(Reverb::DelayFeedback) * 0.00763,

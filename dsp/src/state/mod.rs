@@ -11,20 +11,36 @@ mod numbers;
 mod part;
 mod table;
 mod tuning;
+mod user;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use drums::{DrumKey, DrumMap};
-use effects::EffectState;
+pub(crate) use effects::EffectState;
 use master::MasterState;
 pub(crate) use numbers::FourteenBits;
 pub(crate) use part::{AssignMode, PartState};
 use tuning::Tunings;
+use user::UserSounds;
+pub(crate) use user::{UserKey, UserTone};
 
 use crate::midi::{CHANNELS, DRUM_MAPS, Standard};
 
 /// The most ports that a synth has.
 pub(crate) const MAX_PORTS: u8 = 4;
+
+/// What the standard rests on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Basis {
+    /// Nothing has said what the song is written for.
+    #[default]
+    PowerOn,
+    Reset,
+    /// There has been no reset, but a bank select that only XG has.
+    XgBanks,
+    /// There has been no reset, but a bank select that rules XG out.
+    GsBanks,
+}
 
 /// Programs, controllers, tunings and the GS and XG set-up: what a project stores so that it
 /// sounds the same when it is opened in the middle of a song.
@@ -32,9 +48,11 @@ pub(crate) const MAX_PORTS: u8 = 4;
 #[serde(default)]
 pub struct MidiState {
     pub(crate) standard: Standard,
+    pub(crate) basis: Basis,
     pub(crate) master: MasterState,
     pub(crate) effects: EffectState,
     pub(crate) tunings: Tunings,
+    pub(crate) user: UserSounds,
     pub(crate) parts: Vec<PartState>,
     /// [`DRUM_MAPS`] for each port.
     pub(crate) drums: Vec<DrumMap>,
@@ -50,9 +68,11 @@ impl MidiState {
     pub(crate) fn new(ports: usize) -> Self {
         Self {
             standard: Standard::default(),
+            basis: Basis::default(),
             master: MasterState::default(),
             effects: EffectState::default(),
             tunings: Tunings::default(),
+            user: UserSounds::default(),
             parts: (0..ports * CHANNELS).map(PartState::new).collect(),
             drums: vec![DrumMap::default(); ports * DRUM_MAPS],
         }
@@ -60,9 +80,10 @@ impl MidiState {
 
     /// Copies without allocating, as far as both states have ports.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { standard, master, effects, tunings, parts, drums } = other;
+        let Self { standard, basis, user, master, effects, tunings, parts, drums } = other;
         (self.standard, self.master, self.effects, self.tunings) =
             (*standard, *master, *effects, *tunings);
+        (self.basis, self.user) = (*basis, *user);
         self.parts.iter_mut().zip(parts).for_each(|(to, from)| *to = *from);
         self.drums.iter_mut().zip(drums).for_each(|(to, from)| *to = *from);
     }

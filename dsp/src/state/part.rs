@@ -5,7 +5,7 @@ use super::table::Table;
 use crate::bank::PresetId;
 use crate::midi::nrpn::{AWE_PARAMETERS, GENERATORS};
 use crate::midi::{CHANNELS, PartSetting, ReceiveSwitch, cc, matrix};
-use crate::units::{Hertz, exp2};
+use crate::units::Hertz;
 
 /// What a note does to the earlier notes on its key.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,6 +25,10 @@ pub(crate) struct PartState {
     pub bank_selected: bool,
     /// 0 for a melodic part, else the drum map counted from 1.
     pub rhythm: u8,
+    /// The port whose drum maps it uses, if that is not its own: XG's set-ups serve all 64 parts.
+    pub drum_port: Option<u8>,
+    /// The GS tone map that a CC32 of 0 stands for. 1 is the SC-55's.
+    pub default_map: u8,
     /// 16 or more is none.
     pub channel: u8,
     /// Bit n: [`ReceiveSwitch`] n is off.
@@ -55,6 +59,8 @@ pub(crate) struct PartState {
     pub assignable: [u8; 2],
     pub poly: u8,
     pub assign: u8,
+    /// A message has set `assign`, whose default is another in XG.
+    pub assign_written: bool,
     pub key_shift: u8,
     /// Tenths of a hertz from 128, in nibbles.
     pub detune: [u8; 2],
@@ -81,6 +87,8 @@ impl PartState {
             preset: PresetId { drum, bank: 0, program: 0 },
             bank_selected: false,
             rhythm: drum.into(),
+            drum_port: None,
+            default_map: 0,
             channel,
             receive_off: 0,
             controllers: Table::default(),
@@ -100,6 +108,7 @@ impl PartState {
             assignable: [16, 17],
             poly: 1,
             assign: 1,
+            assign_written: false,
             key_shift: 64,
             detune: [8, 0],
             velocity_depth: 64,
@@ -197,14 +206,35 @@ impl PartState {
         Hertz((nibbles(&self.detune) - 128.0) / 10.0)
     }
 
-    /// From 50 ms at 0, doubling every sixteen steps.
+    /// The times of a Sound Canvas: a straight line up to 32, and equal ratios from there.
     pub(crate) fn portamento_seconds_per_octave(&self) -> f32 {
-        0.05 * exp2(self.fine_controller(cc::PORTAMENTO_TIME) / 16.0)
+        const TIMES: [(f32, f32); 10] = [
+            (0.0, 0.0),
+            (2.0, 0.008),
+            (8.0, 0.035),
+            (32.0, 0.14),
+            (64.0, 0.57),
+            (96.0, 2.3),
+            (112.0, 5.6),
+            (120.0, 12.0),
+            (124.0, 24.0),
+            (127.0, 120.0),
+        ];
+        let value = self.fine_controller(cc::PORTAMENTO_TIME).min(127.0);
+        let above = TIMES.partition_point(|point| point.0 < value).max(1);
+        let ((low, short), (high, long)) = (TIMES[above - 1], TIMES[above]);
+        let share = (value - low) / (high - low);
+        if high <= 32.0 {
+            short + (long - short) * share
+        } else {
+            short * (long / short).powf(share)
+        }
     }
 
     /// Stores a setting. What follows from it for notes and presets is left to the synth.
     pub(crate) fn set(&mut self, setting: PartSetting, value: u8) {
         let signed = i16::from(value) - 64;
+        self.assign_written |= setting == PartSetting::Assign;
         match setting {
             PartSetting::Controller(number) => self.set_controller(number, value),
             PartSetting::Pan => {
@@ -252,6 +282,7 @@ impl PartState {
             PartSetting::Poly => Some(&mut self.poly),
             PartSetting::Assign => Some(&mut self.assign),
             PartSetting::Rhythm => Some(&mut self.rhythm),
+            PartSetting::DefaultMap => Some(&mut self.default_map),
             PartSetting::KeyShift => Some(&mut self.key_shift),
             PartSetting::VelocityDepth => Some(&mut self.velocity_depth),
             PartSetting::VelocityOffset => Some(&mut self.velocity_offset),

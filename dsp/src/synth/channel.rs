@@ -2,8 +2,7 @@
 
 use super::{NoteFilter, Synth};
 use crate::midi::{
-    CHANNELS, ChannelMessage, DRUM_MAPS, DrumSetting, Notice, PartSetting, ReceiveSwitch, Standard,
-    cc,
+    CHANNELS, ChannelMessage, DrumSetting, Notice, PartSetting, ReceiveSwitch, Standard, cc,
 };
 use crate::part::HeldKey;
 use crate::state::DrumMap;
@@ -183,8 +182,7 @@ impl Synth {
 
     pub(super) fn change_drums(&mut self, map: usize, change: impl FnOnce(&mut DrumMap)) {
         self.revision += 1;
-        let first = (map / DRUM_MAPS * CHANNELS) as u8;
-        for part in first..first + CHANNELS as u8 {
+        for part in self.parts() {
             if self.setup.drum_map(part) == Some(map) {
                 self.before_change(part);
             }

@@ -4,6 +4,7 @@ mod block;
 mod channel;
 mod data_entry;
 mod fader;
+mod guess;
 mod host_notes;
 mod mixer;
 mod notes;
@@ -174,7 +175,10 @@ impl Synth {
             .parts
             .iter()
             .map(|part| part.release * cents_to_ratio(part.controls.release));
-        let voices = self.pool.all().iter().map(|voice| voice.release_frames() / self.setup.rate);
+        let voices =
+            self.pool.all().iter().map(|voice| {
+                voice.note.rings_for.unwrap_or(voice.release_frames() / self.setup.rate)
+            });
         let effects = if self.setup.controls.effects { self.mixer.settings.tail() } else { 0.0 };
         parts.chain(voices).fold(0.1, f32::max) + effects
     }

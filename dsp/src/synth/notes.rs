@@ -43,7 +43,7 @@ impl Synth {
     /// Releases the notes that neither a key nor a pedal holds.
     pub(super) fn release_unheld(&mut self, part: u8, list: VoiceList) {
         if !self.setup.part(part).1.switch(cc::HOLD) {
-            self.pool.release(&self.setup, list, |note| !note.down && !note.sostenuto);
+            self.pool.release(&self.setup, list, is_unheld);
         }
     }
 
@@ -75,12 +75,7 @@ impl Synth {
             }
         }
         let all = filter.part.is_none() || filter.key.is_none();
-        let setup = &self.setup;
-        self.pool.mark(list, |note| {
-            let received =
-                setup.drum(part, note.drum_key).is_none_or(|drum| drum.receives_note_off != 0);
-            note.down &= !(received && chosen(note) && (all || note.serial == oldest));
-        });
+        self.pool.mark(list, |note| note.down &= !(chosen(note) && (all || note.serial == oldest)));
         self.release_unheld(part, list);
     }
 
@@ -113,6 +108,7 @@ impl Synth {
         };
         let (mono, drum) = (state.is_mono(), state.preset.drum);
         let (legato, portamento) = (state.switch(cc::LEGATO), state.switch(cc::PORTAMENTO));
+        let slides = state.portamento_seconds_per_octave() > 0.0;
         let runtime = &mut self.setup.parts[usize::from(part)];
         let named = runtime.portamento_from.take().filter(|_| !drum);
         let last = runtime.last_key.replace(key.key).filter(|_| portamento && !drum);
@@ -126,7 +122,7 @@ impl Synth {
             notes.filter(|note| note.down).max_by_key(|note| note.serial)
         });
         let tied = held.filter(|held| {
-            self.pool.tie_to(&self.setup, held, note, portamento || named.is_some())
+            self.pool.tie_to(&self.setup, held, note, slides && (portamento || named.is_some()))
         });
         if let Some(ended) = tied.and_then(|tied| tied.host) {
             self.reports.note_end(self.frame(), ended);
@@ -138,26 +134,26 @@ impl Synth {
         }
         let portamento_interval = named
             .or(last)
+            .filter(|_| slides)
             .map_or(Cents::ZERO, |from| Cents::of_keys(f32::from(from) - f32::from(key.key)));
         tied.is_some() || self.start_voices(note, portamento_interval)
     }
 
     fn start_voices(&mut self, note: NoteInfo, portamento_interval: Cents) -> bool {
-        let Some(playing) = self.playing(note.part) else { return false };
-        let Some(sound_key) = playing.key(note.sound_key) else { return false };
+        let Some((preset, sound_key)) = self.sound_for(note.part, note.sound_key) else {
+            return false;
+        };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
-        let Some(sound) = sounds.for_key(playing.id, sound_key) else { return false };
+        let Some(sound) = sounds.for_key(preset, sound_key) else { return false };
         let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
         let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;
         let drum = self.setup.drum(part, note.drum_key).copied().unwrap_or_default();
-        match if drum.overlaps == 0 { AssignMode::Single } else { self.setup.part(part).1.assign() }
-        {
+        let ignores_note_off = !self.setup.receives_note_off(part, note.drum_key);
+        match self.setup.assign_mode(part, note.drum_key) {
             AssignMode::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
-            AssignMode::Limited => {
-                self.pool.release(&self.setup, on_key, |note| !note.down && !note.sostenuto)
-            }
+            AssignMode::Limited => self.pool.release(&self.setup, on_key, is_unheld),
             AssignMode::Full => {}
         }
 
@@ -192,6 +188,12 @@ impl Synth {
                 self.pool.render(&self.setup);
                 self.remove_voices(|note| note.stolen);
             }
+            let rings_for = ignores_note_off.then(|| {
+                let mut values = region.values;
+                self.setup.part(part).0.generators.apply(&mut values);
+                region.unreleased_seconds(&values, pcm.frames())
+            });
+            let note = NoteInfo { rings_for: rings_for.flatten(), ..note };
             let mut voice =
                 Voice::new(region, pcm, note, portamento_interval, self.pool.now, &self.setup);
             voice.key_group = group;
@@ -201,4 +203,9 @@ impl Synth {
         self.pool.allow_stealing(note.serial);
         started
     }
+}
+
+/// Whether only the hold pedal can keep it from its release.
+fn is_unheld(note: &NoteInfo) -> bool {
+    !note.down && !note.sostenuto && note.rings_for.is_none()
 }

@@ -1,9 +1,11 @@
 //! Messages to the module as a whole.
 
 use super::Synth;
-use crate::midi::{self, CHANNELS, DRUM_MAPS, MasterSetting, Message, Setting, Standard, cc, gs};
+use crate::midi::{
+    self, CHANNELS, DRUM_MAPS, MasterSetting, Message, PartSetting, Port, Setting, Standard, cc, gs,
+};
 use crate::random::Random;
-use crate::state::{DrumMap, PartState};
+use crate::state::{Basis, DrumMap, PartState};
 
 /// The most bytes that one request is answered with.
 const LONGEST_REQUEST: u32 = 2048;
@@ -16,8 +18,10 @@ impl Synth {
     /// the controls and the presets of locked parts stay.
     pub fn reset(&mut self) {
         self.sensing_deadline = None;
+        self.before_change_of_all();
+        self.setup.midi.user = Default::default();
         for port in 0..(self.setup.parts.len() / CHANNELS) as u8 {
-            self.reset_to(port, Standard::default());
+            self.reset_to(port, None);
         }
     }
 
@@ -31,13 +35,16 @@ impl Synth {
                 }
             }
             Message::Set(setting, value) => self.set(port, setting, value),
+            Message::SetOnPort(target, setting, value) => {
+                self.set_on_port(port, target, setting, value)
+            }
             Message::ReverbTime(milliseconds) => {
                 self.revision += 1;
                 self.setup.midi.effects.reverb_milliseconds = Some(milliseconds);
                 self.update_mixer();
             }
-            Message::Reset(standard) => self.reset_to(port, standard),
-            Message::GmOff => self.reset_to(port, Standard::default()),
+            Message::Reset(standard) => self.reset_to(port, Some(standard)),
+            Message::GmOff => self.reset_to(port, None),
             Message::SystemReset => self.reset(),
             Message::ResetDrumMap(map) => {
                 self.change_drums(drum_map(port, map), |map| *map = DrumMap::default())
@@ -68,7 +75,10 @@ impl Synth {
 
     /// Resets a port's parts. The master and the effects belong to the first port, so that a
     /// song's resets of its other ports do not undo what it has set up there.
-    fn reset_to(&mut self, port: u8, standard: Standard) {
+    /// No standard means power-on.
+    fn reset_to(&mut self, port: u8, standard: Option<Standard>) {
+        let basis = if standard.is_some() { Basis::Reset } else { Basis::PowerOn };
+        let standard = standard.unwrap_or_default();
         if port == 0 && self.setup.midi.master.gains().iter().all(|&gain| gain < FADED_OUT) {
             self.silence();
         }
@@ -89,15 +99,42 @@ impl Synth {
             }
         }
         midi.drums[drum_map(port, 0)..][..DRUM_MAPS].fill(DrumMap::default());
-        midi.standard = standard;
+        (midi.standard, midi.basis) = (standard, basis);
         if port == 0 {
             (midi.master, midi.effects, midi.tunings) = Default::default();
             if standard == Standard::Xg {
-                midi.effects.reverb_milliseconds = Some(midi::XG_HALL_MILLISECONDS);
+                self.start_xg_reverb();
             }
             self.random = Random::default();
         }
         self.follow_state();
+    }
+
+    pub(super) fn start_xg_reverb(&mut self) {
+        let effects = &mut self.setup.midi.effects;
+        midi::default_xg_reverb(&mut |message| match message {
+            Message::Set(Setting::Effect(setting), value) => effects.set(setting, value),
+            Message::ReverbTime(milliseconds) => effects.reverb_milliseconds = Some(milliseconds),
+            _ => {}
+        });
+        self.update_mixer();
+    }
+
+    /// A port that the synth does not have gets no notes, so its settings are dropped.
+    fn set_on_port(&mut self, from: u8, target: Port, setting: Setting, value: u8) {
+        let port = match target {
+            Port::Other => from ^ 1,
+            Port::Number(port) => port,
+        };
+        let first = usize::from(port) * CHANNELS;
+        if first >= self.setup.parts.len() {
+            return;
+        }
+        self.set(port, setting, value);
+        if let (Port::Number(_), Setting::Part(part, PartSetting::Rhythm)) = (target, setting) {
+            // Its drum set-up will come the same way.
+            self.setup.midi.parts[first + usize::from(part)].drum_port = Some(from);
+        }
     }
 
     fn set(&mut self, port: u8, setting: Setting, value: u8) {
@@ -124,6 +161,7 @@ impl Synth {
             }
             Setting::Drum { map, key, setting } => self
                 .change_drums(drum_map(port, map), |map| map[usize::from(key)].set(setting, value)),
+            Setting::User(setting) => self.set_user(setting, value),
         }
     }
 
@@ -138,6 +176,7 @@ impl Synth {
             Setting::Drum { map, key, setting } => {
                 midi.drums[drum_map(port, map)][usize::from(key)].get(setting)
             }
+            Setting::User(setting) => midi.user.get(setting),
         }
     }
 

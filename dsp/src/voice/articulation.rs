@@ -165,7 +165,9 @@ impl Articulation {
                 ]),
             ],
             lfo_shape: region.lfo_shape,
-            portamento_speed: Cents(1200.0 / (state.portamento_seconds_per_octave() * rate)),
+            portamento_speed: Cents(
+                1200.0 / (state.portamento_seconds_per_octave() * rate).max(1.0),
+            ),
             smoothing: 1.0 / (SMOOTHING_SECONDS * rate),
         }
     }

@@ -18,6 +18,7 @@ mod pool_entry;
 mod signal_path;
 mod threads;
 mod tick;
+mod tone;
 
 use std::sync::Arc;
 

@@ -2,22 +2,15 @@
 
 use super::control_signals::ControlSignals;
 use super::note_info::NoteInfo;
+use super::tone::{self, CUTOFF_STEP_CENTS, SHORT_SECONDS, centred, stretch};
 use crate::bank::Destination::*;
 use crate::bank::{Destination, Input, Region, Route, Source, Values};
-use crate::midi::{Standard, cc};
+use crate::midi::{DrumSetting, Standard, cc};
 use crate::setup::Setup;
 use crate::state::{DrumKey, PartState};
-use crate::units::{cents_to_ratio, seconds_to_time_cents};
 
 /// The position of the highest 7-bit value.
 const TOP: f32 = 127.0 / 128.0;
-
-// What one step of a sound controller or a drum's tone parameter does, away from 64.
-const CUTOFF_STEP_CENTS: f32 = 60.0;
-const RESONANCE_STEP_DB: f32 = 0.25;
-const TIME_STEP_CENTS: f32 = 75.0;
-const VIBRATO_RATE_STEP_CENTS: f32 = 25.0;
-const VIBRATO_DEPTH_STEP_CENTS: f32 = 1.5;
 
 const SOFT_PEDAL_DB: f32 = -4.0;
 const SOFT_PEDAL_CENTS: f32 = -600.0;
@@ -42,7 +35,9 @@ pub(super) fn values(
     let (part, state) = setup.part(note.part);
     let mut values = region.values;
     part.generators.apply(&mut values);
-    let sources = Sources { region, note, signals, state };
+    // On the modules, channel pressure does only what the song assigns to it in the matrix.
+    let pressure = if setup.module().is_some() { 0 } else { state.pressure };
+    let sources = Sources { region, note, signals, state, pressure };
     // Bit n: the region has its own use for controller n.
     let mut routed = 0u128;
     for route in region.routes.iter() {
@@ -57,33 +52,24 @@ pub(super) fn values(
         }
         values[route.destination] += output;
     }
+    let sources = Sources { pressure: state.pressure, ..sources };
     for route in &part.routes {
         values[route.destination] += sources.output(route, &values);
     }
 
     let free = |number: u8| routed >> number & 1 == 0;
-    let steps = |number| if free(number) { centred(state.controller(number)) } else { 0.0 };
+    let user_tone = setup.user_tone(note.part);
+    let steps = |number| {
+        let of_part = if free(number) { centred(state.controller(number)) } else { 0.0 };
+        of_part + user_tone.map_or(0.0, |tone| tone.steps(number))
+    };
     let trim = &part.controls;
     let drum = setup.drum(note.part, note.drum_key).copied().unwrap_or_default();
-    values[Cutoff] += (steps(cc::CUTOFF) + centred(drum.cutoff)) * CUTOFF_STEP_CENTS
-        + trim.cutoff
-        + note.brightness * 64.0 * CUTOFF_STEP_CENTS;
-    values[Resonance] +=
-        (steps(cc::RESONANCE) + centred(drum.resonance)) * RESONANCE_STEP_DB + trim.resonance;
-    // A drum's envelope parameters are rates, so more is shorter.
-    stretch(
-        &mut values[VolAttack],
-        (steps(cc::ATTACK) - centred(drum.attack)) * TIME_STEP_CENTS + trim.attack,
-    );
-    stretch(&mut values[VolDecay], (steps(cc::DECAY) - centred(drum.decay)) * TIME_STEP_CENTS);
-    stretch(
-        &mut values[VolRelease],
-        (steps(cc::RELEASE) - centred(drum.release)) * TIME_STEP_CENTS + trim.release,
-    );
-    stretch(&mut values[VibLfoDelay], steps(cc::VIBRATO_DELAY) * TIME_STEP_CENTS);
-    values[VibLfoRate] += steps(cc::VIBRATO_RATE) * VIBRATO_RATE_STEP_CENTS;
-    let depth = values[VibLfoToPitch].abs() + steps(cc::VIBRATO_DEPTH) * VIBRATO_DEPTH_STEP_CENTS;
-    values[VibLfoToPitch] = depth.max(0.0).copysign(values[VibLfoToPitch]);
+    tone::apply(&mut values, region, &drum, steps);
+    values[Cutoff] += trim.cutoff + note.brightness * 64.0 * CUTOFF_STEP_CENTS;
+    values[Resonance] += trim.resonance;
+    stretch(&mut values[VolAttack], trim.attack, SHORT_SECONDS);
+    stretch(&mut values[VolRelease], trim.release, SHORT_SECONDS);
     if note.soft && free(cc::SOFT) {
         values[Gain] += SOFT_PEDAL_DB;
         values[Cutoff] += SOFT_PEDAL_CENTS;
@@ -91,7 +77,7 @@ pub(super) fn values(
     if state.switch(cc::HOLD_2) && free(cc::HOLD_2) {
         values[VolRelease] = values[VolRelease].max(HOLD_2_RELEASE);
     }
-    let transposition = setup.transposition(note.part, note.sound_key, &drum);
+    let transposition = setup.transposition(note.part, note.sound_key, note.drum_key, &drum);
     values[Pitch] += (note.tuning + note.expressed_tuning + transposition).0;
     values[Gain] += (note.gain + note.expressed_gain).0;
     values[Pan] += trim.pan + note.expressed_pan + pan(region, note, state, &drum);
@@ -99,9 +85,11 @@ pub(super) fn values(
     if setup.standard() != Standard::Xg {
         values[DelaySend] += share(state.controller(cc::DELAY_SEND));
     }
-    values[ReverbSend] = values[ReverbSend] * share(drum.reverb) + trim.reverb;
-    values[ChorusSend] = values[ChorusSend] * share(drum.chorus) + trim.chorus;
-    values[DelaySend] *= share(drum.delay);
+    let [reverb, chorus, delay] = setup.kit_key(note.part, note.drum_key).sends;
+    let send = |setting, of_kit| share(drum.edited(setting).unwrap_or(of_kit));
+    values[ReverbSend] = values[ReverbSend] * send(DrumSetting::Reverb, reverb) + trim.reverb;
+    values[ChorusSend] = values[ChorusSend] * send(DrumSetting::Chorus, chorus) + trim.chorus;
+    values[DelaySend] *= send(DrumSetting::Delay, delay);
     values[Level] = (1.0 + values[Level]).max(0.0) * drum.gain() - 1.0;
     values
 }
@@ -116,22 +104,8 @@ fn pan(region: &Region, note: &NoteInfo, state: &PartState, drum: &DrumKey) -> f
     }
 }
 
-fn centred(value: u8) -> f32 {
-    f32::from(value) - 64.0
-}
-
 fn share(value: u8) -> f32 {
     f32::from(value) / 127.0
-}
-
-/// Lengthens or shortens a time. Many sounds have next to no attack or release, and no multiple
-/// of that would be heard, so lengthening by a factor f gives at least (f - 1) × 30 ms.
-fn stretch(time: &mut f32, by: f32) {
-    *time += by;
-    if by > 0.0 {
-        let least = 0.03 * (cents_to_ratio(by) - 1.0);
-        *time = time.max(seconds_to_time_cents(least));
-    }
 }
 
 struct Sources<'a> {
@@ -139,6 +113,7 @@ struct Sources<'a> {
     note: &'a NoteInfo,
     signals: &'a ControlSignals,
     state: &'a PartState,
+    pressure: u8,
 }
 
 impl Sources<'_> {
@@ -149,7 +124,7 @@ impl Sources<'_> {
 
     #[inline(always)]
     fn read(&self, input: Input, values: &Values) -> f32 {
-        let Self { region, note, signals, state } = *self;
+        let Self { region, note, signals, state, pressure } = *self;
         let seven_bits = |value: u8| (f32::from(value) / 128.0, TOP);
         let fourteen_bits = |value: u16| (f32::from(value) / 16_384.0, 16_383.0 / 16_384.0);
         let (position, top) = match input.source {
@@ -157,7 +132,7 @@ impl Sources<'_> {
             Source::Velocity => seven_bits(region.fixed_velocity.unwrap_or(note.velocity)),
             Source::Key => seven_bits(region.fixed_key.unwrap_or(note.sound_key)),
             Source::KeyPressure => seven_bits(state.key_pressure[usize::from(note.key & 0x7F)]),
-            Source::ChannelPressure => seven_bits(state.pressure),
+            Source::ChannelPressure => seven_bits(pressure),
             Source::Controller(number) => (state.fine_controller(number) / 128.0, TOP),
             Source::Bend => fourteen_bits(state.bend),
             Source::BendRange => (f32::from(state.bend_range) / 12_700.0, 1.0),

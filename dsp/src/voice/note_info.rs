@@ -30,6 +30,9 @@ pub(crate) struct NoteInfo {
     pub down: bool,
     /// Held by the sostenuto pedal.
     pub sostenuto: bool,
+    /// For a voice that ignores the note-off: about how many seconds it takes to end by itself.
+    /// This alone can differ among a note's voices.
+    pub rings_for: Option<f32>,
     pub stolen: bool,
     /// The host's note expressions, from here on.
     pub expressed_tuning: Cents,

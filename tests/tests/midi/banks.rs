@@ -61,7 +61,7 @@ impl PitchedPresets {
     }
 
     #[track_caller]
-    fn check_after(&self, reset: &str, rows: &[(&str, &str)]) {
+    pub fn check_after(&self, reset: &str, rows: &[(&str, &str)]) {
         for &(script, name) in rows {
             let mut rig = Rig::new(&self.bank);
             rig.run(&format!("{reset}, {script}"));
@@ -127,7 +127,7 @@ fn gs_falls_back_on_the_sub_capital_and_the_capital_tone() {
             ("bank 10 0 4", "8:0:4"),
             ("bank 24 0 4", "0:0:4"),
             ("bank 8 2 4", "8:0:4"),
-            ("bank 127 0 4", "0:0:4"),
+            ("bank 100 0 4", "0:0:4"),
             ("program 50", "0:0:48"),
             ("program 60", "0:0:0"),
         ],

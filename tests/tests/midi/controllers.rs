@@ -48,13 +48,13 @@ fn key_pressure_reaches_its_own_key_alone() {
 
 #[test]
 fn sound_controllers_step_away_from_64() {
-    RESONANCE.check(&[("cc 71 104", 10.0)]);
-    RELEASE.check(&[("cc 72 80", 4.0), ("cc 72 48", 1.0)]);
-    ATTACK.check(&[("", 0.25), ("cc 73 80", 0.5), ("cc 73 48", 0.125)]);
+    TONE_RESONANCE.check(&[("cc 71 96", 21.6)]);
+    RELEASE.check(&[("cc 72 73", 4.0), ("cc 72 55", 1.0)]);
+    ATTACK.check(&[("", 0.25), ("cc 73 73", 0.5), ("cc 73 55", 0.125)]);
     CUTOFF.check(&[("", 0.0), ("cc 74 84", 1200.0), ("cc 74 44", -1200.0)]);
-    DECAY.check(&[("cc 75 80", 4.0), ("cc 75 48", 1.0)]);
+    DECAY.check(&[("cc 75 73", 4.0), ("cc 75 55", 1.0)]);
     VIBRATO_RATE.check(&[("cc 76 112", 8.0), ("cc 76 16", 2.0)]);
-    VIBRATO.check(&[("cc 77 104", 60.0), ("cc 1 127, cc 77 44", 20.0)]);
+    VIBRATO.check(&[("cc 77 104", 60.0), ("cc 1 127, cc 77 44", 49.6)]);
     LFO_DELAY.check(&[("cc 78 80", 0.5), ("cc 78 48", 0.125)]);
 }
 

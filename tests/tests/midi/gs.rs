@@ -57,7 +57,7 @@ const SWITCHED: [(&str, &str); 17] = [
     ("cc 10 0", "on 69"),
     ("cc 11 30", "on 69"),
     ("cc 64 127", "on 69, off 69"),
-    ("cc 65 127", "on 60, on 69"),
+    ("cc 65 127", "cc 5 64, on 60, on 69"),
     ("on 69, cc 66 127", "off 69"),
     ("cc 67 127", "on 69"),
     ("cc 0 8", "program 0, on 69"),
@@ -161,10 +161,10 @@ fn tone_modify() {
     VIBRATO_RATE.check(&[("gs 40 11 30 70", 8.0)]);
     VIBRATO.check(&[("gs 40 11 31 68", 60.0)]);
     CUTOFF.check(&[("gs 40 11 32 54", 1200.0)]);
-    RESONANCE.check(&[("gs 40 11 33 68", 10.0)]);
-    ATTACK.check(&[("gs 40 11 34 50", 0.5)]);
-    DECAY.check(&[("gs 40 11 35 50", 4.0)]);
-    RELEASE.check(&[("gs 40 11 36 50", 4.0)]);
+    TONE_RESONANCE.check(&[("gs 40 11 33 60", 21.6)]);
+    ATTACK.check(&[("gs 40 11 34 49", 0.5)]);
+    DECAY.check(&[("gs 40 11 35 49", 4.0)]);
+    RELEASE.check(&[("gs 40 11 36 49", 4.0)]);
     LFO_DELAY.check(&[("gs 40 11 37 50", 0.5)]);
 }
 
@@ -202,8 +202,8 @@ fn the_controller_matrix() {
 
 #[test]
 fn drum_set_up() {
-    PITCH.on_drums().check(&[("gs 41 01 45 3F", 300.0), ("gs 41 01 44 30 3F", 300.0)]);
-    LEVEL.on_drums().check(&[("gs 41 02 45 40", HALF)]);
+    PITCH.on_drums().check(&[("gs 41 01 45 3F", 150.0), ("gs 41 01 44 30 3F", 150.0)]);
+    LEVEL.on_drums().check(&[("gs 41 02 45 40", DRUM_HALF)]);
     PAN.on_drums().check(&[("gs 41 04 45 01", -60.0)]);
     for (send, parameter) in [(wet::REVERB, 5), (wet::CHORUS, 6), (wet::DELAY, 9)] {
         let script = format!("gs 41 0{parameter} 45 40");
@@ -211,18 +211,17 @@ fn drum_set_up() {
     }
     check_keys(&[
         ("channel 10, gs 41 03 3C 05, gs 41 03 48 05, on 60, on 67, on 72", &[67, 72]),
-        ("channel 10, gs 41 07 3C 00, on 60, on 72, off 60, off 72", &[60]),
         ("channel 10, gs 41 08 3C 00, on 60, on 72", &[72]),
     ]);
 }
 
 #[test]
 fn the_two_drum_maps_are_apart_and_a_program_change_clears_its_own() {
-    LEVEL.after("gs 40 11 15 02").check(&[("gs 41 12 45 40", HALF), ("gs 41 02 45 40", 0.0)]);
-    LEVEL.after("gs 40 11 15 01").check(&[("gs 41 02 45 40", HALF), ("gs 41 12 45 40", 0.0)]);
+    LEVEL.after("gs 40 11 15 02").check(&[("gs 41 12 45 40", DRUM_HALF), ("gs 41 02 45 40", 0.0)]);
+    LEVEL.after("gs 40 11 15 01").check(&[("gs 41 02 45 40", DRUM_HALF), ("gs 41 12 45 40", 0.0)]);
     LEVEL
         .after("gs 40 11 15 02")
-        .check(&[("gs 41 12 45 40, program 0", 0.0), ("gs 41 12 45 40, raw C9 00", HALF)]);
+        .check(&[("gs 41 12 45 40, program 0", 0.0), ("gs 41 12 45 40, raw C9 00", DRUM_HALF)]);
 }
 
 #[test]

@@ -1,12 +1,16 @@
 //! Each row of docs/midi-implementation.md, measured in rendered audio or in the reply.
 
 mod banks;
+mod cases;
 mod checkpoints;
 mod controllers;
 mod controls;
 mod effects;
 mod gs;
+mod gs_memory;
 mod host_notes;
+mod layouts;
+mod modules;
 mod notes;
 mod parameters;
 mod player;

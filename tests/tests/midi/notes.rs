@@ -105,16 +105,16 @@ fn portamento_cents(script: &str) -> f64 {
 #[test]
 fn portamento_slides_an_octave_in_the_time_of_its_controller() {
     for (script, expected) in [
-        // 800 ms at 64, and 200 ms at 32.
-        ("cc 5 64, cc 65 127, on 57, off 57, wait 50, on 69", -1050.0),
-        ("cc 5 32, cc 65 127, on 81, off 81, wait 50, on 69", 600.0),
+        // 570 ms at 64, and 140 ms at 32.
+        ("cc 5 64, cc 65 127, on 57, off 57, wait 50, on 69", -989.5),
+        ("cc 5 32, cc 65 127, on 81, off 81, wait 50, on 69", 342.9),
         ("cc 5 32, on 81, off 81, wait 50, on 69", 0.0),
-        ("cc 5 32, cc 65 127, cc 126 1, on 57, wait 50, on 69", -600.0),
-        ("cc 5 32, cc 84 57, on 69", -600.0),
-        ("cc 5 32, on 57, wait 50, cc 84 57, on 69, off 57", -600.0),
+        ("cc 5 32, cc 65 127, cc 126 1, on 57, wait 50, on 69", -342.9),
+        ("cc 5 32, cc 84 57, on 69", -342.9),
+        ("cc 5 32, on 57, wait 50, cc 84 57, on 69, off 57", -342.9),
         ("cc 5 32, cc 84 57, on 60, off 60, wait 50, on 69", 0.0),
         ("channel 10, cc 5 32, cc 84 57, on 69", 0.0),
-        ("xg 08 00 67 01 20, on 57, off 57, wait 50, on 69", -600.0),
+        ("xg 08 00 67 01 20, on 57, off 57, wait 50, on 69", -342.9),
     ] {
         let actual = portamento_cents(script);
         assert!((actual - expected).abs() < 10.0, "`{script}` is at {actual}, not {expected}");

@@ -55,7 +55,7 @@ fn increment_and_decrement_step_by_the_parameters_unit() {
         ("bend -8192, rpn 0 0, cc 97 0", 0.0),
         (&format!("rpn 1 64{}", ", cc 96 0".repeat(82)), 1.0),
     ]);
-    PITCH.on_drums().check(&[("nrpn 18 45 41, cc 96 0", 200.0)]);
+    PITCH.on_drums().check(&[("nrpn 18 45 41, cc 96 0", 100.0)]);
 }
 
 #[test]
@@ -64,26 +64,26 @@ fn tone_nrpns_are_the_sound_controllers() {
     VIBRATO.check(&[("nrpn 01 09 68", 60.0)]);
     LFO_DELAY.check(&[("nrpn 01 0A 50", 0.5)]);
     CUTOFF.check(&[("nrpn 01 20 54", 1200.0), ("nrpn 01 20 54, cc 38 0", 1200.0)]);
-    RESONANCE.check(&[("nrpn 01 21 68", 10.0)]);
-    ATTACK.check(&[("nrpn 01 63 50", 0.5)]);
-    DECAY.check(&[("nrpn 01 64 50", 4.0)]);
-    RELEASE.check(&[("nrpn 01 66 50", 4.0)]);
+    TONE_RESONANCE.check(&[("nrpn 01 21 60", 21.6)]);
+    ATTACK.check(&[("nrpn 01 63 49", 0.5)]);
+    DECAY.check(&[("nrpn 01 64 49", 4.0)]);
+    RELEASE.check(&[("nrpn 01 66 49", 4.0)]);
 }
 
 #[test]
 fn drum_nrpns_edit_one_key_of_a_rhythm_part() {
     CUTOFF.on_drums().check(&[("nrpn 14 45 54", 1200.0)]);
-    RESONANCE.on_drums().check(&[("nrpn 15 45 68", 10.0)]);
-    ATTACK.on_drums().check(&[("nrpn 16 45 50", 0.125)]);
-    DECAY.on_drums().check(&[("nrpn 17 45 50", 1.0)]);
-    RELEASE.on_drums().check(&[("nrpn 17 45 50", 1.0)]);
+    TONE_RESONANCE.on_drums().check(&[("nrpn 15 45 60", 21.6)]);
+    ATTACK.on_drums().check(&[("nrpn 16 45 49", 0.125)]);
+    DECAY.on_drums().check(&[("nrpn 17 45 49", 1.0)]);
+    RELEASE.on_drums().check(&[("nrpn 17 45 49", 1.0)]);
     PITCH.on_drums().check(&[
-        ("nrpn 18 45 43", 300.0),
+        ("nrpn 18 45 43", 150.0),
         ("nrpn 18 46 43", 0.0),
         ("nrpn 19 45 54", 20.0),
     ]);
     PITCH.check(&[("nrpn 18 45 43", 0.0)]);
-    LEVEL.on_drums().check(&[("nrpn 1A 45 40", HALF)]);
+    LEVEL.on_drums().check(&[("nrpn 1A 45 40", DRUM_HALF)]);
     PAN.on_drums().check(&[("nrpn 1C 45 01", -60.0), ("nrpn 1C 45 7F", 60.0)]);
     for (send, nrpn) in [(wet::REVERB, "1D"), (wet::CHORUS, "1E"), (wet::DELAY, "1F")] {
         wet::check_levels(

@@ -16,6 +16,9 @@ pub const SILENT: f64 = -90.0;
 /// The level of a 7-bit volume of 64 against 127.
 pub const HALF: f64 = -11.9;
 
+/// The same for a drum's level, against a kit's own of 120.
+pub const DRUM_HALF: f64 = -10.92;
+
 pub static A440: LazyLock<Region> = LazyLock::new(|| rig::sine(440));
 static HIGH_TONE: LazyLock<Region> = LazyLock::new(|| rig::sine(3000));
 static NOISE: LazyLock<Region> = LazyLock::new(rig::noise);
@@ -88,6 +91,9 @@ pub const RESONANCE: Probe = Probe {
     tolerance: 0.2,
     ..PITCH
 };
+
+/// Decibels at the cutoff, for the resonance of a module, which leaves the pass band alone.
+pub const TONE_RESONANCE: Probe = Probe { measure: change_of_level, ..RESONANCE };
 
 /// The vibrato's peak in cents.
 pub const VIBRATO: Probe = Probe {

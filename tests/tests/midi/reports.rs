@@ -73,7 +73,6 @@ fn a_malformed_message_changes_nothing() {
 
 #[test]
 fn foreign_and_unsupported_messages_change_nothing_and_say_why() {
-    let dump = gs(&[&[0x48, 0, 0][..], &[1; 128]].concat());
     for (message, words) in [
         (hex("F0 42 30 00 01 F7"), "SysEx for another synth (maker 42) was ignored"),
         (hex("F0 41 10 16 12 7F 00 00 01 00 F7"), "SysEx for another synth (maker 41) was ignored"),
@@ -97,15 +96,12 @@ fn foreign_and_unsupported_messages_change_nothing_and_say_why() {
         ),
         (gs(&hex("40 02 01 46")), "the GS equaliser is not supported"),
         (xg(&hex("02 40 00 01")), "the XG equaliser is not supported"),
-        (gs(&hex("40 41 00 01")), "the choice of a GS tone map is not supported"),
-        (dump, "a GS bulk dump is not supported"),
         (hex("F0 41 10 45 12 10 01 00 1F 50 F7"), "the GS dot display is not supported"),
         (xg(&hex("07 00 00 01 02")), "the XG dot display is not supported"),
         (hex("F0 43 30 4C 00 00 04 F7"), "a request for XG parameters is not supported"),
         (hex("F0 7E 7F 08 00 00 F7"), "a request for a tuning dump is not supported"),
         (hex("F0 7F 7F 06 01 F7"), "one of the universal SysEx messages is not supported"),
-        (gs(&hex("21 01 00 01 02 03")), "GS parameter 21 01 00 is not supported"),
-        (gs(&hex("50 11 19 00")), "GS parameter 50 11 19 is not supported"),
+        (gs(&hex("22 01 00 01 02 03")), "GS parameter 22 01 00 is not supported"),
         (xg(&hex("08 00 69 01")), "XG parameter 08 00 69 is not supported"),
         (gs(&hex("40 01 30 08")), "a value outside its parameter's range was ignored"),
     ] {

@@ -16,11 +16,11 @@ use crate::banks::{PitchedPresets, id};
 use crate::probe::*;
 use crate::script::Script;
 
-fn read_song(path: &Path) -> Song {
+pub fn read_song(path: &Path) -> Song {
     consort_formats::read_song(File::open(path).unwrap()).unwrap().song
 }
 
-fn read_bank(path: &Path) -> Bank {
+pub fn read_bank(path: &Path) -> Bank {
     consort_formats::read_bank(File::open(path).unwrap()).unwrap().bank
 }
 
@@ -102,14 +102,15 @@ fn the_pedal_and_portamento_songs() {
 
     let Some(portamento) = song("control-41-portamento") else { return };
     let audio = render(&mut Rig::sine(), &portamento);
-    // With the time at 0, the first note slides down an octave in 50 ms.
+    // With the time at 0, the first note is at its pitch at once.
     assert_near(cents(frequency(&audio.slice(0.015..0.035)), key_hz(60)), 0.0, 1.0);
-    assert_near(cents(frequency(&audio.slice(4.515..4.535)), key_hz(60)), 600.0, 60.0);
+    assert_near(cents(frequency(&audio.slice(4.515..4.535)), key_hz(60)), 0.0, 1.0);
     assert_eq!(keys(&audio.slice(..6.4)), [60, 64, 67, 72]);
 
     let Some(control) = song("control-54-portamento-control") else { return };
     let audio = render(&mut Rig::sine(), &control);
-    for (time, key) in [(0.2, 51), (0.6, 57), (1.5, 60)] {
+    // An octave takes 570 ms.
+    for (time, key) in [(0.19, 52), (0.38, 56), (1.5, 60)] {
         assert_near(
             cents(frequency(&audio.slice(time - 0.02..time + 0.02)), key_hz(key)),
             0.0,

@@ -105,11 +105,11 @@ fn key_based_instrument_control() {
     let row = |pair| format!("sysex 7F 7F 0A 01 09 45 {pair}");
     LEVEL.on_drums().check(&[(&row("07 20"), -12.04), ("sysex 7F 7F 0A 01 09 46 07 20", 0.0)]);
     PAN.on_drums().check(&[(&row("0A 00"), -60.0), (&row("0A 7F"), 60.0)]);
-    RESONANCE.on_drums().check(&[(&row("47 68"), 10.0)]);
-    RELEASE.on_drums().check(&[(&row("48 50"), 4.0)]);
-    ATTACK.on_drums().check(&[(&row("49 50"), 0.5)]);
+    TONE_RESONANCE.on_drums().check(&[(&row("47 60"), 21.6)]);
+    RELEASE.on_drums().check(&[(&row("48 49"), 4.0)]);
+    ATTACK.on_drums().check(&[(&row("49 49"), 0.5)]);
     CUTOFF.on_drums().check(&[(&row("4A 54"), 1200.0)]);
-    DECAY.on_drums().check(&[(&row("4B 50"), 4.0)]);
+    DECAY.on_drums().check(&[(&row("4B 49"), 4.0)]);
     PITCH.on_drums().check(&[(&row("78 54 79 42"), 220.0)]);
     wet::check_levels("channel 10", &[(&row("5B 40"), -5.95)]);
     wet::check_levels("channel 10, cc 91 0, cc 93 64", &[(&row("5D 40"), -5.95)]);

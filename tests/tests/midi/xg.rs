@@ -1,11 +1,12 @@
 //! Yamaha XG, apart from its bank numbers.
 
+use consort_dsp::Status;
 use consort_tests::measure::{assert_near, cents};
-use consort_tests::rig;
+use consort_tests::rig::{self, Rig};
 
 use crate::gs::{SOURCES, check_assign_modes, check_switches};
 use crate::probe::*;
-use crate::script::XG_ON;
+use crate::script::{Script, XG_ON};
 use crate::wet;
 
 #[test]
@@ -15,7 +16,7 @@ fn system_parameters() {
     PITCH.new_notes_only().check(&[("xg 00 00 06 43", 300.0)]);
     LEVEL.on_drums().check(&[
         ("xg 30 45 02 40, xg 00 00 7D 00", 0.0),
-        ("xg 30 45 02 40, xg 00 00 7D 01", HALF),
+        ("xg 30 45 02 40, xg 00 00 7D 01", DRUM_HALF),
     ]);
 }
 
@@ -63,10 +64,10 @@ fn part_tone() {
     VIBRATO.check(&[("xg 08 00 16 68", 60.0)]);
     LFO_DELAY.check(&[("xg 08 00 17 50", 0.5)]);
     CUTOFF.check(&[("xg 08 00 18 54", 1200.0)]);
-    RESONANCE.check(&[("xg 08 00 19 68", 10.0)]);
-    ATTACK.check(&[("xg 08 00 1A 50", 0.5)]);
-    DECAY.check(&[("xg 08 00 1B 50", 4.0)]);
-    RELEASE.check(&[("xg 08 00 1C 50", 4.0)]);
+    TONE_RESONANCE.check(&[("xg 08 00 19 60", 21.6)]);
+    ATTACK.check(&[("xg 08 00 1A 49", 0.5)]);
+    DECAY.check(&[("xg 08 00 1B 49", 4.0)]);
+    RELEASE.check(&[("xg 08 00 1C 49", 4.0)]);
 }
 
 #[test]
@@ -91,47 +92,58 @@ fn controller_depths() {
 #[test]
 fn drum_set_up() {
     PITCH.on_drums().check(&[("xg 30 45 00 43", 300.0), ("xg 30 45 01 54", 20.0)]);
-    LEVEL.on_drums().check(&[("xg 30 45 02 40", HALF), ("xg 31 45 02 40", 0.0)]);
+    LEVEL.on_drums().check(&[("xg 30 45 02 40", DRUM_HALF), ("xg 31 45 02 40", 0.0)]);
     PAN.on_drums().check(&[("xg 30 45 04 7F", 60.0)]);
     wet::check_levels("channel 10", &[("xg 30 45 05 40", -5.95)]);
     wet::check_levels("channel 10, cc 91 0, cc 93 64", &[("xg 30 45 06 40", -5.95)]);
     check_keys(&[
         ("channel 10, xg 30 3C 03 05, xg 30 48 03 05, on 60, on 67, on 72", &[67, 72]),
         ("channel 10, xg 30 3C 08 00, on 60, on 60 1, on 72, on 72 1", &[72]),
-        ("channel 10, xg 30 3C 09 00, on 60, on 72, off 60, off 72", &[60]),
         ("channel 10, xg 30 3C 0A 00, on 60, on 72", &[72]),
     ]);
     CUTOFF.on_drums().check(&[("xg 30 45 0B 54", 1200.0)]);
-    RESONANCE.on_drums().check(&[("xg 30 45 0C 68", 10.0)]);
-    ATTACK.on_drums().check(&[("xg 30 45 0D 50", 0.125)]);
-    DECAY.on_drums().check(&[("xg 30 45 0E 50", 1.0)]);
-    RELEASE.on_drums().check(&[("xg 30 45 0F 50", 1.0)]);
+    TONE_RESONANCE.on_drums().check(&[("xg 30 45 0C 60", 21.6)]);
+    ATTACK.on_drums().check(&[("xg 30 45 0D 49", 0.125)]);
+    DECAY.on_drums().check(&[("xg 30 45 0E 49", 1.0)]);
+    RELEASE.on_drums().check(&[("xg 30 45 0F 49", 1.0)]);
     for set_up in 0..4 {
-        LEVEL.check(&[(&format!("xg 08 00 07 0{}, xg 3{set_up} 45 02 40", set_up + 2), HALF)]);
+        LEVEL.check(&[(&format!("xg 08 00 07 0{}, xg 3{set_up} 45 02 40", set_up + 2), DRUM_HALF)]);
     }
 }
 
 #[test]
-fn reverb_types_are_the_nearest_character_with_their_own_time() {
-    for (kind, character, seconds) in [
-        ("01 00", 4, 2.1),
-        ("01 01", 3, 2.8),
-        ("02 00", 0, 0.8),
-        ("02 01", 1, 1.5),
-        ("02 02", 2, 1.2),
-        ("03 00", 3, 2.2),
-        ("04 00", 5, 2.8),
-        ("10 00", 0, 1.2),
-        ("11 00", 4, 6.0),
-        ("12 00", 4, 6.0),
-        ("13 00", 1, 0.6),
+fn reverb_types_are_the_nearest_character_with_their_own_time_delay_and_low_pass() {
+    for (kind, character, seconds, milliseconds, hz) in [
+        ("01 00", 4, 2.1, 12.7, 5600.0),
+        ("01 01", 3, 2.8, 44.2, 4000.0),
+        ("01 07", 3, 2.1, 44.2, 4000.0),
+        ("01 05", 4, 2.1, 12.7, 5600.0),
+        ("02 00", 0, 0.8, 25.3, 5600.0),
+        ("02 01", 1, 1.5, 8.0, 1600.0),
+        ("02 02", 2, 1.2, 74.1, 1200.0),
+        ("02 05", 1, 1.4, 8.0, 1600.0),
+        ("02 06", 1, 1.6, 25.3, 5600.0),
+        ("02 07", 2, 1.8, 74.1, 1200.0),
+        ("03 00", 3, 2.2, 25.3, 10_000.0),
+        ("03 01", 3, 1.4, 25.3, 7000.0),
+        ("04 00", 5, 2.8, 9.5, 5600.0),
+        ("04 07", 5, 1.6, 9.5, 5600.0),
+        ("10 00", 0, 1.2, 17.4, 4000.0),
+        ("11 00", 4, 5.5, 30.0, 3200.0),
+        ("12 00", 4, 12.0, 99.3, 3600.0),
+        ("13 00", 1, 0.6, 4.8, 1000.0),
     ] {
-        let time = if seconds > 5.0 { 49 } else { (seconds * 10.0f64).round() as u8 - 3 };
-        let spelt_out = format!("gs 40 01 30 0{character}, xg 02 01 02 {time:02X}");
-        wet::assert_same(wet::REVERB, &format!("xg 02 01 00 {kind}"), &spelt_out);
+        let (mut rig, mut status) = (Rig::sine(), Status::default());
+        rig.run(&format!("xg 02 01 00 {kind}"));
+        rig.synth.status(&mut status);
+        let reverb = status.effects.reverb;
+        assert_eq!(reverb.character as u8, character, "{kind}");
+        assert_near(reverb.time, seconds, 0.001);
+        assert_near(reverb.pre_delay * 1000.0, milliseconds, 1.2);
+        assert_near(cents(reverb.pre_filter.into(), hz), 0.0, 100.0);
     }
     wet::assert_same(wet::REVERB, XG_ON, "xg 02 01 00 01 00");
-    wet::check_levels(wet::REVERB, &[("xg 02 01 00 00 00", SILENT)]);
+    wet::check_levels(wet::REVERB, &[("xg 02 01 00 00 00", SILENT), ("xg 02 01 00 05 00", SILENT)]);
 }
 
 #[test]

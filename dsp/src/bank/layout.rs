@@ -1,0 +1,39 @@
+//! Tells a bank that is laid out for XG from one that is laid out for GS.
+//!
+//! A SoundFont has one bank number. An XG bank keeps variation n (CC32) in bank n and its kits in
+//! banks 127 and 126. A GS bank keeps other sounds under those numbers, with the MT-32's in 127.
+
+use super::PresetId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    /// The melodic presets of banks 126 and 127 are XG's kits.
+    pub xg_kits: bool,
+    /// Bank n holds XG's variation n.
+    pub xg_variations: bool,
+}
+
+/// Whether some XG module has a kit at this program of bank 127.
+pub(crate) fn is_xg_kit(program: u8) -> bool {
+    matches!(program, 0..=9 | 16 | 17 | 24..=33 | 40 | 41 | 48 | 56..=58 | 64..=66 | 126 | 127)
+}
+
+impl Layout {
+    pub(super) fn of(ids: impl Iterator<Item = PresetId>) -> Self {
+        // Bit n of a bank: it has program n.
+        let mut banks = [0u128; 128];
+        for id in ids.filter(|id| !id.drum && id.lsb() == 0) {
+            banks[usize::from(id.msb())] |= 1 << (id.program & 0x7F);
+        }
+        let used = |first: usize, last: usize| banks[first..=last].iter().any(|&bank| bank != 0);
+        let xg_kits = match (banks[127], banks[126]) {
+            (0, effect_kits) => (1..4).contains(&effect_kits),
+            (kits, _) => (0..128).all(|program| kits >> program & 1 == 0 || is_xg_kit(program)),
+        };
+        // GS has no tones in banks 64 to 125, and XG has them in two runs.
+        let xg_runs = used(65, 72) && !used(73, 95) && used(96, 101);
+        // Some GS banks add XG's kits. They still have GS's variations of the sound effects.
+        let gs_effects = banks[1..8].iter().any(|bank| bank >> 120 != 0);
+        Self { xg_kits, xg_variations: (xg_kits || xg_runs) && !gs_effects }
+    }
+}
