@@ -11,6 +11,7 @@ use super::system::SystemWindow;
 pub(super) struct Keyboard {
     /// The editor's keys that are down.
     held: Vec<(Code, Option<Key>)>,
+    alt_gr: bool,
     /// Made at its first use, since on X11 it has a thread and two connections.
     clipboard: Option<ClipboardContext>,
 }
@@ -26,6 +27,9 @@ impl Keyboard {
     ) -> bool {
         let modifiers = input.set_modifiers(modifiers_after(event));
         let is_held = self.held.iter().any(|&(code, _)| code == event.code);
+        if event.code == Code::AltRight {
+            self.alt_gr = event.state == KeyState::Down;
+        }
         if event.state == KeyState::Up {
             // X11 repeats a key by reporting a release before each further press.
             if window.is_key_down(event.code) != Some(true) {
@@ -34,8 +38,14 @@ impl Keyboard {
             return is_held;
         }
 
+        let text = match &event.key {
+            keyboard_types::Key::Character(text) => Some(
+                window.character(event, self.alt_gr).map_or_else(|| text.clone(), String::from),
+            ),
+            _ => None,
+        };
         // A letter of another script is named by its place, so that it plays and makes chords.
-        let key = Key::from_name(&event.key.to_string())
+        let key = Key::from_name(&text.clone().unwrap_or_else(|| event.key.to_string()))
             .or_else(|| Key::from_name(event.code.to_string().strip_prefix("Key")?));
         if is_modifier(event.code).is_some() || !editor_uses(key, modifiers) {
             return false;
@@ -49,12 +59,12 @@ impl Keyboard {
             input.push(Event::Key { key, physical_key, pressed, repeat, modifiers });
         }
         // Windows reports AltGr, which types characters, as Ctrl with Alt.
-        let typed = match (modifiers.command && !modifiers.alt, key, &event.key) {
+        let typed = match (modifiers.command && !modifiers.alt, key, text) {
             (true, Some(Key::C), _) => Some(Event::Copy),
             (true, Some(Key::X), _) => Some(Event::Cut),
             (true, Some(Key::V), _) => self.paste().map(Event::Paste),
-            (false, _, keyboard_types::Key::Character(text)) if !text.is_empty() => {
-                (!text.contains(char::is_control)).then(|| Event::Text(text.clone()))
+            (false, _, Some(text)) if !text.is_empty() && !text.contains(char::is_control) => {
+                Some(Event::Text(text))
             }
             _ => None,
         };
@@ -74,6 +84,7 @@ impl Keyboard {
     }
 
     pub(super) fn release_all(&mut self, input: &mut Input) {
+        self.alt_gr = false;
         let modifiers = input.set_modifiers(Held::empty());
         self.release(input, modifiers, |_| true);
     }

@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::answer::Answer;
 use crate::editor::{DialogKind, FileRequest};
 use crate::task::Stop;
+use crate::window::system::adopt_windows;
 
 const POLL: Duration = Duration::from_millis(30);
 
@@ -44,8 +45,11 @@ pub(super) fn ask(
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
 
     let mut child = command.spawn().ok()?;
+    // Its file chooser, unlike its other dialogs, ignores that owner in some versions.
+    let mut server = x11rb::connect(None).ok();
     // An error means that the host, which reaps its children, has seen it end first.
     while let Ok(None) = child.try_wait() {
+        server.take_if(|(server, _)| adopt_windows(server, child.id(), owner));
         if stop.wait(POLL) {
             let _ = child.kill();
             let _ = child.wait();

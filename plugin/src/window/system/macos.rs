@@ -50,5 +50,10 @@ impl SystemWindow {
         None
     }
 
+    /// baseview's own answer is right here.
+    pub(crate) fn character(&self, _: &KeyboardEvent, _alt_gr: bool) -> Option<char> {
+        None
+    }
+
     pub(crate) fn pass_to_host(&self, _: &KeyboardEvent) {}
 }

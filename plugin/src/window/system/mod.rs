@@ -14,4 +14,4 @@ pub(crate) use types::{Parent, Screen, is_supported};
 #[cfg(windows)]
 pub(super) use windows::{SystemWindow, screen};
 #[cfg(target_os = "linux")]
-pub(super) use x11::{SystemWindow, screen};
+pub(super) use x11::{SystemWindow, adopt_windows, screen};

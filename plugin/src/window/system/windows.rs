@@ -69,6 +69,11 @@ impl SystemWindow {
         None
     }
 
+    /// baseview's own answer is right here.
+    pub(crate) fn character(&self, _: &KeyboardEvent, _alt_gr: bool) -> Option<char> {
+        None
+    }
+
     /// baseview takes every key out of the host's message loop, so this puts it back in, for the
     /// host's window. The host reads the modifiers from the keyboard's state.
     pub(crate) fn pass_to_host(&self, key: &KeyboardEvent) {

@@ -12,12 +12,15 @@ use x11rb::protocol::xproto::{
     self, AtomEnum, ConnectionExt as _, EventMask, KeyButMask, MapState,
 };
 use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
 
 use super::types::{Parent, Screen};
 use crate::window::key_codes::system_code;
 
 /// ICCCM's `WM_STATE` of a minimised window, which a compositor may leave mapped.
 const ICONIC: u32 = 3;
+/// Where XKB puts the number of the layout in a modifier mask.
+const LAYOUT_BITS: u16 = 0x6000;
 /// No window lies deeper than this.
 const MAX_DEPTH: usize = 32;
 /// A key that comes back within this time of being passed on, and is not down, is the host's echo.
@@ -108,6 +111,29 @@ impl SystemWindow {
         Some(keys.get(code / 8)? >> (code % 8) & 1 == 1)
     }
 
+    /// What a key types in the user's layout. baseview's own answer counts the modifiers' presses
+    /// and releases, so after a Ctrl that came up in another window it types nothing at all.
+    pub(crate) fn character(&self, key: &KeyboardEvent, alt_gr: bool) -> Option<char> {
+        let code = system_code(key.code).filter(|_| !key.code.to_string().starts_with("Numpad"))?;
+        let symbols = self.server.get_keyboard_mapping(code as u8, 1).ok()?.reply().ok()?.keysyms;
+        let state = self.server.query_pointer(self.root).ok()?.reply().ok()?.mask;
+        // The list has a plain and a shifted symbol for each of two layouts, then for AltGr.
+        let second_layout = u16::from(state) & LAYOUT_BITS != 0;
+        let first = match alt_gr || state.contains(KeyButMask::MOD5) {
+            true => 4,
+            false => 2 * usize::from(second_layout),
+        };
+        let symbol = |place: usize| xkeysym::Keysym::new(*symbols.get(place)?).key_char();
+        let plain = symbol(first).or_else(|| symbol(0));
+        let caps_lock = key.modifiers.contains(Modifiers::CAPS_LOCK);
+        if key.modifiers.shift() != (caps_lock && plain.is_some_and(char::is_alphabetic)) {
+            return symbol(first + 1)
+                .or_else(|| symbol(1))
+                .or_else(|| plain?.to_uppercase().next());
+        }
+        plain
+    }
+
     /// Sends the key to the host's window, from which it rises to the first that listens for keys.
     pub(crate) fn pass_to_host(&self, key: &KeyboardEvent) {
         let (Some(parent), Some(code)) = (self.parent, system_code(key.code)) else { return };
@@ -151,4 +177,23 @@ impl SystemWindow {
             let _ = self.server.flush();
         }
     }
+}
+
+/// Makes the windows of another process transient for `owner`. False if it has none yet.
+pub(crate) fn adopt_windows(server: &RustConnection, process: u32, owner: xproto::Window) -> bool {
+    let numbers = |window, name: &[u8]| {
+        let atom = server.intern_atom(true, name).ok()?.reply().ok()?.atom;
+        let reply = server.get_property(false, window, atom, AtomEnum::ANY, 0, 4096).ok()?.reply();
+        Some(reply.ok()?.value32()?.collect::<Vec<_>>())
+    };
+    let roots = server.setup().roots.iter();
+    let windows = roots.filter_map(|screen| numbers(screen.root, b"_NET_CLIENT_LIST")).flatten();
+    let adopted =
+        windows.filter(|&it| numbers(it, b"_NET_WM_PID") == Some(vec![process])).map(|it| {
+            let (name, kind) = (AtomEnum::WM_TRANSIENT_FOR, AtomEnum::WINDOW);
+            server
+                .change_property32(xproto::PropMode::REPLACE, it, name, kind, &[owner])
+                .map(|it| it.check())
+        });
+    adopted.count() > 0
 }
