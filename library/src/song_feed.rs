@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use consort_dsp::ReceiveSettings;
 use consort_dsp::song::{Checkpoints, Song};
+use consort_dsp::{ReceiveSettings, Synth};
 
 use crate::channels::FeedEnd;
 use crate::job_runner::JobRunner;
+
+/// A song of no more events than this is replayed in about a millisecond.
+const SHORT_SONG: usize = 20_000;
 
 /// The loaded song, for the thread that plays it. It keeps the same promises as
 /// [`SoundLoader`](crate::SoundLoader).
@@ -51,6 +54,16 @@ impl SongFeed {
     /// For [`Player::seek_with`](consort_dsp::song::Player::seek_with).
     pub fn checkpoints(&self) -> Option<&Checkpoints> {
         self.end.updates.output_buffer().checkpoints.as_deref()
+    }
+
+    /// False while a seek would replay a long song in real time, because the checkpoints for the
+    /// synth's settings are still being made.
+    pub fn can_seek(&self, synth: &Synth) -> bool {
+        let Some(song) = self.song().filter(|song| song.events().len() > SHORT_SONG) else {
+            return true;
+        };
+        self.runner.is_waiting()
+            || self.checkpoints().is_some_and(|it| it.are_valid_for(song, synth))
     }
 
     /// Has the song prepared for a synth with these settings. Only a change costs anything, so

@@ -90,7 +90,7 @@ pub(crate) fn pair() -> (MonitorFeed, Monitor) {
 }
 
 impl MonitorFeed {
-    pub(crate) fn hear(&mut self, heard: Heard) {
+    pub(crate) fn log(&mut self, heard: Heard) {
         let _ = self.heard.push(heard);
     }
 

@@ -59,7 +59,7 @@ pub(crate) struct Recall {
     pub error: Option<String>,
     pub refused: Option<RefusedState>,
     /// A state has been loaded, or the user has edited.
-    pub holds_work: bool,
+    pub has_user_data: bool,
 }
 
 /// A state that could not be loaded, and is given back at the next save.
@@ -78,13 +78,15 @@ pub(crate) struct Shared {
     pub recall: Mutex<Recall>,
     pub midi_state: Mutex<midi_state::HostEnd>,
     pub program_changes: ProgramChanges,
-    /// The host's transport has run since a state was last refused.
-    pub transport_ran: AtomicBool,
+    /// The host's transport has run or been moved since a state was last refused.
+    pub transport_moved: AtomicBool,
     commands: Mutex<Producer<Command>>,
     /// Asks a host that has stopped calling a quiet plugin to call it again.
     pub(crate) waker: Mutex<Option<Box<dyn Fn() + Send>>>,
     /// A loaded state has a song, which may not have reached the audio thread yet.
     pub(crate) song_expected: AtomicBool,
+    /// The user has edited since the standalone last saved.
+    pub unsaved: AtomicBool,
     open_editors: AtomicU32,
     offline: AtomicBool,
     tail: AtomicU32,
@@ -110,10 +112,11 @@ impl Shared {
             recall: Mutex::default(),
             midi_state: Mutex::new(host_end),
             program_changes: ProgramChanges::default(),
-            transport_ran: AtomicBool::new(false),
+            transport_moved: AtomicBool::new(false),
             commands: Mutex::new(sender),
             waker: Mutex::new(None),
             song_expected: AtomicBool::new(false),
+            unsaved: AtomicBool::new(false),
             open_editors: AtomicU32::new(0),
             offline: AtomicBool::new(false),
             tail: AtomicU32::new(0),
@@ -166,6 +169,7 @@ impl Shared {
 
     /// The user has changed what is saved, which then takes the place of a refused state.
     pub(crate) fn note_edit(&self) {
-        *self.recall.lock() = Recall { error: None, refused: None, holds_work: true };
+        *self.recall.lock() = Recall { error: None, refused: None, has_user_data: true };
+        self.unsaved.store(true, Relaxed);
     }
 }

@@ -91,12 +91,12 @@ pub(crate) fn save(shared: &Shared, framing: Framing) -> Option<Vec<u8>> {
 }
 
 /// Whether a parameter has been moved in the host's own controls since a state was refused. Once
-/// the transport has run, that cannot be told from automation, and the refused state is kept.
+/// the transport has moved, that cannot be told from automation, and the refused state is kept.
 fn was_edited_by_host(shared: &Shared, refused: &RefusedState) -> bool {
     let moved = shared.params.saved().zip(&refused.positions).any(|(param, unedited)| {
         unedited.iter().all(|position| (param.position() - position).abs() > SAME_POSITION)
     });
-    moved && !shared.transport_ran.load(Relaxed)
+    moved && !shared.transport_moved.load(Relaxed)
 }
 
 /// Loads a state whole, or changes nothing, and tells which.
@@ -111,16 +111,16 @@ pub(crate) fn load(shared: &Shared, bytes: Vec<u8>, framing: Framing) -> bool {
     let recall = &mut *shared.recall.lock();
     recall.error = result.as_ref().err().map(Refusal::to_string);
     match &result {
-        Ok(()) => (recall.refused, recall.holds_work) = (None, true),
+        Ok(()) => (recall.refused, recall.has_user_data) = (None, true),
         Err(_) if bytes.is_empty() || bytes.len() > MAX_BYTES => {}
         // A damaged file must not take the place of what the user has set up.
-        Err(Refusal::Damaged(_)) if recall.holds_work => {}
+        Err(Refusal::Damaged(_)) if recall.has_user_data => {}
         Err(_) => {
             let saved = |key| state.as_ref().and_then(|state| state.params.get(key));
             let positions =
                 shared.params.saved().map(|it| [it.position(), it.position_of(saved(&it.key))]);
             recall.refused = Some(RefusedState { bytes, positions: positions.collect() });
-            shared.transport_ran.store(false, Relaxed);
+            shared.transport_moved.store(false, Relaxed);
         }
     }
     result.is_ok()

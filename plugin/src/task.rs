@@ -34,6 +34,10 @@ impl Task {
             thread::Builder::new().name(name.into()).spawn(move || work(&Stop(stopped)))?;
         Ok(Self(Some((stop, thread))))
     }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.0.as_ref().is_none_or(|(_, thread)| thread.is_finished())
+    }
 }
 
 impl Drop for Task {

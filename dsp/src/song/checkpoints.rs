@@ -88,7 +88,8 @@ impl Checkpoints {
         Some(Self { settings, events, states, loader_events, loader_bodies: bodies.into() })
     }
 
-    pub(super) fn hold_for(&self, song: &Song, synth: &Synth) -> bool {
+    /// Whether they were made for this song, and for the settings that the synth has now.
+    pub fn are_valid_for(&self, song: &Song, synth: &Synth) -> bool {
         self.events == song.events.len() && self.settings == synth.receive_settings()
     }
 

@@ -79,7 +79,7 @@ impl Player {
         self.frame = self.frame_of(seconds);
         self.next = song.events.partition_point(|event| self.frame_of(event.time) < self.frame);
         synth.reset_for_replay();
-        let checkpoints = checkpoints.filter(|checkpoints| checkpoints.hold_for(song, synth));
+        let checkpoints = checkpoints.filter(|checkpoints| checkpoints.are_valid_for(song, synth));
         synth.without_reports(|synth| match checkpoints {
             Some(checkpoints) => checkpoints.restore(song, synth, self.next),
             None => replay(song, synth, 0..self.next),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use parking_lot::Mutex;
 
-use crate::params::Entry;
+use crate::params::ParamEntry;
 
 /// A parameter is named by its id in the host.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,17 +38,13 @@ impl Edits {
         queue.push_back(edit);
     }
 
-    /// Sets a parameter at once, so that it sounds and is saved whenever the host hears of it.
-    pub(super) fn set(&self, param: &Entry, position: f32) {
-        param.set_position(position);
-        let steps = param.steps().unwrap_or(1);
-        self.push(Edit::Set { id: param.id, position: param.position(), steps });
+    pub(super) fn set(&self, param: &ParamEntry, position: f32) {
+        self.push(set(param, position));
     }
 
-    pub(super) fn set_in_gesture(&self, param: &Entry, position: f32) {
-        self.push(Edit::Begin(param.id));
-        self.set(param, position);
-        self.push(Edit::End(param.id));
+    /// In one step, since a thread that opens a file may be making a gesture too.
+    pub(super) fn set_in_gesture(&self, param: &ParamEntry, position: f32) {
+        self.0.lock().extend([Edit::Begin(param.id), set(param, position), Edit::End(param.id)]);
     }
 
     /// Takes the oldest.
@@ -59,4 +55,10 @@ impl Edits {
     pub(crate) fn is_empty(&self) -> bool {
         self.0.lock().is_empty()
     }
+}
+
+/// Sets a parameter at once, so that it sounds and is saved whenever the host hears of it.
+fn set(param: &ParamEntry, position: f32) -> Edit {
+    param.set_position(position);
+    Edit::Set { id: param.id, position: param.position(), steps: param.steps().unwrap_or(1) }
 }

@@ -68,6 +68,9 @@ pub(super) fn open_dropped(editor: &EditorState, paths: Vec<PathBuf>) {
     }
     for path in paths {
         let role = if path.is_dir() { FileRole::BankFolder } else { FileRole::Bank };
+        if role == FileRole::BankFolder {
+            editor.ui.lock().show_banks();
+        }
         editor.errors.report(open_file(editor, role, &path, Overwrite::Refuse));
     }
 }
@@ -86,6 +89,7 @@ fn add_bank(editor: &EditorState, path: PathBuf) {
 fn load_song(editor: &EditorState, path: PathBuf) {
     *editor.dismissed.lock() = None;
     editor.exporter.forget();
+    *editor.last_song.lock() = Some(path.clone());
     editor.shared.library.load_song(path);
     editor.mark_edited();
     // In a host the song waits for the transport.
@@ -123,8 +127,9 @@ pub(crate) enum DialogKind {
 impl FileRequest {
     pub(super) fn new(editor: &EditorState, role: FileRole) -> Self {
         let library = &editor.shared.library;
+        // Never a path from a project, which may name a file server that the user does not trust.
         let near = match role {
-            FileRole::Song | FileRole::Export => library.song().map(|song| song.path.clone()),
+            FileRole::Song | FileRole::Export => editor.last_song.lock().clone(),
             _ => library.settings().recent_banks.into_iter().next(),
         };
         let banks = Some(("Banks", [&banks::EXTENSIONS[..], &["wav"]].concat()));
@@ -136,7 +141,8 @@ impl FileRequest {
             }
             FileRole::BankFolder => ("Add a bank folder", DialogKind::Folder, None),
             FileRole::Export => {
-                let stem = near.as_deref().and_then(Path::file_stem).unwrap_or_default();
+                let song = library.song();
+                let stem = song.as_ref().and_then(|song| song.path.file_stem()).unwrap_or_default();
                 let name = format!("{}.wav", stem.to_string_lossy());
                 ("Export the song", DialogKind::Save(name), Some(("WAV", vec!["wav"])))
             }

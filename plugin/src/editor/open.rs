@@ -1,5 +1,6 @@
 //! One opening of the editor: draws it, and passes its actions on.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
@@ -14,6 +15,7 @@ use super::files::{self, FileRequest, Overwrite};
 use super::snapshot::LiveSnapshot;
 use super::state::EditorState;
 use crate::shared::Command;
+use crate::task::Task;
 
 /// What only the window can do.
 pub(crate) enum WindowRequest {
@@ -27,6 +29,8 @@ pub(crate) enum WindowRequest {
 pub(crate) struct OpenEditor {
     state: Arc<EditorState>,
     snapshot: LiveSnapshot,
+    /// The threads that look at the files which the user has named.
+    opening: RefCell<Vec<Task>>,
 }
 
 impl OpenEditor {
@@ -35,7 +39,11 @@ impl OpenEditor {
         // Listing the system's fonts is slow, so it waits for a name or a lyric that needs one.
         let system = LazyLock::new(SystemFontProvider::new);
         ctx.add_font_provider(Arc::new(move |wanted: &FallbackRequest| system.font_for(wanted)));
-        Ok(Self { snapshot: LiveSnapshot::start(state.clone())?, state })
+        Ok(Self {
+            snapshot: LiveSnapshot::start(state.clone())?,
+            state,
+            opening: RefCell::default(),
+        })
     }
 
     /// Whether there is something new to draw since the last call.
@@ -57,15 +65,22 @@ impl OpenEditor {
     }
 
     pub(crate) fn open_dropped(&self, paths: Vec<PathBuf>) {
-        if paths.iter().any(|path| path.is_dir()) {
-            self.state.ui.lock().show_banks();
-        }
-        files::open_dropped(&self.state, paths);
+        self.in_background(move |editor| files::open_dropped(editor, paths));
     }
 
-    /// Takes what the file dialog has found.
-    pub(crate) fn open_chosen(&self, role: FileRole, path: PathBuf) {
-        self.state.errors.report(files::open_file(&self.state, role, &path, Overwrite::Confirmed));
+    pub(crate) fn open(&self, role: FileRole, path: PathBuf, overwrite: Overwrite) {
+        self.in_background(move |editor| {
+            editor.errors.report(files::open_file(editor, role, &path, overwrite));
+        });
+    }
+
+    /// A file on a server that has gone would hold up the window, and the host with it.
+    fn in_background(&self, work: impl FnOnce(&EditorState) + Send + 'static) {
+        let (editor, mut opening) = (self.state.clone(), self.opening.borrow_mut());
+        opening.retain(|task| !task.is_finished());
+        let task = Task::spawn("consort-open", move |_| work(&editor));
+        let failed = |error| format!("The file could not be opened: {error}.");
+        self.state.errors.report(task.map(|task| opening.push(task)).map_err(failed));
     }
 
     /// Ends the gesture and the notes that are under way.
@@ -91,9 +106,7 @@ impl OpenEditor {
             }
             Action::ClearClip => self.snapshot.lock().meters.clipped = false,
             Action::ClearLog => self.snapshot.lock().log = Log::default(),
-            Action::Open(role, path) => {
-                editor.errors.report(files::open_file(editor, role, &path, Overwrite::Refuse));
-            }
+            Action::Open(role, path) => self.open(role, path, Overwrite::Refuse),
             Action::Bank(action) => actions::bank(editor, action),
             Action::Song(action) => actions::song(editor, action),
             Action::Dismiss(error) => editor.dismiss(error),

@@ -3,31 +3,31 @@
 use consort_ui::{Param as Name, Parameter, Parameters, PartParam};
 use nice_plug::prelude::Param;
 
-use crate::params::{ConsortParams, Entry, ParamTable};
+use crate::params::{ConsortParams, ParamEntry, ParamTable};
 
-impl Parameter for &Entry {
+impl Parameter for &ParamEntry {
     fn label(&self) -> &str {
         self.name()
     }
 
     fn position(&self) -> f32 {
-        Entry::position(self)
+        ParamEntry::position(self)
     }
 
     fn default_position(&self) -> f32 {
-        Entry::default_position(self)
+        ParamEntry::default_position(self)
     }
 
     fn steps(&self) -> Option<usize> {
-        Entry::steps(self)
+        ParamEntry::steps(self)
     }
 
     fn text(&self, position: f32) -> String {
-        Entry::text(self, position)
+        ParamEntry::text(self, position)
     }
 
     fn parse(&self, text: &str) -> Option<f32> {
-        Entry::parse(self, text)
+        ParamEntry::parse(self, text)
     }
 }
 
@@ -38,7 +38,7 @@ impl Parameters for ParamTable {
 }
 
 impl ParamTable {
-    pub(super) fn named(&self, name: Name) -> &Entry {
+    pub(super) fn named(&self, name: Name) -> &ParamEntry {
         let ConsortParams { master, reverb, chorus, parts, .. } = &**self;
         self.entry(match name {
             Name::MasterLevel => master.level.as_ptr(),

@@ -1,5 +1,6 @@
 //! What an editor keeps while its window is closed, and shares with the threads that work for it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use nice_plug::prelude::Param;
@@ -20,6 +21,8 @@ pub(crate) struct EditorState {
     pub(super) exporter: Exporter,
     /// The library's complaint about a song, once the user has dismissed it.
     pub(super) dismissed: Mutex<Option<String>>,
+    /// The song that the user opened last.
+    pub(super) last_song: Mutex<Option<PathBuf>>,
     /// The standalone's devices, in words.
     pub midi_source: Mutex<String>,
     pub no_audio: Mutex<Option<String>>,
@@ -35,6 +38,7 @@ impl EditorState {
             ui: Mutex::default(),
             exporter: Exporter::default(),
             dismissed: Mutex::default(),
+            last_song: Mutex::default(),
             midi_source: Mutex::default(),
             no_audio: Mutex::default(),
         })

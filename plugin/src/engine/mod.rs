@@ -35,6 +35,8 @@ pub(crate) struct Engine {
     controls: Controls,
     part_controls: [PartControls; PARTS],
     sysex: Vec<u8>,
+    /// The frame that the host gave for the block before.
+    host_position: Option<i64>,
 }
 
 impl Engine {
@@ -47,6 +49,7 @@ impl Engine {
             controls: Controls::default(),
             part_controls: Default::default(),
             sysex: vec![0; sysex::MAX_LENGTH],
+            host_position: None,
         }
     }
 
@@ -127,7 +130,7 @@ impl Engine {
             }
         }
         if self.queues.midi_state.restore(&mut self.synth) {
-            self.song.lose_place();
+            self.song.require_seek();
         }
         for (part, params) in params.parts.iter().enumerate() {
             self.queues.midi_state.follow_parameters(&mut self.synth, part, params.preset());
@@ -149,14 +152,17 @@ impl Engine {
                 Command::Select { part, preset } => synth.select(part, preset),
                 Command::Panic => synth.panic(),
                 Command::Reset => synth.reset(),
-                Command::Song(command) => self.song.obey(command),
+                Command::Song(command) => self.song.apply(command),
             }
         }
         // The standalone's transport only pretends to run.
         let hosted = context.plugin_api() != PluginApi::Standalone;
         let transport = Some(context.transport()).filter(|transport| hosted && transport.playing);
-        if transport.is_some() {
-            shared.transport_ran.store(true, Relaxed);
+        let position = context.transport().pos_samples();
+        let located = std::mem::replace(&mut self.host_position, position)
+            .is_some_and(|last| Some(last) != position);
+        if transport.is_some() || located {
+            shared.transport_moved.store(true, Relaxed);
         }
         self.song.begin(block.at(0), transport.and_then(Transport::pos_samples));
 
@@ -189,7 +195,7 @@ impl Engine {
                 Report::Reply { frame, bytes } => events::reply(at(frame), &bytes),
                 Report::NoteEnd { frame, note } => events::note_end(at(frame), note),
                 Report::Heard(heard) => {
-                    self.queues.monitor.hear(heard);
+                    self.queues.monitor.log(heard);
                     None
                 }
                 _ => None,

@@ -150,3 +150,28 @@ fn the_meters_stop_when_the_editor_closes() {
     rig.shared.set_editor_open(true);
     assert_eq!(rig.run(0.01).synth.peak, [0.0; 2]);
 }
+
+#[test]
+fn a_long_song_cannot_seek_until_its_checkpoints_suit_the_synth() {
+    let track = [[1, 0xB0, 7, 100].repeat(30_000), vec![0, 0xFF, 0x2F, 0]].concat();
+    let length = (track.len() as u32).to_be_bytes();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, [&b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk"[..], &length, &track].concat())
+        .unwrap();
+    let (library, loader, mut feed) = Library::live(Environment::default());
+    let mut synth = Synth::new(DEFAULT_RATE, 1, loader);
+    library.load_song(file.path());
+    for device_id in [3, 4] {
+        let mut controls = Controls::default();
+        controls.device_id = device_id;
+        synth.set_controls(&controls);
+        assert!(feed.song().is_none() || !feed.can_seek(&synth));
+        feed.prepare_for(synth.receive_settings());
+        let can_seek = (0..6000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            feed.update();
+            feed.is_ready() && feed.can_seek(&synth)
+        });
+        assert!(can_seek);
+    }
+}

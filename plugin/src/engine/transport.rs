@@ -56,7 +56,7 @@ impl SongTransport {
     }
 
     /// The MIDI state has been replaced, so the song's must be restored before it goes on.
-    pub(super) fn lose_place(&mut self) {
+    pub(super) fn require_seek(&mut self) {
         self.in_place = false;
     }
 
@@ -73,7 +73,7 @@ impl SongTransport {
         }
     }
 
-    pub(super) fn obey(&mut self, command: SongCommand) {
+    pub(super) fn apply(&mut self, command: SongCommand) {
         match command {
             SongCommand::Loop(looping) => self.looping = looping,
             _ if self.host_frame.is_some() => {}
@@ -119,7 +119,7 @@ impl SongTransport {
         }
         self.running = running;
         let is_loading = self.is_loaded() && !self.feed.is_ready();
-        if !is_loading && std::mem::take(&mut self.seek_asked) {
+        if !is_loading && self.feed.can_seek(synth) && std::mem::take(&mut self.seek_asked) {
             self.seek(synth);
         }
     }
@@ -137,7 +137,7 @@ impl SongTransport {
             if self.frame >= 0 && !self.in_place {
                 self.seek(block.at(span.start));
             }
-            if let Some(song) = self.feed.song().filter(|_| self.frame >= 0) {
+            if let Some(song) = self.feed.song().filter(|_| self.frame >= 0 && self.in_place) {
                 self.player.play_range(song, block, span.clone());
             }
             self.frame += length;
@@ -154,8 +154,9 @@ impl SongTransport {
         }
     }
 
+    /// Leaves the song silent and out of place for as long as a seek would be slow.
     fn seek(&mut self, synth: &mut Synth) {
-        if let Some(song) = self.feed.song() {
+        if let Some(song) = self.feed.song().filter(|_| self.feed.can_seek(synth)) {
             self.player.seek_with(song, self.feed.checkpoints(), synth, self.seconds());
             self.in_place = true;
         }

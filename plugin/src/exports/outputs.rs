@@ -8,24 +8,24 @@ use std::{ptr, slice};
 use crate::buses::COUNT;
 
 /// The left and right buffers of a bus.
-pub(super) type Sides = [*mut f32; 2];
+pub(super) type ChannelPair = [*mut f32; 2];
 
 /// A host's bus, if it has two usable channels.
 ///
 /// # Safety
 /// `channels` is null or points to `count` pointers.
-pub(super) unsafe fn sides(channels: *mut *mut f32, count: usize) -> Option<Sides> {
+pub(super) unsafe fn sides(channels: *mut *mut f32, count: usize) -> Option<ChannelPair> {
     if channels.is_null() || count < 2 {
         return None;
     }
     // SAFETY: the array has at least two pointers.
-    let sides = unsafe { channels.cast::<Sides>().read() };
+    let sides = unsafe { channels.cast::<ChannelPair>().read() };
     sides.iter().all(|side| !side.is_null()).then_some(sides)
 }
 
 #[derive(Default)]
 pub(super) struct Outputs {
-    buses: Vec<Sides>,
+    buses: Vec<ChannelPair>,
     missing: [bool; COUNT],
     spare: Vec<f32>,
     max_frames: usize,
@@ -47,8 +47,8 @@ impl Outputs {
     pub(super) fn complete(
         &mut self,
         frames: usize,
-        host: impl Fn(usize) -> Option<Sides>,
-    ) -> Option<&mut [Sides]> {
+        host: impl Fn(usize) -> Option<ChannelPair>,
+    ) -> Option<&mut [ChannelPair]> {
         let spare = self.spare.as_mut_ptr();
         for (index, bus) in self.buses.iter_mut().enumerate() {
             let given = host(index);
@@ -66,7 +66,7 @@ impl Outputs {
     ///
     /// # Safety
     /// [`complete`](Self::complete) has succeeded for this block, whose buffers are still valid.
-    pub(super) unsafe fn fold(&self, frames: usize) {
+    pub(super) unsafe fn add_spares_to_main(&self, frames: usize) {
         let Some((main, others)) = self.buses.split_first() else { return };
         let spares = others.iter().zip(&self.missing[1..]).filter(|(_, missing)| **missing);
         for (&spare, &main) in spares.flat_map(|(spare, _)| spare.iter().zip(main)) {

@@ -15,7 +15,7 @@ use nice_plug::prelude::*;
 pub use effects::{ChorusParams, ReverbParams};
 pub use master::MasterParams;
 pub use part::PartParams;
-pub(crate) use table::{Entry, ParamTable};
+pub(crate) use table::{ParamEntry, ParamTable};
 
 use crate::parts::PARTS;
 

@@ -13,11 +13,11 @@ use super::ConsortParams;
 
 pub(crate) struct ParamTable {
     params: Arc<ConsortParams>,
-    entries: Vec<Entry>,
+    entries: Vec<ParamEntry>,
 }
 
 /// One parameter of any type. A position is its value normalised to 0..=1.
-pub(crate) struct Entry {
+pub(crate) struct ParamEntry {
     /// Its name in a saved state.
     pub key: String,
     /// Its id in CLAP and VST3.
@@ -29,7 +29,8 @@ pub(crate) struct Entry {
 impl ParamTable {
     pub(crate) fn new() -> Self {
         let params = Arc::new(ConsortParams::new());
-        let entry = |(key, pointer, _): (String, _, _)| Entry { id: host_id(&key), key, pointer };
+        let entry =
+            |(key, pointer, _): (String, _, _)| ParamEntry { id: host_id(&key), key, pointer };
         let entries = params.param_map().into_iter().map(entry).collect();
         Self { params, entries }
     }
@@ -39,12 +40,12 @@ impl ParamTable {
     }
 
     /// The entry of one of this table's own parameters.
-    pub(crate) fn entry(&self, param: ParamPtr) -> &Entry {
+    pub(crate) fn entry(&self, param: ParamPtr) -> &ParamEntry {
         self.entries.iter().find(|entry| entry.pointer == param).unwrap_or(&self.entries[0])
     }
 
     /// All that a project keeps.
-    pub(crate) fn saved(&self) -> impl Iterator<Item = &Entry> {
+    pub(crate) fn saved(&self) -> impl Iterator<Item = &ParamEntry> {
         self.entries.iter().filter(|entry| entry.pointer != self.params.modified.as_ptr())
     }
 }
@@ -83,7 +84,7 @@ macro_rules! with {
     }};
 }
 
-impl Entry {
+impl ParamEntry {
     pub(crate) fn name(&self) -> &str {
         with!(self, |param| param.name())
     }

@@ -11,7 +11,7 @@ mod setup;
 use std::env;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use consort_library::Environment;
@@ -119,14 +119,15 @@ fn open_files(editor: &EditorState, options: &Options) {
     }
 }
 
-/// Connects MIDI keyboards as they come, and saves the set-up now and then.
+/// Connects MIDI keyboards as they come, and saves the set-up after an edit and now and then: a
+/// log-out may end the process without closing the window.
 fn follow_devices(editor: &EditorState, mut inputs: midi::Inputs, setup: &SetUp, stop: &Stop) {
     for round in 1.. {
         *editor.midi_source.lock() = inputs.connect(&editor.shared);
         if stop.wait(ROUND) {
             break;
         }
-        if round % ROUNDS_TO_SAVE == 0 {
+        if editor.shared.unsaved.swap(false, Relaxed) || round % ROUNDS_TO_SAVE == 0 {
             editor.errors.report(setup.save());
         }
     }

@@ -11,7 +11,7 @@ use baseview::dpi::NativeSize;
 use baseview::{DamageArea, Event, EventStatus, HandlerError, MouseEvent, TimerHandle};
 use baseview::{WindowContext, WindowEvent, WindowHandler, WindowSize};
 
-use super::canvas::{Canvas, WindowState};
+use super::runner::{EditorRunner, WindowState};
 use super::system::Parent;
 
 /// Painting runs off a timer. baseview's own redraw requests can be lost on X11, and one that is
@@ -25,11 +25,11 @@ pub(super) enum Owner {
 
 pub(super) struct Handler {
     /// `None` after a panic. The plugin plays on, and the next opening starts afresh.
-    canvas: RefCell<Option<Canvas>>,
+    runner: RefCell<Option<EditorRunner>>,
     window: WindowContext,
     state: Arc<WindowState>,
     owner: Owner,
-    /// These two are news for the canvas, which may be in use when they arrive.
+    /// These two wait here for the runner, which may be in use when they arrive.
     damaged: Cell<bool>,
     focus: Cell<Option<bool>>,
     /// On X11 a timer fires only while its handle is kept, whatever baseview's manual says.
@@ -47,12 +47,12 @@ impl Handler {
             Owner::Standalone { .. } => None,
         };
         // On Windows and macOS a panic here would unwind into the system's own code.
-        let create = AssertUnwindSafe(|| Canvas::new(window.clone(), state.clone(), parent));
-        let canvas = catch_unwind(create).map_err(|_| std::io::Error::other("OpenGL failed"))??;
+        let create = AssertUnwindSafe(|| EditorRunner::new(window.clone(), state.clone(), parent));
+        let runner = catch_unwind(create).map_err(|_| std::io::Error::other("OpenGL failed"))??;
         let _timer = window.create_timer(FRAME)?;
         let (damaged, focus) = Default::default();
         Ok(Self {
-            canvas: RefCell::new(Some(canvas)),
+            runner: RefCell::new(Some(runner)),
             window,
             state,
             owner,
@@ -62,15 +62,15 @@ impl Handler {
         })
     }
 
-    fn with_canvas<T>(&self, work: impl FnOnce(&mut Canvas) -> T) -> Option<T> {
-        let mut slot = self.canvas.try_borrow_mut().ok()?;
-        let canvas = slot.as_mut()?;
+    fn with_runner<T>(&self, work: impl FnOnce(&mut EditorRunner) -> T) -> Option<T> {
+        let mut slot = self.runner.try_borrow_mut().ok()?;
+        let runner = slot.as_mut()?;
         let result = catch_unwind(AssertUnwindSafe(|| {
             if self.damaged.take() {
-                canvas.request_repaint();
+                runner.request_repaint();
             }
-            self.focus.take().into_iter().for_each(|focused| canvas.set_focused(focused));
-            work(canvas)
+            self.focus.take().into_iter().for_each(|focused| runner.set_focused(focused));
+            work(runner)
         }));
         if result.is_err() {
             let _ = catch_unwind(AssertUnwindSafe(|| *slot = None));
@@ -78,7 +78,7 @@ impl Handler {
         result.ok()
     }
 
-    fn serve_owner(&self) {
+    fn send_editor_requests(&self) {
         let WindowState { editor, geometry, .. } = &*self.state;
         match &self.owner {
             Owner::Host { notify, .. } => {
@@ -104,8 +104,8 @@ impl Handler {
 
 impl WindowHandler for Handler {
     fn on_timer(&self, _: &TimerHandle) {
-        self.with_canvas(Canvas::update);
-        self.serve_owner();
+        self.with_runner(EditorRunner::update);
+        self.send_editor_requests();
     }
 
     fn damage(&self, _: DamageArea) {
@@ -116,7 +116,7 @@ impl WindowHandler for Handler {
         // An X server that cannot signal frames has this called for ever, with nothing damaged.
         if !cfg!(target_os = "linux") {
             self.damaged.set(true);
-            self.with_canvas(Canvas::update);
+            self.with_runner(EditorRunner::update);
         }
         Ok(())
     }
@@ -141,12 +141,12 @@ impl WindowHandler for Handler {
                 if matches!(event, MouseEvent::ButtonPressed { .. }) && !self.window.has_focus() {
                     let _ = self.window.focus();
                 }
-                self.with_canvas(|canvas| canvas.mouse(event))
+                self.with_runner(|runner| runner.mouse(event))
             }
-            Event::Keyboard(event) => self.with_canvas(|canvas| canvas.key(&event)),
+            Event::Keyboard(event) => self.with_runner(|runner| runner.key(&event)),
             Event::Window(event @ (WindowEvent::Focused | WindowEvent::Unfocused)) => {
                 self.focus.set(Some(matches!(event, WindowEvent::Focused)));
-                self.with_canvas(|_| EventStatus::Captured)
+                self.with_runner(|_| EventStatus::Captured)
             }
             _ => None,
         };

@@ -6,7 +6,6 @@
 
 #![allow(unsafe_code, reason = "OpenGL and the systems' windows have C interfaces")]
 
-mod canvas;
 mod dialog;
 mod geometry;
 mod handler;
@@ -14,6 +13,7 @@ mod input;
 mod key_codes;
 mod keyboard;
 mod renderer;
+mod runner;
 mod system;
 
 use std::cell::{Cell, RefCell};
@@ -29,14 +29,14 @@ use baseview::dpi::NativeSize;
 use baseview::gl::GlConfig;
 use parking_lot::Mutex;
 
-use canvas::WindowState;
 use geometry::Geometry;
 use handler::{Handler, Owner};
+use runner::WindowState;
 pub(crate) use system::{Parent, is_supported};
 
 use crate::editor::EditorState;
 
-/// How long closing waits for baseview's thread, so that one that hangs does not hang the host.
+/// How long closing waits for baseview's thread to end, once it has stopped taking calls.
 const THREAD_TIMEOUT: Duration = Duration::from_secs(5);
 
 thread_local! {
@@ -50,11 +50,12 @@ thread_local! {
 /// A host may call in again while it is being called, so no borrow is held across a call.
 pub(crate) struct Window {
     state: Arc<WindowState>,
-    open: RefCell<Option<Rc<Open>>>,
+    open: RefCell<Option<Rc<OpenWindow>>>,
+    size_was_set: Cell<bool>,
     _screen: system::Screen,
 }
 
-struct Open {
+struct OpenWindow {
     window: Option<baseview::Window>,
     thread_alive: Receiver<()>,
 }
@@ -66,7 +67,12 @@ impl Window {
         let scale = screen.scale.or(fallback_scale).unwrap_or(1.0);
         let geometry = Mutex::new(Geometry::new(editor.layout(), scale, screen.size));
         let state = WindowState { editor, geometry, hidden: AtomicBool::new(false) };
-        Self { state: Arc::new(state), open: RefCell::new(None), _screen: screen }
+        Self {
+            state: Arc::new(state),
+            open: RefCell::new(None),
+            size_was_set: Cell::new(false),
+            _screen: screen,
+        }
     }
 
     pub(crate) fn size(&self) -> [u32; 2] {
@@ -80,6 +86,7 @@ impl Window {
 
     /// The host has given the window this size.
     pub(crate) fn set_size(&self, size: [u32; 2]) {
+        self.size_was_set.set(true);
         let size = self.state.resized(size);
         self.with_open(|window| window.resize(native(size)));
     }
@@ -98,8 +105,8 @@ impl Window {
     /// `ask` tells whether the host accepts the size. It may set that or another meanwhile, or later,
     /// or never, so the window takes the size unless the host has set one.
     pub(crate) fn ask_host_for(&self, size: [u32; 2], ask: impl FnOnce() -> bool) {
-        let before = self.size();
-        if ask() && self.size() == before {
+        self.size_was_set.set(false);
+        if ask() && !self.size_was_set.get() {
             self.set_size(size);
         }
     }
@@ -143,7 +150,7 @@ impl Window {
         &self,
         adjust: impl FnOnce(WindowSettings) -> WindowSettings,
         owner: Owner,
-    ) -> Result<Open, String> {
+    ) -> Result<OpenWindow, String> {
         let settings = WindowSettings::new()
             .with_title("Consort")
             .with_size(native(self.size()))
@@ -158,7 +165,7 @@ impl Window {
         // baseview panics where a system call fails.
         let create = AssertUnwindSafe(|| baseview::Window::create(adjust(settings), build));
         let window = catch_unwind(create).map_err(|_| "the window system failed".to_owned())?;
-        Ok(Open { window: Some(window.map_err(|error| error.to_string())?), thread_alive })
+        Ok(OpenWindow { window: Some(window.map_err(|error| error.to_string())?), thread_alive })
     }
 
     /// A failure means that the window has gone, which leaves nothing to do.
@@ -170,7 +177,7 @@ impl Window {
     }
 }
 
-impl Drop for Open {
+impl Drop for OpenWindow {
     fn drop(&mut self) {
         let window = self.window.take();
         let _ = catch_unwind(AssertUnwindSafe(|| drop(window)));

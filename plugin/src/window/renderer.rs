@@ -16,7 +16,7 @@ pub(super) struct Renderer {
     pixels_per_point: f32,
 }
 
-/// Runs `work` with the context current. The host may have a context of its own on this thread.
+/// Runs `work` with the context current. It is not left current, since the thread may be the host's.
 fn current<T>(context: &GlContext, work: impl FnOnce() -> T) -> Result<T, baseview::Error> {
     // SAFETY: a context is not `Send`, so it is current on no other thread.
     unsafe { context.make_current()? };

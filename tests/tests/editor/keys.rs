@@ -63,3 +63,18 @@ fn fast_typing_loses_no_letter_and_sends_none_to_the_host() {
         assert_eq!(host_keys(&daw), []);
     });
 }
+
+#[test]
+fn typing_works_after_a_ctrl_that_came_up_in_another_window() {
+    in_each_format(|| {
+        let mut daw = clicked_editor();
+        write_bank("Bank_2.sf2", 800);
+        daw.input("keydown ctrl");
+        let other = HostWindow::open();
+        other.focus();
+        daw.input("mousemove 1300 900 keyup ctrl");
+        drop(other);
+        daw.type_bank("Bank_2.sf2");
+        daw.wait_for_preset(800.0);
+    });
+}

@@ -121,7 +121,7 @@ fn test_03_lower_keys_decay_more_slowly() {
 }
 
 #[test]
-fn test_04_lower_keys_hold_for_longer() {
+fn test_04_lower_keys_are_valid_for_longer() {
     let Some(test) = test() else { return };
     for (index, start) in [31.5, 32.5, 33.5, 34.5, 36.5].into_iter().enumerate() {
         let end = start + 0.006 + scaled_by_key(0.5, index);

@@ -89,7 +89,7 @@ unsafe extern "C" fn destroy(plugin: Plugin) {
     // SAFETY: the host passes its instance.
     let instance = unsafe { Instance::of(plugin) };
     instance.window.take().inspect(|window| window.detach());
-    instance.serve_editor();
+    instance.send_editor_requests();
 }
 
 unsafe extern "C" fn set_scale(plugin: Plugin, scale: f64) -> bool {

@@ -63,7 +63,7 @@ impl Instance {
     }
 
     /// Hands the host all that the editor has for it. For the main thread.
-    pub(super) fn serve_editor(&self) {
+    pub(super) fn send_editor_requests(&self) {
         let taken = self.gestures.take_from(&self.editor);
         if taken.gestures {
             self.host.request_flush();

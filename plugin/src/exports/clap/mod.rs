@@ -147,7 +147,7 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
         if let Some(on_main_thread) = instance.inner.on_main_thread {
             on_main_thread(plugin);
         }
-        instance.serve_editor();
+        instance.send_editor_requests();
     }
 }
 

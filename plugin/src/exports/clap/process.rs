@@ -72,7 +72,7 @@ pub(super) unsafe extern "C" fn process(
         let block = clap_process { audio_outputs, audio_outputs_count, in_events, ..*block };
         instance.gestures.send(block.out_events);
         let status = process(plugin, &block);
-        outputs.fold(frames);
+        outputs.add_spares_to_main(frames);
         status
     }
 }

@@ -171,7 +171,7 @@ impl IEditControllerTrait for Component {
         };
         self.midi_values.set(param, normalised);
         if param == MidiParam::PRESET_MENU
-            && self.preset_menu.told(param.value(normalised), self.host.is_ui_thread())
+            && self.preset_menu.controller_set(param.value(normalised), self.host.is_ui_thread())
         {
             self.shared.program_changes.one_lost();
         }

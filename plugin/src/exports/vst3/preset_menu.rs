@@ -12,7 +12,7 @@ const LOST: u8 = 2;
 
 #[derive(Default)]
 pub(super) struct PresetMenu {
-    told: AtomicU8,
+    last_call: AtomicU8,
     /// The value that the processor got last.
     program: AtomicU16,
 }
@@ -20,20 +20,20 @@ pub(super) struct PresetMenu {
 impl PresetMenu {
     /// The controller has been given a value. True if that stands for a Program Change that the
     /// host has lost: Ardour 7 turns each of a track's into program 0 here, on its audio thread.
-    pub(super) fn told(&self, program: u16, on_ui_thread: bool) -> bool {
+    pub(super) fn controller_set(&self, program: u16, on_ui_thread: bool) -> bool {
         let lost = program == 0 && !on_ui_thread;
-        self.told.store(if lost { LOST } else { CHOSEN }, Relaxed);
+        self.last_call.store(if lost { LOST } else { CHOSEN }, Relaxed);
         lost
     }
 
     /// Whether a value that the processor gets is a choice. Some hosts repeat every parameter's
     /// value when they start, which must not undo a project's presets.
     pub(super) fn is_choice(&self, program: u16) -> bool {
-        match self.told.load(Relaxed) {
+        match self.last_call.load(Relaxed) {
             LOST if program == 0 => false,
-            told => {
-                self.told.store(NOTHING, Relaxed);
-                self.program.swap(program, Relaxed) != program || told == CHOSEN
+            last_call => {
+                self.last_call.store(NOTHING, Relaxed);
+                self.program.swap(program, Relaxed) != program || last_call == CHOSEN
             }
         }
     }

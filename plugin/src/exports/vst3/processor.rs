@@ -127,7 +127,7 @@ impl IAudioProcessorTrait for Component {
             assert_no_alloc(|| inputs.replace(&mut block, &self.midi_values, &self.preset_menu));
             replies.replace(&mut block);
             let result = self.inner.process(&mut block);
-            outputs.fold(frames);
+            outputs.add_spares_to_main(frames);
             result
         }
     }

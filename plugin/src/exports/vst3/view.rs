@@ -37,6 +37,9 @@ struct ViewState {
     view: Cell<*mut IPlugView>,
     frame: RefCell<Option<ComPtr<IPlugFrame>>>,
     attached: Cell<bool>,
+    /// The size that the host has read, until it is asked for another. A scale that it sets later
+    /// changes the size, and it does not read that again.
+    size_read: Cell<Option<[u32; 2]>>,
     /// On Linux the window has a thread of its own, and the host's run loop leads to the UI thread.
     timer: Cell<Option<(ComPtr<IRunLoop>, ComPtr<ITimerHandler>)>>,
 }
@@ -53,6 +56,7 @@ impl View {
             view: Cell::new(ptr::null_mut()),
             frame: RefCell::new(None),
             attached: Cell::new(false),
+            size_read: Cell::new(None),
             timer: Cell::new(None),
         });
         let view = ComWrapper::new(Self(state.clone())).to_com_ptr::<IPlugView>();
@@ -94,12 +98,14 @@ impl Drop for View {
 
 impl ViewState {
     /// Hands the host all that the editor has for it.
-    fn serve_editor(&self) {
+    fn send_editor_requests(&self) {
         self.host.send_edits();
         let (frame, view) = (self.frame.borrow().clone(), self.view.get());
-        if let Some(size) = self.window.take_resize_request()
-            && let Some(frame) = frame.filter(|_| !view.is_null())
-        {
+        let Some(frame) = frame.filter(|_| !view.is_null()) else { return };
+        let size = self.window.size();
+        let outdated = self.size_read.get().is_some_and(|read| read != size).then_some(size);
+        if let Some(size) = self.window.take_resize_request().or(outdated) {
+            self.size_read.set(None);
             // SAFETY: the frame and the view are alive, and the rectangle outlasts the call.
             let ask = || unsafe { frame.resizeView(view, &mut rectangle(size)) } == kResultOk;
             self.window.ask_host_for(size, ask);
@@ -119,7 +125,7 @@ impl Class for Timer {
 
 impl Timer {
     fn fire(&self) {
-        self.0.upgrade().inspect(|state| state.serve_editor());
+        self.0.upgrade().inspect(|state| state.send_editor_requests());
     }
 }
 
@@ -161,6 +167,7 @@ impl IPlugViewTrait for View {
         if opened {
             self.0.attached.set(true);
             self.update_timer();
+            self.0.send_editor_requests();
         }
         result(opened)
     }
@@ -188,6 +195,7 @@ impl IPlugViewTrait for View {
     }
 
     unsafe fn getSize(&self, place: *mut ViewRect) -> tresult {
+        self.0.size_read.set(Some(self.0.window.size()));
         // SAFETY: the host's place for the answer.
         unsafe { answer(place, Some(rectangle(self.0.window.size()))) }
     }
@@ -195,6 +203,7 @@ impl IPlugViewTrait for View {
     unsafe fn onSize(&self, rect: *mut ViewRect) -> tresult {
         // SAFETY: the host's rectangle is null or valid.
         let size = unsafe { rect.as_ref() }.map(size_of);
+        self.0.size_read.set(None);
         size.map(|size| self.0.window.set_size(size)).map_or(kInvalidArgument, |()| kResultOk)
     }
 
@@ -223,7 +232,7 @@ impl IPlugViewContentScaleSupportTrait for View {
     unsafe fn setContentScaleFactor(&self, scale: f32) -> tresult {
         let accepted = self.0.window.set_scale(scale.into());
         // The host expects the new size to be asked for within this call.
-        self.0.serve_editor();
+        self.0.send_editor_requests();
         result(accepted)
     }
 }

@@ -1,5 +1,5 @@
-//! The system's file dialog. It belongs to the editor's window, never blocks it, and closes when it
-//! is dropped.
+//! The system's file dialog. It belongs to the editor's window, is awaited by polling, and closes
+//! when it is dropped.
 
 mod answer;
 #[cfg(target_os = "linux")]

@@ -2,12 +2,15 @@
 
 use std::os::windows::io::AsRawHandle;
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use raw_window_handle::{DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle};
 use rfd::FileDialog;
 use windows_sys::Win32::Foundation::{HWND, LPARAM};
 use windows_sys::Win32::System::Threading::GetThreadId;
-use windows_sys::Win32::UI::WindowsAndMessaging::{EnumThreadWindows, PostMessageW, WM_CLOSE};
+use windows_sys::Win32::UI::WindowsAndMessaging::{
+    EnumThreadWindows, IsWindowVisible, PostMessageW, WM_CLOSE,
+};
 
 use super::answer::Answer;
 use crate::editor::{DialogKind, FileRequest};
@@ -16,15 +19,15 @@ use crate::window::system::{Parent, SystemWindow};
 pub(crate) struct Dialog(Option<JoinHandle<Answer>>);
 
 /// A window with the display that rfd asks for beside it.
-struct Owner(Parent);
+struct DialogParent(Parent);
 
-impl HasWindowHandle for Owner {
+impl HasWindowHandle for DialogParent {
     fn window_handle(&self) -> Result<raw_window_handle::WindowHandle<'_>, HandleError> {
         self.0.window_handle()
     }
 }
 
-impl HasDisplayHandle for Owner {
+impl HasDisplayHandle for DialogParent {
     fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
         Ok(DisplayHandle::windows())
     }
@@ -32,7 +35,7 @@ impl HasDisplayHandle for Owner {
 
 impl Dialog {
     pub(crate) fn open(request: FileRequest, window: &SystemWindow) -> Option<Self> {
-        let owner = Owner(window.top_level()?);
+        let owner = DialogParent(window.top_level()?);
         let ask = move || {
             let mut dialog = FileDialog::new().set_title(request.title).set_parent(&owner);
             if let Some(folder) = &request.folder {
@@ -60,13 +63,23 @@ impl Drop for Dialog {
     /// It does not wait: a dialog that closes sends messages to its owner, on this thread.
     fn drop(&mut self) {
         unsafe extern "system" fn close(window: HWND, _: LPARAM) -> i32 {
-            // SAFETY: it takes any handle, and the message holds no pointer.
-            unsafe { PostMessageW(window, WM_CLOSE, 0, 0) };
+            // SAFETY: they take any handle, and the message holds no pointer.
+            unsafe {
+                // The thread also has hidden windows, which are the shell's.
+                if IsWindowVisible(window) != 0 {
+                    PostMessageW(window, WM_CLOSE, 0, 0);
+                }
+            }
             1
         }
-        if let Some(thread) = &self.0 {
-            // SAFETY: the thread's handle is open, and the callback uses no data.
-            unsafe { EnumThreadWindows(GetThreadId(thread.as_raw_handle()), Some(close), 0) };
-        }
+        let Some(dialog) = self.0.take() else { return };
+        // The shell may take seconds to show the dialog, and until then there is none to close.
+        let _ = thread::Builder::new().name("consort-dialog".into()).spawn(move || {
+            while !dialog.is_finished() {
+                // SAFETY: the thread's handle is open, and the callback uses no data.
+                unsafe { EnumThreadWindows(GetThreadId(dialog.as_raw_handle()), Some(close), 0) };
+                thread::sleep(Duration::from_millis(100));
+            }
+        });
     }
 }

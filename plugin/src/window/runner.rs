@@ -16,7 +16,7 @@ use super::input::{self, Input};
 use super::keyboard::Keyboard;
 use super::renderer::Renderer;
 use super::system::{Parent, SystemWindow};
-use crate::editor::{EditorState, FileRequest, OpenEditor, WindowRequest};
+use crate::editor::{EditorState, FileRequest, OpenEditor, Overwrite, WindowRequest};
 
 /// How often the system is asked whether the window can be seen.
 const VISIBILITY_PERIOD: Duration = Duration::from_millis(100);
@@ -47,7 +47,7 @@ impl WindowState {
     }
 }
 
-pub(super) struct Canvas {
+pub(super) struct EditorRunner {
     dialog: Option<(FileRole, Dialog)>,
     editor: OpenEditor,
     renderer: Renderer,
@@ -68,7 +68,7 @@ pub(super) struct Canvas {
     size_unsaved: bool,
 }
 
-impl Canvas {
+impl EditorRunner {
     pub(super) fn new(
         window: WindowContext,
         state: Arc<WindowState>,
@@ -160,7 +160,7 @@ impl Canvas {
             }
             MouseEvent::DragLeft => self.input.dragging_files = false,
             MouseEvent::ButtonPressed { .. } | MouseEvent::ButtonReleased { .. } => {
-                // The pointer's way here comes first: a drag that ends now ends where it is.
+                // The moves before it get a pass of their own, or a drag would lose its last step.
                 self.run_editor();
                 self.input.mouse(&event, self.pixels_per_point());
                 self.run_editor_now();
@@ -252,7 +252,7 @@ impl Canvas {
         let Some((role, dialog)) = &mut self.dialog else { return };
         match dialog.poll() {
             None => return,
-            Some(Answer::Chosen(path)) => self.editor.open_chosen(*role, path),
+            Some(Answer::Chosen(path)) => self.editor.open(*role, path, Overwrite::Confirmed),
             Some(Answer::Cancelled) => {}
             Some(Answer::Unavailable) => self.state.editor.errors.report(Err(NO_DIALOG.to_owned())),
         }
