@@ -1,6 +1,6 @@
 use std::ops::{Index, IndexMut};
 
-use crate::units::NO_TIME;
+use crate::units::{NO_TIME, within};
 
 /// A quantity of a voice that has a base value and that routes add to.
 ///
@@ -91,12 +91,19 @@ pub enum Destination {
     Link1,
     Link2,
     Link3,
+
+    /// Above 0, each sum of a base value and the region's routes is held to the range that
+    /// SoundFont gives it, before envelopes and LFOs are added.
+    Bounded,
+    /// Above 0, the sample waits at its start, unheard, for the note's release. The envelopes run
+    /// from the note's start all the same.
+    StartOnRelease,
 }
 
 impl Destination {
     /// The links, by the number that [`Source::Link`](super::Source::Link) gives them.
     pub const LINKS: [Self; 4] = [Self::Link0, Self::Link1, Self::Link2, Self::Link3];
-    pub(crate) const COUNT: usize = Self::Link3 as usize + 1;
+    pub(crate) const COUNT: usize = Self::StartOnRelease as usize + 1;
 }
 
 /// A value for each [`Destination`]. The default plays a sample as it is: no filter, no envelope.
@@ -105,7 +112,52 @@ pub struct Values(pub(crate) [f32; Destination::COUNT]);
 
 impl Values {
     pub(crate) const ZERO: Self = Self([0.0; Destination::COUNT]);
+
+    /// Does what [`Destination::Bounded`] asks for.
+    #[inline]
+    pub(crate) fn bound(&mut self) {
+        if self[Destination::Bounded] > 0.0 {
+            for (destination, low, high) in RANGES {
+                self[destination] = within(self[destination], low, high);
+            }
+        }
+    }
 }
+
+/// From SoundFont 2.04, section 8.1.3. Times keep the value that means none at all. Pan, sends,
+/// attenuation and sustain are left out because the voice holds them for every region.
+const RANGES: [(Destination, f32, f32); 27] = {
+    use Destination::*;
+    [
+        (ScaleTuning, 0.0, 1200.0),
+        (Cutoff, 1500.0, 13_500.0),
+        (Resonance, 0.0, 96.0),
+        (ModLfoDelay, NO_TIME, 5000.0),
+        (VibLfoDelay, NO_TIME, 5000.0),
+        (ModLfoRate, -16_000.0, 4500.0),
+        (VibLfoRate, -16_000.0, 4500.0),
+        (ModLfoToPitch, -12_000.0, 12_000.0),
+        (VibLfoToPitch, -12_000.0, 12_000.0),
+        (ModEnvToPitch, -12_000.0, 12_000.0),
+        (ModLfoToCutoff, -12_000.0, 12_000.0),
+        (ModEnvToCutoff, -12_000.0, 12_000.0),
+        (ModLfoToGain, -96.0, 96.0),
+        (VolDelay, NO_TIME, 5000.0),
+        (VolAttack, NO_TIME, 8000.0),
+        (VolHold, NO_TIME, 5000.0),
+        (VolDecay, -12_000.0, 8000.0),
+        (VolRelease, -12_000.0, 8000.0),
+        (KeyToVolHold, -1200.0, 1200.0),
+        (KeyToVolDecay, -1200.0, 1200.0),
+        (ModDelay, NO_TIME, 5000.0),
+        (ModAttack, NO_TIME, 8000.0),
+        (ModHold, NO_TIME, 5000.0),
+        (ModDecay, -12_000.0, 8000.0),
+        (ModRelease, -12_000.0, 8000.0),
+        (KeyToModHold, -1200.0, 1200.0),
+        (KeyToModDecay, -1200.0, 1200.0),
+    ]
+};
 
 impl Default for Values {
     fn default() -> Self {

@@ -1,5 +1,5 @@
 //! A voice's values in the form that a control tick needs: frames, slopes and linear gains.
-//! Every limit on a value is here.
+//! The limits that hold for every region are here.
 
 use super::envelope::EnvelopeShape;
 use super::note_info::NoteInfo;

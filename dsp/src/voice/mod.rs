@@ -200,6 +200,8 @@ impl Voice {
 
     fn begin_release(&mut self) {
         self.signals.release();
+        // A note that is cut off has no key noise.
+        self.oscillator.waiting &= self.shutting_down;
         if self.region.loop_mode == LoopMode::UntilRelease && !self.shutting_down {
             self.oscillator.leave_loop();
         }

@@ -52,6 +52,7 @@ pub(super) fn values(
         }
         values[route.destination] += output;
     }
+    values.bound();
     let sources = Sources { pressure: state.pressure, ..sources };
     for route in &part.routes {
         values[route.destination] += sources.output(route, &values);

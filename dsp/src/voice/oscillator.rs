@@ -33,6 +33,8 @@ pub(super) struct Oscillator {
     looping: bool,
     /// The loop's end came before its start.
     has_looped: bool,
+    /// It stays at its start and is not heard.
+    pub waiting: bool,
     /// Turns the output into audio whose full scale is 1.
     pub scale: f32,
 }
@@ -55,6 +57,7 @@ impl Oscillator {
             loop_frames: loop_start..loop_end,
             looping: region.loop_mode != LoopMode::Once && loop_start.max(start) < loop_end,
             has_looped: false,
+            waiting: values[Destination::StartOnRelease] > 0.0,
             scale: match pcm {
                 Pcm::I16(_) => i16::SCALE,
                 Pcm::F32(_) => f32::SCALE,
@@ -86,6 +89,9 @@ impl Oscillator {
 
     #[inline(always)]
     pub(super) fn advance(&mut self, frames: u32) {
+        if self.waiting {
+            return;
+        }
         self.cursor.position = self.cursor.after(frames);
         let end = u64::from(self.loop_frames.end) << 32;
         if self.looping && self.cursor.position >= end {

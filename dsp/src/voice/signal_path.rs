@@ -72,7 +72,8 @@ impl Voice {
         if to != Decibels::ZERO {
             amplitude *= to.min(MAX_GAIN).gain();
         }
-        let scale = if self.last { 0.0 } else { amplitude * self.oscillator.scale };
+        let unheard = self.last || self.oscillator.waiting;
+        let scale = if unheard { 0.0 } else { amplitude * self.oscillator.scale };
         let gains =
             smoothed(&self.previous_gains, &articulation.gains, self.next_signals.smoothing_left);
         self.ramp_to(gains.map(|gain| gain * scale), frames);
