@@ -47,7 +47,7 @@ pub use controls::{ChorusControls, Controls, PartControls, ReverbControls};
 pub use host_note::Note;
 pub use kernel::Quality;
 pub use loader::{InlineLoader, Loader, Retired};
-pub use midi::{DisplayText, Notice, Standard};
+pub use midi::{DisplayText, Notice, Parameter, Standard};
 pub use state::MidiState;
 pub use synth::{
     Block, Expression, Heard, NoteFilter, PartStatus, ReceiveSettings, Reply, Report, Status, Synth,

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
+use super::parameter::{Parameter, controller_name, words};
 use super::sysex::to_septets;
-use super::{ChannelMessage, Message, PartSetting, Port, Setting, UserSetting, cc, gs, xg};
+use super::{ChannelMessage, Message, PartSetting, Port, Setting, cc, gs, xg};
 
 /// Describes a message by its first byte after any F0 and by the first thing that it says.
 pub(crate) fn describe(f: &mut Formatter<'_>, first_byte: u8, message: Message) -> fmt::Result {
@@ -19,25 +20,11 @@ pub(crate) fn describe(f: &mut Formatter<'_>, first_byte: u8, message: Message) 
             write!(f, "Channel {}: ", channel + 1)?;
             channel_message(f, message)
         }
-        Message::Set(Setting::Master(setting), value) => {
-            write!(f, "master {} {value}", words(setting))
-        }
-        Message::Set(Setting::Effect(setting), value) => write!(f, "{} {value}", words(setting)),
         Message::Set(Setting::Part(part, setting), value) => {
             write!(f, "part {} ", part + 1)?;
             part_setting(f, setting, value)
         }
-        Message::Set(Setting::Drum { map, key, setting }, value) => {
-            write!(f, "drum map {} key {key} {} {value}", map + 1, words(setting))
-        }
-        Message::Set(Setting::User(setting), value) => write!(
-            f,
-            "user {} {value}",
-            match setting {
-                UserSetting::Tone { .. } => "tone parameter",
-                UserSetting::Drum { .. } => "kit parameter",
-            }
-        ),
+        Message::Set(setting, value) => write!(f, "{} {value}", Parameter::of(setting)),
         Message::SetOnPort(port, setting, value) => {
             match port {
                 Port::Other => f.write_str("other port: ")?,
@@ -115,68 +102,8 @@ fn part_setting(f: &mut Formatter<'_>, setting: PartSetting, value: u8) -> fmt::
     }
 }
 
-/// A setting's name in the code as lower-case words, without any byte number.
-fn words(setting: impl fmt::Debug) -> String {
-    let mut words = String::new();
-    for letter in format!("{setting:?}").chars().filter(char::is_ascii_alphabetic) {
-        if letter.is_ascii_uppercase() && !words.is_empty() {
-            words.push(' ');
-        }
-        words.push(letter.to_ascii_lowercase());
-    }
-    words
-}
-
 /// Key 60 is C4.
 fn key_name(key: u8) -> String {
     const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
     format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
-}
-
-fn controller_name(number: u8) -> Option<&'static str> {
-    Some(match number {
-        cc::BANK => "bank select",
-        cc::WHEEL => "wheel",
-        cc::PORTAMENTO_TIME => "portamento time",
-        cc::DATA => "data entry",
-        cc::VOLUME => "volume",
-        cc::BALANCE => "balance",
-        cc::PAN => "pan",
-        cc::EXPRESSION => "expression",
-        cc::BANK_LSB => "bank select LSB",
-        cc::DATA_LSB => "data entry LSB",
-        cc::HOLD => "hold pedal",
-        cc::PORTAMENTO => "portamento",
-        cc::SOSTENUTO => "sostenuto",
-        cc::SOFT => "soft pedal",
-        cc::LEGATO => "legato",
-        cc::HOLD_2 => "hold 2",
-        cc::RESONANCE => "resonance",
-        cc::RELEASE => "release time",
-        cc::ATTACK => "attack time",
-        cc::CUTOFF => "cutoff",
-        cc::DECAY => "decay time",
-        cc::VIBRATO_RATE => "vibrato rate",
-        cc::VIBRATO_DEPTH => "vibrato depth",
-        cc::VIBRATO_DELAY => "vibrato delay",
-        cc::PORTAMENTO_CONTROL => "portamento from key",
-        cc::REVERB_SEND => "reverb send",
-        cc::CHORUS_SEND => "chorus send",
-        cc::DELAY_SEND => "delay send",
-        cc::INCREMENT => "data increment",
-        cc::DECREMENT => "data decrement",
-        cc::NRPN_LSB => "NRPN LSB",
-        cc::NRPN_MSB => "NRPN MSB",
-        cc::RPN_LSB => "RPN LSB",
-        cc::RPN_MSB => "RPN MSB",
-        cc::ALL_SOUND_OFF => "all sound off",
-        cc::RESET_CONTROLLERS => "reset all controllers",
-        cc::LOCAL_CONTROL => "local control",
-        cc::ALL_NOTES_OFF => "all notes off",
-        cc::OMNI_OFF => "omni off",
-        cc::OMNI_ON => "omni on",
-        cc::MONO => "mono mode",
-        cc::POLY => "poly mode",
-        _ => return None,
-    })
 }

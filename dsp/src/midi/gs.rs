@@ -41,7 +41,7 @@ pub(super) fn parse(bytes: &[u8], emit: Emit) -> Parsed {
             emit(Message::GsRequest { address: septets(address), size: septets(data) })
         }
         (DISPLAY, DATA_SET, [0x10, 0, 0]) => emit(Message::Display(DisplayText::new(data))),
-        (DISPLAY, DATA_SET, _) => return Err(Notice::Unsupported("the GS dot display")),
+        (DISPLAY, DATA_SET, _) => return Err(Notice::NoSound("the GS dot display")),
         _ => return Err(Notice::Malformed("GS")),
     }
     if checksum(checked) != sum {
@@ -80,7 +80,7 @@ fn write(address: [u8; 3], value: u8) -> Option<Message> {
         }
         _ => match setting(septets(&address)) {
             Some(setting) => set(setting, value),
-            None => Message::Notice(unknown(septets(&address))),
+            None => Message::Notice(Notice::unknown_address(Standard::Gs, address, value)),
         },
     })
 }

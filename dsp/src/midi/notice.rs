@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::Standard;
+use super::{Parameter, Standard, makers, unsupported};
 use crate::bank::PresetId;
 
 /// Something that the synth ignored or substituted.
@@ -24,6 +24,7 @@ pub enum Notice {
     /// The message was applied all the same.
     WrongChecksum,
     UnknownAddress(Standard, [u8; 3]),
+    /// As [`NoSuchValue`](Self::NoSuchValue), where the parameter is not known.
     OutOfRange,
     InsertionEffect(Standard),
     UnknownRpn([u8; 2]),
@@ -38,6 +39,36 @@ pub enum Notice {
     NoteStolen,
     /// Stands for every notice for which the record had no room.
     Others,
+    /// The value is not one that the parameter can have.
+    NoSuchValue(Parameter, u8),
+    /// SysEx for the model or maker with this name.
+    ForeignModel(&'static str),
+    /// A message of this kind, which Consort skips and which would make no sound on a module.
+    NoSound(&'static str),
+    /// General MIDI 1 has no bank select, or else this preset would play.
+    PresetPassedOver(PresetId),
+}
+
+impl Notice {
+    /// Whether the song may sound different from what its author heard. The others are of use only
+    /// to someone who is looking into a song's messages.
+    pub fn can_change_sound(self) -> bool {
+        match self {
+            // A module does the same with a bank select in General MIDI 1 and with a receive switch.
+            Self::NoSound(_) | Self::BankSelectInGm | Self::NotReceived(_) => false,
+            // The polyphonic expression zone and the 3D controllers. No other number is defined.
+            Self::UnknownRpn(number) => matches!(number, [0, 6] | [0x3D, _]),
+            _ => true,
+        }
+    }
+
+    /// The notice for a value that was written to an address that holds no setting.
+    pub(super) fn unknown_address(standard: Standard, address: [u8; 3], value: u8) -> Self {
+        match unsupported::at_address(standard, address) {
+            Some((_, neutral)) if neutral == Some(value) => Self::NoSound("a neutral value"),
+            _ => Self::UnknownAddress(standard, address),
+        }
+    }
 }
 
 impl fmt::Display for Notice {
@@ -51,26 +82,40 @@ impl fmt::Display for Notice {
             }
             Self::Malformed(kind) => write!(f, "a malformed {kind} message was ignored"),
             Self::Unsupported(what) => write!(f, "{what} is not supported"),
-            Self::Foreign(maker) => {
-                write!(f, "SysEx for another synth (maker {maker:02X}) was ignored")
-            }
+            Self::Foreign(id) => match makers::maker(id) {
+                Some(maker) => write!(f, "SysEx for another synth by {maker} was ignored"),
+                None => write!(f, "SysEx for an unknown maker's synth (id {id:02X}) was ignored"),
+            },
+            Self::ForeignModel(model) => write!(f, "SysEx for {model} was ignored"),
             Self::OtherDevice(id) => {
                 write!(f, "SysEx for another device id ({id:02X}) was ignored")
             }
             Self::WrongChecksum => {
                 f.write_str("SysEx with a wrong checksum was applied all the same")
             }
-            Self::UnknownAddress(standard, [a, b, c]) => {
-                write!(f, "{standard} parameter {a:02X} {b:02X} {c:02X} is not supported")
+            Self::UnknownAddress(standard, address @ [a, b, c]) => {
+                let name =
+                    unsupported::at_address(standard, address).map_or("parameter", |it| it.0);
+                write!(f, "{standard} {name} ({a:02X} {b:02X} {c:02X}) is not supported")
+            }
+            Self::NoSuchValue(parameter, value) => {
+                write!(f, "{parameter} cannot be {value}, so it was left as it was")
+            }
+            Self::NoSound(what) => write!(f, "{what} was skipped, which changes no sound"),
+            Self::PresetPassedOver(preset) => {
+                write!(f, "{preset} does not play, since General MIDI 1 On turns bank select off")
             }
             Self::OutOfRange => f.write_str("a value outside its parameter's range was ignored"),
             Self::InsertionEffect(standard) => {
                 write!(f, "{standard} insertion effects are not supported, so their parts play dry")
             }
             Self::UnknownRpn([high, low]) => write!(f, "RPN {high:02X} {low:02X} is not supported"),
-            Self::UnknownNrpn([high, low]) => {
-                write!(f, "NRPN {high:02X} {low:02X} is not supported")
-            }
+            Self::UnknownNrpn(number @ [high, low]) => match unsupported::nrpn(number) {
+                Some(name) => write!(f, "{name} (NRPN {high:02X} {low:02X}) is not supported"),
+                None => {
+                    write!(f, "NRPN {high:02X} {low:02X} is not one of GS or XG, and was ignored")
+                }
+            },
             Self::NrpnOff => f.write_str("an NRPN was ignored because their reception is off"),
             Self::BankSelectInGm => f.write_str("bank select was ignored after General MIDI 1 On"),
             Self::NotReceived(part) => {

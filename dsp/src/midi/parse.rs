@@ -1,7 +1,7 @@
 //! Reads channel and system messages, and hands SysEx to its maker's parser.
 
 use super::sysex::{Emit, Parsed, septets};
-use super::{ChannelMessage, Message, Notice, gs, universal, xg};
+use super::{ChannelMessage, Message, Notice, gs, makers, universal, xg};
 
 /// The device id that addresses every device. A device that has it receives every id.
 const EVERY_DEVICE: u8 = 0x7F;
@@ -62,7 +62,13 @@ fn system_exclusive(bytes: &[u8], device: u8, emit: Emit) -> Parsed {
     let mask = if *maker == xg::YAMAHA { 0x0F } else { 0x7F };
     let addressed =
         *target == EVERY_DEVICE || device == EVERY_DEVICE || (target ^ device) & mask == 0;
-    match *maker {
+    let parsed = match *maker {
+        // Yamaha's songs carry the names of their chords and their score marks, for a display.
+        xg::YAMAHA if matches!(body, [_, 0x7E, 0x02, ..] | [_, 0x7B, ..]) => {
+            Err(Notice::NoSound("a chord name or score mark"))
+        }
+        // From 40 on, the byte names a family of instruments and no device.
+        xg::YAMAHA if (0x40..EVERY_DEVICE).contains(target) => Err(Notice::Foreign(*maker)),
         gs::ROLAND | xg::YAMAHA | 0x7E | 0x7F if !addressed => {
             Err(Notice::OtherDevice(target & mask))
         }
@@ -71,5 +77,9 @@ fn system_exclusive(bytes: &[u8], device: u8, emit: Emit) -> Parsed {
         0x7E => universal::parse_non_real_time(rest, emit),
         0x7F => universal::parse_real_time(rest, emit),
         maker => Err(Notice::Foreign(maker)),
-    }
+    };
+    parsed.map_err(|notice| match notice {
+        Notice::Foreign(_) => makers::model(body).map_or(notice, Notice::ForeignModel),
+        _ => notice,
+    })
 }

@@ -1,6 +1,6 @@
 //! What the parsers of each maker's SysEx share.
 
-use super::{Message, Notice, Setting};
+use super::{Message, Notice, Parameter, Setting};
 
 /// Where a parser sends what it finds.
 pub(super) type Emit<'a> = &'a mut dyn FnMut(Message);
@@ -13,17 +13,18 @@ pub(super) fn set(setting: Setting, value: u8) -> Message {
     if setting.range().contains(&value) {
         Message::Set(setting, value)
     } else {
-        Message::Notice(Notice::OutOfRange)
+        Message::Notice(Notice::NoSuchValue(Parameter::of(setting), value))
     }
 }
 
 /// Passes on all but the notices after the first, since one dump can hold hundreds of addresses.
+/// One that cannot change the sound does not hide one that can.
 pub(super) fn with_one_notice(emit: Emit) -> impl FnMut(Message) {
-    let mut noticed = false;
-    move |message| {
-        if !matches!(message, Message::Notice(_)) || !std::mem::replace(&mut noticed, true) {
-            emit(message);
-        }
+    let mut noticed = [false; 2];
+    move |message| match message {
+        Message::Notice(notice)
+            if std::mem::replace(&mut noticed[usize::from(notice.can_change_sound())], true) => {}
+        _ => emit(message),
     }
 }
 

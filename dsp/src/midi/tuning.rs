@@ -31,7 +31,7 @@ pub(super) fn parse(bytes: &[u8], real_time: bool, emit: Emit) -> Parsed {
                 emit(Message::Channel(channel, ChannelMessage::Scale(scale)));
             }
         }
-        [0x00 | 0x03, ..] => return Err(Notice::Unsupported("a request for a tuning dump")),
+        [0x00 | 0x03, ..] => return Err(Notice::NoSound("a request for a tuning dump")),
         _ => return Err(MALFORMED),
     }
     if real_time {

@@ -2,12 +2,12 @@
 
 use super::sysex::{Emit, Parsed, set};
 use super::{
-    ChannelMessage, Chorus, DrumSetting, EffectSetting, MasterSetting, Message, Notice,
+    ChannelMessage, Chorus, DrumSetting, EffectSetting, MasterSetting, Message, Notice, Parameter,
     PartSetting, Setting, Standard, cc, matrix, tuning,
 };
 
 const MALFORMED: Notice = Notice::Malformed("universal SysEx");
-const UNSUPPORTED: Notice = Notice::Unsupported("one of the universal SysEx messages");
+const UNSUPPORTED: Notice = Notice::Unsupported("an unknown universal SysEx message");
 
 pub(super) fn parse_non_real_time(bytes: &[u8], emit: Emit) -> Parsed {
     let message = match bytes {
@@ -19,6 +19,11 @@ pub(super) fn parse_non_real_time(bytes: &[u8], emit: Emit) -> Parsed {
         [0x09, 0x00 | 0x02] => Message::GmOff,
         [0x09, 0x03] => Message::Reset(Standard::Gm2),
         [] | [0x09, ..] => return Err(MALFORMED),
+        [0x04, ..] => return Err(Notice::NoSound("time code")),
+        [0x06 | 0x0D, ..] => return Err(Notice::NoSound("an inquiry or its reply")),
+        [0x07, ..] => return Err(Notice::Unsupported("a file dump")),
+        [0x0A, ..] => return Err(Notice::Unsupported("the switch for downloadable sounds")),
+        [0x0C, ..] => return Err(Notice::NoSound("visual control")),
         _ => return Err(UNSUPPORTED),
     };
     emit(message);
@@ -60,6 +65,11 @@ pub(super) fn parse_real_time(bytes: &[u8], emit: Emit) -> Parsed {
                 .for_each(|&[number, value]| emit(key_based(channel, key, number, value)));
         }
         [] | [0x04, 0x01..=0x04, ..] | [0x09 | 0x0A, ..] => return Err(MALFORMED),
+        [0x01 | 0x05, ..] => return Err(Notice::NoSound("time code")),
+        [0x02 | 0x06 | 0x07 | 0x0C, ..] => return Err(Notice::NoSound("machine control")),
+        [0x03, ..] => return Err(Notice::NoSound("notation")),
+        // It says which parts a device with few voices may leave out.
+        [0x0B, ..] => return Err(Notice::NoSound("a table of polyphony")),
         _ => return Err(UNSUPPORTED),
     }
     Ok(())
@@ -91,7 +101,11 @@ fn effect(slot: u8, parameter: u8, value: u8, emit: Emit) {
         (2, 2, _) => EffectSetting::Chorus(Chorus::Depth),
         (2, 3, _) => EffectSetting::Chorus(Chorus::Feedback),
         (2, 4, _) => EffectSetting::Chorus(Chorus::ToReverb),
-        _ => return emit(Message::Notice(Notice::OutOfRange)),
+        (_, 0, _) => {
+            let name = if slot == 1 { "GM2 reverb type" } else { "GM2 chorus type" };
+            return emit(Message::Notice(Notice::NoSuchValue(Parameter::named(name), value)));
+        }
+        _ => return emit(Message::Notice(Notice::Malformed("GM2 effect"))),
     };
     emit(set(Setting::Effect(setting), value));
 }

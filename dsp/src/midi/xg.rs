@@ -25,7 +25,7 @@ pub(super) fn parse(kind: u8, bytes: &[u8], emit: Emit) -> Parsed {
             addressed
         }
         (BULK_DUMP, _) => &[],
-        _ => return Err(Notice::Unsupported("a request for XG parameters")),
+        _ => return Err(Notice::NoSound("a request for XG parameters")),
     };
     let Some((address, data @ [_, ..])) = addressed.split_first_chunk::<3>() else {
         return Err(Notice::Malformed("XG"));
@@ -71,7 +71,8 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
             Some(Message::Notice(Notice::InsertionEffect(Standard::Xg)))
         }
         [2, 0x40, _] => Some(Message::Notice(Notice::Unsupported("the XG equaliser"))),
-        [7, _, _] => Some(Message::Notice(Notice::Unsupported("the XG dot display"))),
+        [6, _, _] => Some(Message::Notice(Notice::NoSound("a piece of display text"))),
+        [7, _, _] => Some(Message::Notice(Notice::NoSound("the XG dot display"))),
         [2, 1, parameter] => effect(parameter, value),
         // Element reserve has no meaning where stealing goes by audibility.
         [8, 0..=63, 0x00] => return,
@@ -83,7 +84,7 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
             .map(|setting| set(Setting::Drum { map: map & 3, key, setting }, value)),
         _ => None,
     };
-    emit(message.unwrap_or(Message::Notice(Notice::UnknownAddress(Standard::Xg, address))));
+    emit(message.unwrap_or(Message::Notice(Notice::unknown_address(Standard::Xg, address, value))));
 }
 
 /// Sets one of parts 17 to 64, which belong to the second port and those after it.

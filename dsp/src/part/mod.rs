@@ -33,6 +33,8 @@ pub(crate) struct Part {
     pub resolved: Option<ResolvedPreset>,
     /// A substitution has been reported since the preset was chosen.
     pub substitution_reported: bool,
+    /// CC0 and CC32 as they came while General MIDI 1 ignored them.
+    pub ignored_bank: [u8; 2],
     /// The longest release of the preset, in seconds.
     pub release: f32,
     /// The controller matrix.
@@ -54,6 +56,7 @@ impl Default for Part {
             controls: PartControls::default(),
             resolved: None,
             substitution_reported: false,
+            ignored_bank: [0; 2],
             release: 0.0,
             routes: Vec::with_capacity(matrix::MAX_ROUTES),
             generators: GeneratorEdits::default(),

@@ -85,6 +85,8 @@ impl Synth {
         }
         match number {
             cc::BANK | cc::BANK_LSB if self.setup.standard() == Standard::Gm => {
+                let ignored = &mut self.setup.parts[usize::from(part)].ignored_bank;
+                ignored[usize::from(number == cc::BANK_LSB)] = value;
                 if value != 0 {
                     self.reports.notice(Notice::BankSelectInGm);
                 }
@@ -176,7 +178,7 @@ impl Synth {
     pub(super) fn set_drum_of(&mut self, part: u8, key: u8, setting: DrumSetting, value: u8) {
         match self.setup.drum_map(part) {
             Some(map) => self.change_drums(map, |map| map[usize::from(key)].set(setting, value)),
-            None => self.reports.notice(Notice::Unsupported("a drum parameter on a melodic part")),
+            None => self.reports.notice(Notice::NoSound("a drum parameter on a melodic part")),
         }
     }
 

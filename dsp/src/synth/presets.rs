@@ -216,6 +216,14 @@ impl Synth {
                 Some(it) if it.substituted => {
                     self.reports.notice(Notice::Substituted { asked, playing: it.id })
                 }
+                Some(it) if part.ignored_bank != [0; 2] => {
+                    let selected =
+                        PresetId { bank: FourteenBits(part.ignored_bank).value(), ..asked };
+                    let passed_over = resolve(&self.sounds, selected, Standard::Gs);
+                    if let Some(other) = passed_over.filter(|other| other.id != it.id) {
+                        self.reports.notice(Notice::PresetPassedOver(other.id));
+                    }
+                }
                 Some(_) => {}
             }
         }

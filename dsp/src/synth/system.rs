@@ -89,6 +89,7 @@ impl Synth {
         for index in first..first + CHANNELS {
             let old = std::mem::replace(&mut midi.parts[index], PartState::new(index));
             let new = &mut midi.parts[index];
+            self.setup.parts[index].ignored_bank = [0; 2];
             if self.setup.parts[index].controls.lock {
                 (new.preset, new.rhythm) = (old.preset, old.rhythm);
                 for bank in [cc::BANK, cc::BANK_LSB] {

@@ -74,9 +74,10 @@ fn a_malformed_message_changes_nothing() {
 #[test]
 fn foreign_and_unsupported_messages_change_nothing_and_say_why() {
     for (message, words) in [
-        (hex("F0 42 30 00 01 F7"), "SysEx for another synth (maker 42) was ignored"),
-        (hex("F0 41 10 16 12 7F 00 00 01 00 F7"), "SysEx for another synth (maker 41) was ignored"),
-        (hex("F0 43 10 49 00 00 00 00 F7"), "SysEx for another synth (maker 43) was ignored"),
+        (hex("F0 42 30 00 01 F7"), "SysEx for another synth by Korg was ignored"),
+        (hex("F0 00 20 21 00 01 F7"), "SysEx for a Creative sound card was ignored"),
+        (hex("F0 41 10 16 12 7F 00 00 01 00 F7"), "SysEx for the Roland MT-32 was ignored"),
+        (hex("F0 43 10 49 00 00 00 00 F7"), "SysEx for the Yamaha MU series was ignored"),
         (hex("F0 7E 03 09 01 F7"), "SysEx for another device id (03) was ignored"),
         (
             gs(&hex("40 03 00 01 10")),
@@ -96,17 +97,49 @@ fn foreign_and_unsupported_messages_change_nothing_and_say_why() {
         ),
         (gs(&hex("40 02 01 46")), "the GS equaliser is not supported"),
         (xg(&hex("02 40 00 01")), "the XG equaliser is not supported"),
-        (hex("F0 41 10 45 12 10 01 00 1F 50 F7"), "the GS dot display is not supported"),
-        (xg(&hex("07 00 00 01 02")), "the XG dot display is not supported"),
-        (hex("F0 43 30 4C 00 00 04 F7"), "a request for XG parameters is not supported"),
-        (hex("F0 7E 7F 08 00 00 F7"), "a request for a tuning dump is not supported"),
-        (hex("F0 7F 7F 06 01 F7"), "one of the universal SysEx messages is not supported"),
-        (gs(&hex("22 01 00 01 02 03")), "GS parameter 22 01 00 is not supported"),
-        (xg(&hex("08 00 69 01")), "XG parameter 08 00 69 is not supported"),
-        (gs(&hex("40 01 30 08")), "a value outside its parameter's range was ignored"),
+        (gs(&hex("22 01 00 01 02 03")), "GS user effect or patch (22 01 00) is not supported"),
+        (xg(&hex("08 00 69 01")), "XG pitch envelope (08 00 69) is not supported"),
+        (gs(&hex("40 01 30 08")), "reverb macro cannot be 8, so it was left as it was"),
+        (gs(&hex("40 11 15 09")), "part 1 rhythm mode cannot be 9, so it was left as it was"),
+        (xg(&hex("00 00 06 00")), "master key shift cannot be 0, so it was left as it was"),
     ] {
-        assert_eq!(ignored(&message).to_string(), words);
+        let notice = ignored(&message);
+        assert_eq!((&*notice.to_string(), notice.can_change_sound()), (words, true));
     }
+}
+
+#[test]
+fn messages_that_make_no_sound_on_a_module_are_told_apart() {
+    for (message, words) in [
+        (hex("F0 41 10 45 12 10 01 00 1F 50 F7"), "the GS dot display"),
+        (xg(&hex("07 00 00 01 02")), "the XG dot display"),
+        (xg(&hex("08 00 69 40")), "a neutral value"),
+        (hex("F0 43 30 4C 00 00 04 F7"), "a request for XG parameters"),
+        (hex("F0 43 7E 02 32 00 44 7F F7"), "a chord name"),
+        (hex("F0 7E 7F 08 00 00 F7"), "a request for a tuning dump"),
+        (hex("F0 7F 7F 06 01 F7"), "machine control"),
+        (hex("F0 7F 7F 01 01 00 00 00 00 F7"), "time code"),
+    ] {
+        let notice = ignored(&message);
+        assert!(notice.to_string().starts_with(words) && !notice.can_change_sound(), "{notice}");
+    }
+}
+
+#[test]
+fn a_bank_select_after_gm_on_matters_only_if_it_would_pick_another_preset() {
+    let audible = |script: &str| {
+        let mut rig = Rig::new(&PitchedPresets::new(&["0:0:0", "8:0:0"]).bank);
+        rig.run(&format!("{GM_ON}, {script}, on 60"));
+        notices(&rig)
+            .into_iter()
+            .map(|it| it.0)
+            .filter(|it| it.can_change_sound())
+            .collect::<Vec<_>>()
+    };
+    for script in ["bank 121 0 0", "bank 0 3 0", "bank 3 0 0", "bank 8 0 0, bank 0 0 0"] {
+        assert_eq!(audible(script), [], "{script}");
+    }
+    assert_eq!(audible("bank 8 0 0"), [Notice::PresetPassedOver(id("8:0:0"))]);
 }
 
 #[test]
