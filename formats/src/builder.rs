@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::extent::Extent;
 use crate::file::BankFile;
 use crate::format::Format;
-use crate::repairs::Repairs;
+use crate::repairs::{Lines, Repairs};
 use crate::riff::Chunks;
 use crate::{limits, text};
 
@@ -93,7 +93,8 @@ impl Builder {
     pub fn name(&mut self, bytes: &[u8]) -> String {
         let name = text::name(bytes);
         if str::from_utf8(text::terminated(bytes)).is_err() {
-            self.repairs.note_in(&name, "a name is not UTF-8 and was read as Latin-1 or Shift-JIS");
+            let fault = "a name is not UTF-8 and was read as Latin-1 or Shift-JIS";
+            self.repairs.note_harmless_in(&name, fault);
         }
         name
     }
@@ -134,11 +135,18 @@ impl Builder {
         presets: Vec<Arc<Preset>>,
     ) -> Result<BankFile, Error> {
         let Self { samples, sample_bytes, .. } = self;
-        let repairs = self.repairs.into_lines();
+        let Lines { all: repairs, audible: audible_repairs } = self.repairs.into_lines();
         if samples.is_empty() {
             let causes = std::iter::once("nothing in it can play".to_owned()).chain(repairs);
             return Err(Error::damaged(causes.collect::<Vec<_>>().join("; ")));
         }
-        Ok(BankFile { bank: Bank { name, presets }, format, samples, sample_bytes, repairs })
+        Ok(BankFile {
+            bank: Bank { name, presets },
+            format,
+            samples,
+            sample_bytes,
+            repairs,
+            audible_repairs,
+        })
     }
 }

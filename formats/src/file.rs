@@ -6,6 +6,7 @@ use consort_dsp::bank::{Bank, Sample};
 use consort_dsp::song::Song;
 
 use crate::format::Format;
+use crate::repairs::{Lines, Repairs};
 
 /// A bank whose descriptions have been read. Its audio is read by [`Sample::load`].
 #[derive(Clone, Debug)]
@@ -20,6 +21,8 @@ pub struct BankFile {
     pub sample_bytes: u64,
     /// One line for each kind of fault that was worked around, free of control characters.
     pub repairs: Vec<String>,
+    /// Those of the repairs that can change the sound.
+    pub audible_repairs: Vec<String>,
 }
 
 /// A song, and the bank that came with it.
@@ -32,4 +35,18 @@ pub struct SongFile {
     pub bank: Option<BankFile>,
     /// One line for each kind of fault in the song; the bank lists its own.
     pub repairs: Vec<String>,
+    /// Those of the repairs that can change the sound.
+    pub audible_repairs: Vec<String>,
+}
+
+impl SongFile {
+    pub(crate) fn new(
+        song: Song,
+        format: Format,
+        bank: Option<BankFile>,
+        repairs: Repairs,
+    ) -> Self {
+        let Lines { all: repairs, audible: audible_repairs } = repairs.into_lines();
+        Self { song, format, bank, repairs, audible_repairs }
+    }
 }

@@ -17,7 +17,7 @@ pub fn identify(mut reader: impl Read + Seek) -> Result<Format, Error> {
     of_head(&head)
 }
 
-const RELATED: [(&[u8], &str); 15] = [
+const RELATED: [(&[u8], &str); 16] = [
     (b"SMF2CLIP", "a MIDI 2.0 clip"),
     (b"PK\x03\x04", "a zip archive (unpack it first)"),
     (b"PK\x05\x06", "a zip archive (unpack it first)"),
@@ -28,6 +28,7 @@ const RELATED: [(&[u8], &str); 15] = [
     (b"GF1PATCH", "a Gravis UltraSound patch"),
     (b"MUS\x1A", "a MUS song"),
     (b"RF64", "a 64-bit RIFF file"),
+    (b"RIFS", "a 64-bit SFe bank"),
     (b"RIFX", "a big-endian RIFF file"),
     (b"FORM", "an AIFF or XMI file"),
     (b"OggS", "an Ogg file"),
@@ -54,6 +55,7 @@ fn of_head(head: &[u8]) -> Result<Format, Error> {
     match head.get(8..12).filter(|_| head.starts_with(b"RIFF")) {
         Some(b"sfbk") => of_sound_font(head),
         Some(b"sfpk") => Err(Error::Unsupported("an SF2Pack bank")),
+        Some(b"sfen") => Err(Error::Unsupported("an SFe bank")),
         Some(b"DLS ") => Ok(Format::Dls),
         Some(b"WAVE") => Ok(Format::Wav),
         Some(b"RMID") => Ok(Format::Rmid),

@@ -14,6 +14,14 @@ struct Kind {
     text: Cow<'static, str>,
     named: Vec<String>,
     all: HashSet<String>,
+    harmless: bool,
+}
+
+/// A line for each kind of fault.
+pub(crate) struct Lines {
+    pub all: Vec<String>,
+    /// Those that can change the sound.
+    pub audible: Vec<String>,
 }
 
 impl Repairs {
@@ -33,24 +41,35 @@ impl Repairs {
         }
     }
 
+    /// Records a fault of the whole file that costs none of its sound.
+    pub fn note_harmless(&mut self, text: impl Into<Cow<'static, str>>) {
+        self.kind(text.into()).harmless = true;
+    }
+
+    pub fn note_harmless_in(&mut self, name: &str, text: &'static str) {
+        self.note_in(name, text);
+        self.note_harmless(text);
+    }
+
     pub fn forget(&mut self, text: &str) {
         self.0.retain(|kind| kind.text != text);
     }
 
     fn kind(&mut self, text: Cow<'static, str>) -> &mut Kind {
         let index = self.0.iter().position(|kind| kind.text == text).unwrap_or_else(|| {
-            self.0.push(Kind { text, named: Vec::new(), all: HashSet::new() });
+            self.0.push(Kind { text, named: Vec::new(), all: HashSet::new(), harmless: false });
             self.0.len() - 1
         });
         &mut self.0[index]
     }
 
-    pub fn into_lines(self) -> Vec<String> {
-        let line = |Kind { text, named, all }| match all.len() - named.len() {
-            _ if named.is_empty() => text.into_owned(),
+    pub fn into_lines(self) -> Lines {
+        let line = |Kind { text, named, all, .. }: &Kind| match all.len() - named.len() {
+            _ if named.is_empty() => text.to_string(),
             0 => format!("{text}: {}", named.join(", ")),
             more => format!("{text}: {} and {more} more", named.join(", ")),
         };
-        self.0.into_iter().map(line).collect()
+        let audible = self.0.iter().filter(|kind| !kind.harmless).map(line).collect();
+        Lines { all: self.0.iter().map(line).collect(), audible }
     }
 }

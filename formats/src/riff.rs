@@ -28,7 +28,7 @@ impl Chunks {
         if stated > file.len() {
             repairs.note("the file is shorter than its RIFF size says; what is there was read");
         } else if stated + stated % 2 < file.len() {
-            repairs.note("the file is longer than its RIFF size says; all of it was read");
+            repairs.note_harmless("the file is longer than its RIFF size says; all of it was read");
         }
         Self::of(&file.skip(12), repairs)
     }
@@ -53,7 +53,7 @@ impl Chunks {
             at += 8 + size;
             if size % 2 == 1 {
                 if starts_with_chunk(&body.skip(at))? {
-                    repairs.note(MISSING_PAD);
+                    repairs.note_harmless(MISSING_PAD);
                 } else {
                     at += 1;
                 }

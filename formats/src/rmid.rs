@@ -40,7 +40,7 @@ pub(crate) fn read(file: &Extent) -> Result<SongFile, Error> {
         };
         shift(&mut file.bank, offset);
     }
-    Ok(SongFile { song, format: Format::Rmid, bank, repairs: repairs.into_lines() })
+    Ok(SongFile::new(song, Format::Rmid, bank, repairs))
 }
 
 pub(crate) fn insert_sysex(file: &[u8], message: &[u8]) -> Result<Vec<u8>, Error> {

@@ -17,8 +17,7 @@ pub fn read_song(reader: impl Read + Seek + Send + 'static) -> Result<SongFile, 
         Format::Smf => {
             let mut repairs = Repairs::default();
             let song = smf::read(&file, &mut repairs)?;
-            let repairs = repairs.into_lines();
-            Ok(SongFile { song, format: Format::Smf, bank: None, repairs })
+            Ok(SongFile::new(song, Format::Smf, None, repairs))
         }
         Format::Rmid => rmid::read(&file),
         format @ (Format::Xmf | Format::MobileXmf) => xmf::read(&file, format),

@@ -33,7 +33,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<SongFile, Error> {
 
     let songs = || resources.iter().filter(|resource| resource.format == Format::Smf);
     let Some(chosen) = songs().find(|song| song.name == autostart).or(songs().next()) else {
-        let causes = std::iter::once("it holds no song".to_owned()).chain(repairs.into_lines());
+        let causes = std::iter::once("it holds no song".to_owned()).chain(repairs.into_lines().all);
         return Err(Error::damaged(causes.collect::<Vec<_>>().join("; ")));
     };
     if songs().count() > 1 {
@@ -49,7 +49,7 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<SongFile, Error> {
     }
     let banks = banks.filter_map(|resource| bank::read_embedded(&resource.data, &mut repairs));
     let bank = banks.reduce(merge);
-    Ok(SongFile { song, format, bank, repairs: repairs.into_lines() })
+    Ok(SongFile::new(song, format, bank, repairs))
 }
 
 /// Lays a later bank over an earlier one.
@@ -58,6 +58,7 @@ fn merge(earlier: BankFile, mut later: BankFile) -> BankFile {
     later.samples.extend(earlier.samples);
     later.sample_bytes += earlier.sample_bytes;
     later.repairs.extend(earlier.repairs);
+    later.audible_repairs.extend(earlier.audible_repairs);
     later
 }
 

@@ -38,6 +38,11 @@ pub fn fluid_mono_sf3() -> Option<PathBuf> {
     existing("/usr/share/sounds/sf3/FluidR3Mono_GM.sf3", "Debian's fluidr3mono-gm-soundfont")
 }
 
+pub fn musescore_sf3() -> Option<PathBuf> {
+    let path = "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3";
+    existing(path, "Debian's musescore-general-soundfont-small")
+}
+
 /// Debian's 41 songs, in a fixed order.
 pub fn songs() -> Option<Vec<PathBuf>> {
     let openmsx = existing("/usr/share/games/openttd/baseset/openmsx", "Debian's openttd-openmsx")?;

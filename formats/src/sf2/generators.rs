@@ -28,6 +28,7 @@ const VELOCITY_RANGE: usize = 44;
 const FIXED_KEY: usize = 46;
 const FIXED_VELOCITY: usize = 47;
 pub(super) const ATTENUATION: u16 = 48;
+const COARSE_TUNE: usize = 51;
 pub(super) const FINE_TUNE: u16 = 52;
 pub(super) const SAMPLE_ID: u16 = 53;
 const SAMPLE_MODES: usize = 54;
@@ -43,6 +44,11 @@ const ATTENUATION_SCALE: f32 = 0.4;
 /// The release, in time cents, of a voice that its exclusive class cuts off. The specification
 /// says only "rapid"; this is FluidSynth's, which was matched to the hardware.
 const SHUTDOWN: f32 = -2000.0;
+
+/// Whether a generator's number is past the specification's, where players keep their own.
+pub(super) fn is_private(generator: u16) -> bool {
+    (COUNT as u16 + 1..0x8000).contains(&generator)
+}
 
 /// What a generator adds to, and how much for each of its units.
 pub(super) fn destination(generator: u16) -> Option<(Destination, f32)> {
@@ -182,8 +188,14 @@ impl Generators {
         };
         region.values[Pitch] = header.correction.into();
         region.values[VolShutdown] = SHUTDOWN;
+        region.values[Bounded] = 1.0;
+        // The specification leaves mode 2 unused, and Polyphone writes it for release samples.
+        region.values[StartOnRelease] = f32::from(self.0[SAMPLE_MODES] & 3 == 2);
         for &Mapping { generator, destination, unit, adds } in MAPPINGS.iter() {
-            let amount = (f32::from(self.0[generator]) + f32::from(preset.0[generator])) * unit;
+            let sum = f32::from(self.0[generator]) + f32::from(preset.0[generator]);
+            // The voice holds the other sums, but it has only one for all tunings.
+            let amount =
+                unit * if generator == COARSE_TUNE { sum.clamp(-120.0, 120.0) } else { sum };
             let value = &mut region.values[destination];
             *value = if adds { *value + amount } else { amount };
         }
@@ -212,7 +224,7 @@ impl Generators {
         builder.set_loop(region, mode, start - origin..end - origin, header.length);
         if points.start == points.end && region.loop_mode != LoopMode::Once {
             let fault = "a sample has no loop of its own, so its zone's offsets gave one";
-            builder.repairs.note_in(header.sample.name(), fault);
+            builder.repairs.note_harmless_in(header.sample.name(), fault);
         }
     }
 }

@@ -37,6 +37,10 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<BankFile, Error> {
     let pdta = Chunks::of(chunks.require(b"pdta")?, &mut builder.repairs)?;
     let name = builder.info_name(&chunks)?;
 
+    if info.get(b"ISFe").is_some() {
+        builder.repairs.note("this is an SFe bank; what SFe adds to SoundFont may be left out");
+    }
+
     let preset_tables = Tables::read(&pdta, Level::Preset)?;
     let instrument_tables = Tables::read(&pdta, Level::Instrument)?;
     let defaults = info.get(b"DMOD").map(|_| info.table(b"DMOD")).transpose()?;
@@ -45,8 +49,12 @@ pub(crate) fn read(file: &Extent, format: Format) -> Result<BankFile, Error> {
     let instruments = instrument_tables.zone_lists(&mut modulators, &mut builder)?;
 
     let mut presets = Vec::new();
+    // SpessaSynth keeps the second halves of long names in a second set of tables.
+    let more_headers = info.list(b"xdta", &mut builder.repairs)?.table(b"phdr")?;
+    let mut more_headers = more_headers.as_chunks::<38>().0.iter();
     for preset in preset_tables.zone_lists(&mut modulators, &mut builder)? {
-        let name = builder.name(&preset.header[..20]);
+        let more = more_headers.next().map_or(&[][..], |header| &header[..20]);
+        let name = builder.name(&[&preset.header[..20], more].concat());
         let Some(id) = address(preset.header, &name, &mut builder.repairs) else { continue };
         let mut regions = Vec::new();
         for outer in &preset.zones {

@@ -100,6 +100,10 @@ impl<'a> Modulators<'a> {
         let mut routing = Routing::default();
         for modulator in own.into_iter().chain(added).filter(|modulator| modulator.amount != 0) {
             let Some((destination, unit)) = generators::destination(modulator.destination) else {
+                if generators::is_private(modulator.destination) {
+                    let fault = "a modulator sets another player's own generator and was left out";
+                    builder.repairs.note_in(name, fault);
+                }
                 continue;
             };
             let (routes, links) = (routing.routes.len(), routing.links);

@@ -16,6 +16,8 @@ use crate::wave::Wave;
 
 const RECORD: usize = 46;
 const VORBIS: u16 = 0x10;
+/// The flags of the other codecs that editors offer.
+const OTHER_CODECS: u16 = 0x60;
 const ROM: u16 = 0x8000;
 
 pub(super) struct SampleHeader {
@@ -77,6 +79,10 @@ impl Samples {
             (builder.silence(&name, "a sample is in a sound card's ROM, so it is silent"), 0)
         } else if rate == 0 {
             (builder.silence(&name, "a sample has a rate of 0, so it is silent"), 0)
+        } else if kind & OTHER_CODECS != 0
+            && let Some(fault) = codec_fault(&self.data.skip(start))?
+        {
+            (builder.silence(&name, fault), 0)
         } else if data.len() < unit || end * unit > self.data.len() + unit {
             (builder.silence(&name, "a sample is empty or outside the data, so it is silent"), 0)
         } else if compressed {
@@ -110,13 +116,27 @@ fn vorbis_sample(
     // Finding the length takes a search, and any number of headers may point at one stream.
     builder.count_memory(stream.len().min(1 << 16) as usize)?;
     let Some(length) = vorbis::frames(&stream)? else {
-        return Ok((
-            builder.silence(name, "a sample's Vorbis data is damaged, so it is silent"),
-            0,
-        ));
+        let fault =
+            codec_fault(&stream)?.unwrap_or("a sample's Vorbis data is damaged, so it is silent");
+        return Ok((builder.silence(name, fault), 0));
     };
     let fetch = move || vorbis::decode(&stream, length);
     Ok((builder.sample(name, rate, u64::from(length) * 2, fetch)?, length))
+}
+
+/// The fault of a sample that is a stream of a codec other than Vorbis. As PCM it would be noise.
+fn codec_fault(stream: &Extent) -> Result<Option<&'static str>, Error> {
+    let head = stream.head(36)?;
+    Ok(match (head.get(..4), head.get(28..)) {
+        (Some(b"fLaC"), _) => Some("a sample is FLAC, which is not supported, so it is silent"),
+        (Some(b"RIFF"), _) => {
+            Some("a sample is a WAV file, which is not supported, so it is silent")
+        }
+        (Some(b"OggS"), Some(b"OpusHead")) => {
+            Some("a sample is Opus, which is not supported, so it is silent")
+        }
+        _ => None,
+    })
 }
 
 fn read_24(high: &Wave, low: &Extent) -> io::Result<Pcm> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::generators::{Generators, INSTRUMENT, SAMPLE_ID};
+use super::generators::{Generators, INSTRUMENT, SAMPLE_ID, is_private};
 use super::modulators::{self, ModulatorLists, Modulators};
 use crate::builder::Builder;
 use crate::bytes::Fields;
@@ -79,6 +79,13 @@ impl Tables {
                 builder.count_memory(
                     size_of::<Zone>() + size_of_val(own) + size_of_val(own_modulators),
                 )?;
+                if own.iter().any(|record| is_private(record.u16_at(0)) && record.u16_at(2) != 0) {
+                    let (name, fault) = (
+                        builder.name(&header[..20]),
+                        "another player's own generator was left out",
+                    );
+                    builder.repairs.note_in(&name, fault);
+                }
                 let local = modulators.list(own_modulators)?;
                 let mut generators = inherited;
                 match generators.apply(own, target) {

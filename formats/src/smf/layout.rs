@@ -26,7 +26,7 @@ impl Layout {
     pub fn find(bytes: &[u8], repairs: &mut Repairs) -> Result<Self, Error> {
         let start = find_header(bytes).ok_or_else(|| Error::damaged("it has no MThd header"))?;
         if start > 0 {
-            repairs.note(format!("{start} bytes before the MThd header were skipped"));
+            repairs.note_harmless(format!("{start} bytes before the MThd header were skipped"));
         }
         let field = |offset| u16::from_be_bytes(bytes.array_at(start + offset));
         let (format, stated_tracks) = (field(8), usize::from(field(10)));
@@ -37,16 +37,25 @@ impl Layout {
         }
         let mut tracks = Vec::new();
         while at < bytes.len() {
-            if is_track(bytes, at) {
+            let has_all = (1..=tracks.len()).contains(&stated_tracks);
+            if bytes[at..].starts_with(b"MThd") && !tracks.is_empty() {
+                repairs.note("another song follows the first and was skipped");
+                break;
+            } else if has_all && !is_whole_track(bytes, at) {
+                // What follows is padding, or the remains of a longer file that this one was saved
+                // over. Only a whole track right here shows that the header counts too few.
+                if next_track(bytes, at) < bytes.len() {
+                    repairs
+                        .note_harmless("the remains of other tracks after the song were skipped");
+                }
+                break;
+            } else if is_track(bytes, at) {
                 if tracks.len() == limits::TRACKS {
                     return Err(Error::too_many("tracks", limits::TRACKS));
                 }
                 let end = track_end(bytes, at, repairs);
                 tracks.push(at + 8..end);
                 at = end;
-            } else if bytes[at..].starts_with(b"MThd") && !tracks.is_empty() {
-                repairs.note("another song follows the first and was skipped");
-                break;
             } else if let Some(end) = chunk_end(bytes, at) {
                 // The standard allows chunks of other kinds.
                 at = end;
@@ -62,7 +71,8 @@ impl Layout {
         } else if found != stated_tracks {
             repairs.note(format!("the header counts {stated_tracks} tracks; {found} were found"));
         } else if format > 2 || format == 0 && found > 1 {
-            repairs.note(format!("the header says format {format}; it was read as format 1"));
+            repairs
+                .note_harmless(format!("the header says format {format}; it was read as format 1"));
         }
         Ok(Self { sequential: format == 2, division: field(12).to_be_bytes(), tracks })
     }
@@ -70,6 +80,11 @@ impl Layout {
 
 fn is_track(bytes: &[u8], at: usize) -> bool {
     bytes.get(at..at + 8).is_some_and(|header| header.starts_with(b"MTrk"))
+}
+
+fn is_whole_track(bytes: &[u8], at: usize) -> bool {
+    is_track(bytes, at)
+        && chunk_end(bytes, at).is_some_and(|end| bytes[..end].ends_with(&END_OF_TRACK))
 }
 
 fn is_boundary(bytes: &[u8], at: usize) -> bool {
@@ -96,7 +111,7 @@ fn track_end(bytes: &[u8], at: usize, repairs: &mut Repairs) -> usize {
             let end = next_track(bytes, at + 8);
             // A file that was cut short is reported when its last track runs out.
             if stated.is_some() || end < bytes.len() || bytes.ends_with(&END_OF_TRACK) {
-                repairs.note("a track's length is wrong; it was read to its real end");
+                repairs.note_harmless("a track's length is wrong; it was read to its real end");
             }
             end
         }

@@ -1,8 +1,11 @@
 //! Standard MIDI Files, as they are found.
 
 mod assembler;
+mod emidi;
 mod layout;
+mod ports;
 mod texts;
+mod timeline;
 mod timing;
 mod track;
 
@@ -11,33 +14,38 @@ use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
 use consort_dsp::song::Song;
 
-use crate::bytes::{Fields, find};
+use crate::bytes::Fields;
 use crate::error::Error;
 use crate::extent::Extent;
 use crate::limits;
 use crate::repairs::Repairs;
 use assembler::MessageAssembler;
+use emidi::Role;
 use layout::Layout;
 pub(crate) use layout::find_header;
+use ports::Ports;
 use texts::Texts;
+use timeline::Timeline;
 use timing::Timing;
 use track::{Event, Track};
 
-const PORT: u8 = 0x21;
 const TEMPO: u8 = 0x51;
 
 pub(crate) fn read(file: &Extent, repairs: &mut Repairs) -> Result<Song, Error> {
     let bytes = file.read("the song", limits::SONG_BYTES)?;
     let layout = Layout::find(&bytes, repairs)?;
     let tracks: Vec<&[u8]> = layout.tracks.iter().map(|track| &bytes[track.clone()]).collect();
-    let ports = number_ports(&tracks, repairs);
-    let mut merger = Merger { song: Song::default(), texts: Texts::default(), ports, repairs };
+    let ports = Ports::new(&tracks, repairs);
+    let roles = emidi::roles(&tracks, repairs);
+    let tracks: Vec<_> = tracks.into_iter().zip(roles).collect();
+    let mut merger =
+        Merger { timeline: Timeline::default(), texts: Texts::default(), ports, repairs };
     // The tracks of format 2 are patterns that play one after another.
     for together in tracks.chunks(if layout.sequential { 1 } else { tracks.len() }) {
-        let timing = Timing::new(layout.division, merger.song.length(), merger.repairs);
+        let timing = Timing::new(layout.division, merger.timeline.song.length(), merger.repairs);
         merger.merge(together, timing)?;
     }
-    let Merger { mut song, texts, .. } = merger;
+    let Merger { timeline: Timeline { mut song, .. }, texts, .. } = merger;
     texts.add_to(&mut song);
     Ok(song)
 }
@@ -58,44 +66,17 @@ pub(crate) fn insert_sysex(file: &[u8], message: &[u8]) -> Result<Vec<u8>, Error
     Ok([&file[..start - 4], &size.to_be_bytes(), &event, &file[start..]].concat())
 }
 
-/// The song's port for each port number in the file. Those are the interfaces of the author's
-/// studio, so only their order matters, and one that has no channel message takes no parts.
-fn number_ports(tracks: &[&[u8]], repairs: &mut Repairs) -> [u8; 256] {
-    let mut used = [false; 256];
-    if tracks.iter().any(|track| find(track, &[0xFF, PORT, 1]).is_some()) {
-        for track in tracks {
-            let mut port = 0;
-            for (_, event) in Track::new(track) {
-                match event {
-                    Event::Meta(PORT, &[number]) => port = number,
-                    Event::Channel(..) => used[usize::from(port)] = true,
-                    _ => {}
-                }
-            }
-        }
-    }
-    let mut ports = [0; 256];
-    for (rank, number) in (0..=u8::MAX).zip((0..256).filter(|&number| used[number])) {
-        ports[number] = rank % Song::MAX_PORTS;
-        if rank == Song::MAX_PORTS {
-            repairs.note(
-                "the song uses more than 4 ports; the later ones share the first ones' parts",
-            );
-        }
-    }
-    ports
-}
-
 struct Merger<'a, 'r> {
-    song: Song,
+    timeline: Timeline,
     texts: Texts<'a>,
-    ports: [u8; 256],
+    ports: Ports<'a>,
     repairs: &'r mut Repairs,
 }
 
 /// A track while it is being merged.
 struct MergingTrack<'a> {
     track: Track<'a>,
+    role: Role,
     next: Event<'a>,
     port: u8,
     assembler: MessageAssembler,
@@ -103,35 +84,38 @@ struct MergingTrack<'a> {
 
 impl<'a> Merger<'a, '_> {
     /// Appends the events of tracks that play together. At one tick the earlier track goes first.
-    fn merge(&mut self, tracks: &[&'a [u8]], mut timing: Timing) -> Result<(), Error> {
-        let merging = |bytes| {
-            let (next, port) = (Event::Meta(0, &[]), self.ports[0]);
-            MergingTrack {
-                track: Track::new(bytes),
-                next,
-                port,
-                assembler: MessageAssembler::default(),
-            }
+    fn merge(&mut self, tracks: &[(&'a [u8], Role)], mut timing: Timing) -> Result<(), Error> {
+        let merging = |&(bytes, role)| MergingTrack {
+            track: Track::new(bytes),
+            role,
+            next: Event::Meta(0, &[]),
+            port: 0,
+            assembler: MessageAssembler::default(),
         };
-        let mut unmerged: Vec<MergingTrack> = tracks.iter().copied().map(merging).collect();
+        let mut unmerged: Vec<MergingTrack> = tracks.iter().map(merging).collect();
         let mut due: BinaryHeap<_> = (0..unmerged.len()).map(|index| Reverse((0, index))).collect();
         while let Some(mut first) = due.peek_mut() {
             let Reverse((tick, index)) = *first;
             let time = timing.seconds(tick);
-            if time > limits::SONG_SECONDS.into() {
-                let hours = limits::SONG_SECONDS / 3600;
-                return Err(Error::Limit(format!("the song is longer than {hours} hours")));
-            }
-            self.song.extend_to(time);
             let merging = &mut unmerged[index];
+            self.timeline.reach(time);
             match merging.next {
+                Event::Meta(TEMPO, tempo) => timing.set_tempo(tick, tempo, self.repairs),
+                Event::Meta(kind, bytes) => match self.ports.chosen_by(kind, bytes) {
+                    Some(port) => merging.port = port,
+                    None => self.texts.add(time, index, kind, bytes, self.repairs),
+                },
+                _ if merging.role.left_out => {}
                 Event::Channel(bytes, length) => {
-                    self.song.push(time, merging.port, &bytes[..length.into()]);
+                    if let Some((bytes, length)) = merging.role.translate(bytes, length) {
+                        self.timeline.push(time, merging.port, &bytes[..length.into()]);
+                    }
                 }
                 Event::Exclusive(_) | Event::Escape(_) => self.push_exclusive(merging, time),
-                Event::Meta(PORT, &[number]) => merging.port = self.ports[usize::from(number)],
-                Event::Meta(TEMPO, tempo) => timing.set_tempo(tick, tempo, self.repairs),
-                Event::Meta(kind, text) => self.texts.add(time, index, kind, text, self.repairs),
+            }
+            if self.timeline.song.length() > limits::SONG_SECONDS.into() {
+                let hours = limits::SONG_SECONDS / 3600;
+                return Err(Error::Limit(format!("the song is longer than {hours} hours")));
             }
             if let Some((tick, event)) = merging.track.next() {
                 merging.next = event;
@@ -141,6 +125,8 @@ impl<'a> Merger<'a, '_> {
                 PeekMut::pop(first);
             }
         }
+        self.timeline.end(self.repairs);
+        self.texts.end_at(self.timeline.song.length());
         Ok(())
     }
 
@@ -153,12 +139,13 @@ impl<'a> Merger<'a, '_> {
         };
         let mut send = |byte, assembler: &mut MessageAssembler| {
             if let Some(message) = assembler.receive(byte) {
-                self.song.push(time, merging.port, message);
+                self.timeline.push(time, merging.port, message);
             }
         };
         start.iter().chain(bytes).for_each(|&byte| send(byte, &mut merging.assembler));
         if merging.assembler.in_exclusive() && !merging.track.has_continuation() {
-            self.repairs.note("a SysEx message has no F7; it was ended with its last byte");
+            self.repairs
+                .note_harmless("a SysEx message has no F7; it was ended with its last byte");
             send(0xF7, &mut merging.assembler);
         }
     }

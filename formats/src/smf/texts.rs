@@ -39,8 +39,14 @@ impl<'a> Texts<'a> {
         if self.entries.len() < limits::TEXTS {
             self.entries.push((time, kind, bytes));
         } else {
-            repairs.note("there are too many texts; the later ones were left out");
+            repairs.note_harmless("there are too many texts; the later ones were left out");
         }
+    }
+
+    /// Moves the texts that lie past the song's end up to it.
+    pub fn end_at(&mut self, end: f64) {
+        let late = self.entries.iter_mut().rev().take_while(|entry| entry.0 > end);
+        late.for_each(|entry| entry.0 = end);
     }
 
     pub fn add_to(self, song: &mut Song) {

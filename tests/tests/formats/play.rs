@@ -105,3 +105,8 @@ pub fn assert_one_repair(repairs: &[String], words: &[&str]) {
     let matches = |repair: &String| words.iter().all(|word| repair.contains(word));
     assert!(matches!(repairs, [repair] if matches(repair)), "{repairs:?} is not one of {words:?}");
 }
+
+/// Those of these tones that are within 40 dB of the whole.
+pub fn sounding(audio: &Audio, tones: &[u32]) -> Vec<u32> {
+    tones.iter().copied().filter(|&hz| audio.tone_db(hz.into()) > audio.rms_db() - 40.0).collect()
+}

@@ -33,7 +33,7 @@ fn every_song_is_read_and_only_the_faulty_ones_are_repaired() {
         let is = |kinds: &[&str]| kinds.iter().any(|kind| name.contains(kind));
         match read_song(File::open(&path).unwrap()) {
             Ok(file) => {
-                let faulty = is(&["illegal", "corrupt", "2-tracks-type-0"]);
+                let faulty = is(&["illegal", "corrupt", "2-tracks-type-0"]) && !is(&["extra-byte"]);
                 assert_eq!(file.repairs.len(), usize::from(faulty), "{name}");
                 assert!(!is(&["empty-file", "not-a-midi"]), "{name}");
             }
