@@ -9,10 +9,9 @@ use crate::terminal;
 /// The user's settings with more bank folders in front. The hosts allowed in the plugin do not
 /// carry over: a script must name its own.
 pub fn read(environment: &Environment, bank_folders: &[PathBuf]) -> Settings {
-    let mut settings = Settings::read(environment).unwrap_or_else(|error| {
-        terminal::warn(error);
-        Settings::default()
-    });
+    let (mut settings, faults) = Settings::read_with_faults(environment)
+        .unwrap_or_else(|error| (Settings::default(), vec![error]));
+    faults.into_iter().for_each(terminal::warn);
     for folder in bank_folders.iter().filter(|folder| !folder.is_dir()) {
         terminal::warn(format_args!("{}: no such folder", folder.display()));
     }

@@ -49,8 +49,11 @@ impl UserSettings {
         let stamp = self.stamp_of_file();
         if let Some(environment) = self.environment.as_ref().filter(|_| self.differs_from(stamp)) {
             self.stamp = Some(stamp);
-            match Settings::read(environment) {
-                Ok(settings) => self.current = Arc::new(settings),
+            match Settings::read_with_faults(environment) {
+                Ok((settings, faults)) => {
+                    self.current = Arc::new(settings);
+                    faults.into_iter().for_each(|fault| problems.report(fault));
+                }
                 Err(error) => problems.report(error),
             }
         }
@@ -65,8 +68,6 @@ impl UserSettings {
         self.refresh(problems);
         change(Arc::make_mut(&mut self.current));
         if let Some(environment) = &self.environment {
-            // A file that cannot be read is left for its owner to mend.
-            Settings::read(environment)?;
             self.current.write(environment)?;
             self.stamp = Some(self.stamp_of_file());
         }

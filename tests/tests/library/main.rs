@@ -10,6 +10,7 @@ mod network;
 mod recall;
 mod removal;
 mod selects;
+mod settings;
 mod shares;
 mod songs;
 mod urls;
