@@ -37,6 +37,9 @@ pub struct RenderArgs {
     /// system's, else the built-in one]
     #[arg(short, long = "bank", value_name = "FILE")]
     pub banks: Vec<PathBuf>,
+    /// Lay the banks over the default one, which plays the presets that they lack
+    #[arg(long)]
+    pub over_default: bool,
     /// The sample rate
     #[arg(long, value_name = "HZ", default_value_t = 48_000)]
     #[arg(value_parser = value_parser!(u32).range(8_000..=192_000))]
@@ -74,8 +77,17 @@ pub struct RenderArgs {
     #[arg(long = "allow-host", value_name = "HOST", value_hint = ValueHint::Hostname)]
     #[arg(value_parser = host)]
     pub allowed_hosts: Vec<String>,
+    /// List each repair, substituted preset and ignored message
+    #[arg(short, long)]
+    pub verbose: bool,
     #[command(flatten)]
     pub search: Search,
+}
+
+impl RenderArgs {
+    pub fn uses_default_bank(&self) -> bool {
+        self.banks.is_empty() || self.over_default
+    }
 }
 
 #[derive(clap::Args)]

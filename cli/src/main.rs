@@ -5,6 +5,7 @@ mod info;
 mod render;
 mod settings;
 mod terminal;
+mod warnings;
 mod wildcards;
 
 use std::process::ExitCode;

@@ -8,12 +8,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::{fs, thread};
 
-use consort_library::{Environment, Error, Library, RenderOptions, SampleFormat, SongFile};
+use consort_library::{BankId, Environment, Error, Library, RenderOptions, SampleFormat, SongFile};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::args::{Format, Quality, RenderArgs};
 use crate::terminal::{self, Failed};
+use crate::warnings::Warnings;
 
 /// The steps of the progress bar for each song.
 const STEPS: u64 = 200;
@@ -26,6 +27,7 @@ struct Job<'a> {
 /// What the threads that render have in common.
 struct Session {
     library: Library,
+    warnings: Warnings,
     bar: ProgressBar,
     interrupted: Arc<AtomicBool>,
     refused: AtomicBool,
@@ -38,10 +40,12 @@ pub fn run(args: &RenderArgs) -> Result<(), Failed> {
         (None, _) => thread::available_parallelism().map_or(1, usize::from),
     };
     let at_once = threads.min(args.songs.len());
-    let library = library(args)?;
+    let warnings = Warnings::new(args);
+    let library = library(args, &warnings)?;
     let jobs = jobs(args, threads / at_once)?;
     let session = Session {
         library,
+        warnings,
         bar: progress_bar(jobs.len()),
         interrupted: catch_interrupts(),
         refused: AtomicBool::new(false),
@@ -68,6 +72,7 @@ pub fn run(args: &RenderArgs) -> Result<(), Failed> {
         work();
     });
     session.bar.finish_and_clear();
+    session.warnings.advise();
     // The process ends next, which frees a large bank faster than dropping it piece by piece.
     std::mem::forget(session.library);
 
@@ -96,28 +101,20 @@ impl Session {
         });
         self.bar.inc(STEPS - shown);
 
-        let warnings = rendered?.warnings;
-        let repairs = song.repairs.iter().chain(song.bank.iter().flat_map(|bank| &bank.repairs));
-        self.bar.suspend(|| {
-            for warning in repairs.chain(&warnings) {
-                terminal::warn(format_args!("{}: {warning}", job.song.display()));
-            }
-            if warnings.iter().any(|warning| warning.ends_with(" is not allowed")) {
-                terminal::note("--allow-host HOST lets a song download from a host that you trust");
-            }
-        });
+        let rendered = rendered?;
+        self.bar.suspend(|| self.warnings.of_song(job.song, &song, &rendered));
         Ok(())
     }
 }
 
 /// Opens the banks, which every song then shares.
-fn library(args: &RenderArgs) -> Result<Library, Failed> {
+fn library(args: &RenderArgs, warnings: &Warnings) -> Result<Library, Failed> {
     let environment = Environment::of_user();
     let mut settings = crate::settings::read(&environment, &args.search.bank_folders);
     settings.allowed_hosts.clone_from(&args.allowed_hosts);
     let (library, _) = Library::offline(environment, settings);
-    // Named banks play alone, so that the result is the same on every machine.
-    library.use_default_bank(args.banks.is_empty());
+    // Named banks play alone unless the user says so, to give the same result on every machine.
+    library.use_default_bank(args.uses_default_bank());
     for bank in &args.banks {
         library.add_bank(bank);
     }
@@ -126,13 +123,11 @@ fn library(args: &RenderArgs) -> Result<Library, Failed> {
     let status = library.status();
     for bank in status.default_bank.iter().chain(&status.banks) {
         if let Some(error) = &bank.error {
-            let named_by = if args.banks.is_empty() { " (named by CONSORT_BANK)" } else { "" };
+            let named_by = if bank.id == BankId(0) { " (named by CONSORT_BANK)" } else { "" };
             return Err(terminal::refuse(format_args!("{error}{named_by}")));
         }
         let path = bank.path.as_deref().unwrap_or(Path::new(&bank.name));
-        for repair in &bank.repairs {
-            terminal::warn(format_args!("{}: {repair}", path.display()));
-        }
+        warnings.of_repairs(path, &bank.repairs, &bank.audible_repairs);
     }
     status.hint.into_iter().for_each(terminal::note);
     Ok(library)

@@ -5,3 +5,4 @@ mod mistakes;
 mod references;
 mod render;
 mod shell;
+mod warnings;

@@ -199,14 +199,6 @@ fn repairs_and_substitutions_are_summed_up() {
     shell.write("cut.mid", &bytes[..bytes.len() - 4]);
     let stderr = shell.run("render cut.mid").stderr;
     assert_says(&stderr, &["warning: cut.mid: ", "track", "bank 8:0 program 2"]);
-
-    let walk = (1..=20).fold(Track::new(), |track, bank| {
-        let time = f64::from(bank) / 10.0;
-        track.midi(time, &[0xB0, 0, bank]).midi(time, &[0xC0, 0]).note(time, 0.05, 0, ROOT_KEY)
-    });
-    shell.song("walk.mid", walk);
-    let stderr = shell.run("render walk.mid").stderr;
-    assert!(stderr.lines().count() == 7 && stderr.contains("14 more"), "{stderr}");
 }
 
 #[cfg(windows)]

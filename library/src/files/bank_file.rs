@@ -29,6 +29,8 @@ pub struct BankFile {
     /// The memory that the samples take once all are loaded; an estimate if they are compressed.
     pub sample_bytes: u64,
     pub repairs: Vec<String>,
+    /// Those of the repairs that can change the sound.
+    pub audible_repairs: Vec<String>,
     pub(crate) samples: Vec<Arc<Sample>>,
     /// `None` for the built-in bank.
     pub(crate) format: Option<Format>,
@@ -72,8 +74,15 @@ impl BankFile {
     }
 
     pub(crate) fn from_read(read: consort_formats::BankFile) -> Self {
-        let consort_formats::BankFile { bank, format, samples, sample_bytes, repairs, .. } = read;
-        Self { bank, sample_bytes, repairs, samples, format: Some(format), origin: None }
+        Self {
+            bank: read.bank,
+            sample_bytes: read.sample_bytes,
+            repairs: read.repairs,
+            audible_repairs: read.audible_repairs,
+            samples: read.samples,
+            format: Some(read.format),
+            origin: None,
+        }
     }
 
     pub(crate) fn built_in() -> Arc<Self> {
@@ -85,9 +94,15 @@ impl BankFile {
                 .filter(|region| seen.insert(Arc::as_ptr(&region.sample)))
                 .map(|region| region.sample.clone())
                 .collect();
-            let repairs = Vec::new();
-            let file = Self { bank, sample_bytes: 0, repairs, samples, format: None, origin: None };
-            let file = Arc::new(file);
+            let file = Arc::new(Self {
+                bank,
+                sample_bytes: 0,
+                repairs: Vec::new(),
+                audible_repairs: Vec::new(),
+                samples,
+                format: None,
+                origin: None,
+            });
             *entry = Arc::downgrade(&file);
             file
         })

@@ -20,6 +20,8 @@ pub struct SongFile {
     /// "SMF", "RMID" and so on.
     pub format: String,
     pub repairs: Vec<String>,
+    /// Those of the repairs that can change the sound.
+    pub audible_repairs: Vec<String>,
     /// The song's own sounds, at the addresses where it selects them.
     pub bank: Option<Arc<BankFile>>,
     pub(crate) size: u64,
@@ -55,6 +57,7 @@ impl SongFile {
             song: Arc::new(read.song),
             format: read.format.to_string(),
             repairs: read.repairs,
+            audible_repairs: read.audible_repairs,
             bank: read.bank.map(|bank| Arc::new(BankFile::from_read(bank))),
             size,
             bytes: None,

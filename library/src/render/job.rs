@@ -1,19 +1,19 @@
 //! One render, which has a library and a synth of its own.
 
-use std::mem::discriminant;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use consort_dsp::Synth;
 use consort_dsp::song::Player;
-use consort_dsp::{Notice, Synth};
 
 use super::options::RenderOptions;
 use super::outputs::{BLOCK_FRAMES, Outputs};
+use super::warnings::{details, lacks_most_presets, summary};
 use super::wav::SampleFormat;
 use crate::channels::{LoaderEnd, channels};
-use crate::error::Error;
+use crate::error::{Error, printable};
 use crate::files::SongFile;
 use crate::job_runner::JobRunner;
 use crate::sound_loader::SoundLoader;
@@ -22,7 +22,6 @@ use crate::state::Coordinator;
 const RATES: RangeInclusive<u32> = 8_000..=192_000;
 /// How long notes and effects may ring on after the song's end.
 const MAX_TAIL_SECONDS: u64 = 30;
-const MAX_ALIKE: usize = 6;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -30,8 +29,13 @@ pub struct Rendered {
     pub seconds: f64,
     /// Of the mix, where 1 is full scale.
     pub peak: f32,
-    /// What failed to load, and what the synth ignored or substituted. Safe to show.
+    /// What failed to load, and a line for each kind of thing that the synth ignored or
+    /// substituted and that can change the sound. Safe to show.
     pub warnings: Vec<String>,
+    /// A line for each thing that the synth ignored or substituted. Safe to show.
+    pub details: Vec<String>,
+    /// The banks have no sound of the right kind for most of the presets that the song plays.
+    pub lacks_most_presets: bool,
 }
 
 pub(crate) struct RenderJob<'a> {
@@ -96,7 +100,8 @@ fn render(
     }
 
     let seconds = done as f64 / f64::from(options.rate);
-    let mut warnings = summary(synth.notices().collect());
+    let notices: Vec<_> = synth.notices().collect();
+    let mut warnings = summary(&notices);
     if !length.is_users && !synth.is_silent() {
         warnings.push(format!("the sound had not died away, and is cut off at {seconds:.1} s"));
     }
@@ -105,7 +110,9 @@ fn render(
         let over = consort_dsp::units::gain_to_db(peak);
         warnings.push(format!("the mix clips by {over:.1} dB; lower the gain or use the limiter"));
     }
-    Ok(Rendered { seconds, peak, warnings })
+    let details = details(&notices, synth.sounds()).iter().map(printable).collect();
+    let lacks_most_presets = lacks_most_presets(&notices, song, synth.sounds());
+    Ok(Rendered { seconds, peak, warnings, details, lacks_most_presets })
 }
 
 fn synth(loader: SoundLoader, ports: u8, options: &RenderOptions) -> Synth {
@@ -125,23 +132,6 @@ fn synth(loader: SoundLoader, ports: u8, options: &RenderOptions) -> Synth {
         }
     }
     synth
-}
-
-/// A line for each of the first few notices of a kind, and one for the rest of that kind.
-fn summary(mut notices: Vec<(Notice, u32)>) -> Vec<String> {
-    let mut lines = Vec::new();
-    while let Some(kind) = notices.first().map(|(notice, _)| discriminant(notice)) {
-        let alike: Vec<_> =
-            notices.extract_if(.., |(notice, _)| discriminant(notice) == kind).collect();
-        lines.extend(alike.iter().take(MAX_ALIKE).map(|(notice, count)| match count {
-            1 => notice.to_string(),
-            _ => format!("{notice} ({count} times)"),
-        }));
-        if alike.len() > MAX_ALIKE {
-            lines.push(format!("and {} more of that kind", alike.len() - MAX_ALIKE));
-        }
-    }
-    lines
 }
 
 /// In frames.

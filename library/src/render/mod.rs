@@ -3,6 +3,7 @@
 mod job;
 mod options;
 mod outputs;
+mod warnings;
 mod wav;
 
 pub(crate) use job::RenderJob;

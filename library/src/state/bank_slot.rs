@@ -167,6 +167,8 @@ impl BankSlot {
             status.presets = file.bank.presets.len();
             status.memory = loaded().flatten().map(|pcm| pcm.bytes() as u64).sum();
             status.repairs = file.repairs.iter().cloned().chain(file.sample_faults()).collect();
+            status.audible_repairs =
+                file.audible_repairs.iter().cloned().chain(file.sample_faults()).collect();
         }
         let done = match &self.phase {
             Phase::Idle => return status,

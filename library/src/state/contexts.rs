@@ -58,7 +58,7 @@ impl Context {
     }
 
     fn finish(&mut self, opened: OpenedBank, environment: &Environment, problems: &mut Problems) {
-        let repairs = opened.file.iter().flat_map(|file| file.repairs.iter().cloned());
+        let repairs = opened.file.iter().flat_map(|file| file.audible_repairs.iter().cloned());
         for note in repairs.chain(opened.failure.as_ref().map(Failure::to_string)) {
             problems.report(format!("{}: {note}", self.file.url));
         }

@@ -56,6 +56,8 @@ pub struct BankStatus {
     /// The bank is too large to load whole, so each preset loads when it is selected.
     pub on_demand: bool,
     pub repairs: Vec<String>,
+    /// Those of the repairs that can change the sound.
+    pub audible_repairs: Vec<String>,
     /// The file and the cause. If the bank is ready all the same, earlier or other sounds play.
     pub error: Option<String>,
 }
