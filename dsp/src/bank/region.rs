@@ -78,9 +78,12 @@ pub struct Region {
 
 impl Region {
     /// About how many seconds it sounds with these `values` if it is never released, given the
-    /// `frames` of its sample. `None` if it loops and sustains.
+    /// `frames` of its sample. `None` if it loops and sustains, or waits for the release.
     pub(crate) fn unreleased_seconds(&self, values: &Values, frames: usize) -> Option<f32> {
         use Destination::*;
+        if values[StartOnRelease] > 0.0 {
+            return None;
+        }
         let stages = [VolDelay, VolAttack, VolHold, VolDecay];
         let envelope: f32 = stages.map(|stage| time_cents_to_seconds(values[stage])).iter().sum();
         if self.loop_mode == LoopMode::Once || self.loop_frames.is_empty() {

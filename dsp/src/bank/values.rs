@@ -129,7 +129,8 @@ impl Values {
 const RANGES: [(Destination, f32, f32); 27] = {
     use Destination::*;
     [
-        (ScaleTuning, 0.0, 1200.0),
+        // FluidR3_GS has sums below the lowest legal 0, and FluidSynth plays them.
+        (ScaleTuning, -1200.0, 1200.0),
         (Cutoff, 1500.0, 13_500.0),
         (Resonance, 0.0, 96.0),
         (ModLfoDelay, NO_TIME, 5000.0),

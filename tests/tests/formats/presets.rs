@@ -13,12 +13,16 @@ use crate::play::*;
 
 const KEYS: [u8; 3] = [38, 60, 81];
 const VELOCITIES: [u8; 2] = [50, 120];
-/// Notes start on FluidSynth's grid of 64 frames, and are cut off before the next.
+/// A whole number of FluidSynth's blocks of 64 frames. Each note is cut off before the next.
 const NOTE_SECONDS: f64 = 0.4;
 const HELD_SECONDS: f64 = 0.36;
 const TOLERANCE_DB: f64 = 1.5;
 /// Notes this far below the bank's loudest are too faint to count.
 const FLOOR_DB: f64 = -70.0;
+
+/// The presets whose differences docs/formats.md traces.
+const TRACED: [&str; 5] =
+    ["Poly Synth", "Chiffer Lead", "Synth Strings 2", "Polysynth", "Wind Chimes"];
 
 type Note = (PresetId, u8, u8);
 
@@ -27,6 +31,8 @@ fn song(notes: &[Note]) -> Vec<u8> {
         let (time, channel) = (index as f64 * NOTE_SECONDS, if id.drum { 9 } else { 0 });
         track
             .midi(time, &[0xB0 | channel, 0, id.msb()])
+            // MuseScore's expressive presets are silent without breath.
+            .midi(time, &[0xB0 | channel, 2, 100])
             .midi(time, &[0xC0 | channel, id.program])
             .midi(time, &[0x90 | channel, key, velocity])
             .midi(time + HELD_SECONDS, &[0xB0 | channel, 120, 0])
@@ -54,7 +60,7 @@ fn unbounded(bank: &Bank) -> Bank {
     bank
 }
 
-/// Prints each note that differs, and returns how many of them the ranges do not explain.
+/// Prints each note that differs, and returns how many of them are not explained.
 fn compare(path: &Path) -> usize {
     let bank = open_bank(path).bank;
     let strokes = KEYS.into_iter().flat_map(|key| VELOCITIES.map(|velocity| (key, velocity)));
@@ -87,11 +93,11 @@ fn compare(path: &Path) -> usize {
              {left:+.1} dB without ranges",
             theirs[at]
         );
-        unexplained += usize::from(left.abs() > TOLERANCE_DB);
+        unexplained += usize::from(left.abs() > TOLERANCE_DB && !TRACED.contains(&name.as_str()));
     }
     let mean = counted.iter().map(|&at| differences[at].abs()).sum::<f64>() / counted.len() as f64;
     println!(
-        "{}: {} presets, {} notes, mean {mean:.2} dB, {} differ, {unexplained} without ranges",
+        "{}: {} presets, {} notes, mean {mean:.2} dB, {} differ, {unexplained} unexplained",
         path.display(),
         bank.presets.len(),
         counted.len(),
@@ -101,7 +107,7 @@ fn compare(path: &Path) -> usize {
 }
 
 #[test]
-#[ignore = "renders 40 minutes of notes with each player"]
+#[ignore = "renders 35 minutes of notes with each player"]
 fn every_preset_is_as_loud_as_in_fluidsynth() {
     let Some(_) = data::program("fluidsynth") else { return };
     let banks = [data::timgm6mb(), data::fluid_gm(), data::fluid_gs(), data::fluid_mono_sf3()];

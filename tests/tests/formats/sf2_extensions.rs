@@ -82,6 +82,15 @@ fn a_release_sample_waits_for_the_pedal_and_is_silent_when_cut_off() {
 }
 
 #[test]
+fn a_release_sample_in_a_kit_gets_the_note_off_that_its_drums_ignore() {
+    let mut bank = release_sample();
+    std::sync::Arc::make_mut(&mut bank.presets[0]).id.drum = true;
+    let gs_reset = [0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0, 0x7F, 0, 0x41, 0xF7];
+    let track = Track::new().sysex(0.0, &gs_reset).note(0.1, 0.2, 9, ROOT_KEY);
+    assert_near(onset(&play(&bank, track, 0.5)).unwrap(), 0.3, 0.001);
+}
+
+#[test]
 fn a_sample_in_another_codec_is_silent_and_named() {
     let opus = [&b"OggS"[..], &[0; 24], b"OpusHead"].concat();
     let streams = [(&b"fLaC"[..], 0x21, "FLAC"), (b"fLaC", 0x11, "FLAC"), (&opus, 0x31, "Opus")];
