@@ -167,11 +167,17 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
         0x06 => (EffectSetting::ReverbLowPass, value),
         0x0C => (EffectSetting::Reverb(Reverb::Level), value),
-        // Steps of 0.042 Hz, which grow from 64 on, against steps of 0.122 Hz.
-        0x22 => (
-            EffectSetting::Chorus(Chorus::Rate),
-            (value.min(64) + 1) / 3 + value.saturating_sub(64),
-        ),
+        // Steps of 0.042 Hz, which double in size at each of these values, against steps of 0.122 Hz.
+        0x22 => {
+            let doubled = [(64, 1), (76, 2), (88, 4), (101, 8)];
+            let steps = doubled
+                .iter()
+                .fold(wide, |sum, &(from, more)| sum + wide.saturating_sub(from) * more);
+            (
+                EffectSetting::Chorus(Chorus::Rate),
+                (f32::from(steps) * 0.042 / 0.122).round().min(127.0) as u8,
+            )
+        }
         0x23 => (EffectSetting::Chorus(Chorus::Depth), value / 3),
         0x24 => (EffectSetting::Chorus(Chorus::Feedback), (2 * value.abs_diff(64)).min(127)),
         0x2C => (EffectSetting::Chorus(Chorus::Level), value),

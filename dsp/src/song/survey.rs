@@ -9,7 +9,8 @@ use crate::synth::Synth;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Survey {
-    /// That of its last reset, or General MIDI if it has none.
+    /// That of its last reset, or with none XG if its bank selects are plainly that, and else
+    /// General MIDI.
     pub standard: Standard,
     /// The parts that play notes.
     pub parts: Vec<PartUse>,
@@ -31,7 +32,7 @@ pub fn survey(song: &Song) -> Survey {
     let unused = |part| PartUse { part, notes: 0, presets: Vec::new() };
     let mut parts: Vec<_> = (0..16 * usize::from(song.ports())).map(unused).collect();
     let mut seen = std::collections::HashSet::new();
-    let mut standard = Standard::Gm;
+    let mut standard = None;
     for event in song.events() {
         match *event.bytes {
             [status @ 0x90..=0x9F, _, 1..=127] => {
@@ -47,7 +48,7 @@ pub fn survey(song: &Song) -> Survey {
             _ => {
                 crate::midi::parse(event.bytes, Controls::default().device_id, |message| {
                     if let crate::midi::Message::Reset(reset) = message {
-                        standard = reset;
+                        standard = Some(reset);
                     }
                 });
                 synth.midi(event.port, event.bytes);
@@ -55,5 +56,6 @@ pub fn survey(song: &Song) -> Survey {
         }
     }
     parts.retain(|part| part.notes > 0);
-    Survey { standard, parts }
+    let guessed = Some(synth.state().standard).filter(|&guess| guess == Standard::Xg);
+    Survey { standard: standard.or(guessed).unwrap_or(Standard::Gm), parts }
 }

@@ -1,6 +1,7 @@
 //! XG SoundFonts, the MT-32 map, and XG songs that have no reset.
 
 use consort_dsp::bank::{PresetId, SoundSet};
+use consort_dsp::song::{Song, survey};
 use consort_dsp::{InlineLoader, Standard, Status};
 use consort_tests::rig::{self, RATE, Rig};
 
@@ -123,4 +124,14 @@ fn bank_selects_that_are_plainly_xg_stand_for_its_reset() {
     }
     PitchedPresets::new(&["127:0:0", "127:0:12", "kit 0:0:0"])
         .check(&[("bank 127 0 0", "127:0:0")]);
+}
+
+#[test]
+fn a_survey_names_xg_from_its_bank_selects() {
+    for (lsb, standard) in [(41, Standard::Xg), (1, Standard::Gm)] {
+        let mut song = Song::default();
+        song.push(0.0, 0, &[0xB0, 32, lsb]);
+        song.push(0.0, 0, &[0xC0, 0]);
+        assert_eq!(survey(&song).standard, standard);
+    }
 }

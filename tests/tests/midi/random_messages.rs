@@ -56,6 +56,10 @@ impl Random {
                     (0x40, 0x11),
                     (0x40, 0x21),
                     (0x41, a % 10),
+                    (0x40, 0x11),
+                    (0x40, 0x40),
+                    ([0x20, 0x21, 0x28, 0x29][usize::from(b % 4)], a % 0x20),
+                    ([0x48, 0x49, 0x50, 0x58][usize::from(b % 4)], a % 0x28),
                 ]);
                 gs(&[&[block, middle, any % 0x60], &data[..]].concat())
             }
@@ -186,6 +190,12 @@ fn a_reset_after_random_messages_gives_a_new_synth() {
     {
         let (mut used, mut new) = (rig(), rig());
         send_random(&mut used, seed, 8000);
+        // User tones and kits outlast all but System Reset.
+        if reset != "raw FF" {
+            let user = &serde_json::to_value(used.synth.state()).unwrap()["user"];
+            new.synth
+                .restore(&serde_json::from_value(serde_json::json!({ "user": user })).unwrap());
+        }
         used.run(reset);
         new.run(reset);
         assert!(used.synth.state() == new.synth.state(), "seed {seed}");

@@ -186,6 +186,9 @@ fn chorus_parameters() {
     let (rate, depth) = wet::sweep("xg 02 01 22 40 2D");
     assert_near(rate, 2.69, 0.15);
     assert_near(depth, 0.005, 1e-4);
+    for (value, hz) in [(76, 3.7), (88, 5.72), (101, 10.1), (108, 14.8)] {
+        assert_near(wet::sweep(&format!("xg 02 01 22 {value:02X} 06")).0, hz, 0.15);
+    }
     assert_near(wet::chorus_feedback("xg 02 01 24 60"), 0.5, 0.02);
     wet::check_levels(wet::CHORUS, &[("xg 02 01 2C 20", -6.02)]);
     wet::assert_same(wet::CHORUS, "xg 02 01 2E 7F", "gs 40 01 3F 7F");

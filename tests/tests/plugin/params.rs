@@ -218,8 +218,8 @@ fn the_device_id_and_the_nrpn_switch_choose_what_is_heard() {
     for (receive, hz) in [("On", KIT_HZ * 2.0), ("Off", KIT_HZ)] {
         let mut host = dry(clap);
         host.set("Receive NRPN", receive);
-        // The pitch of one drum.
-        host.send(&[0xB9, 99, 0x18]).send(&[0xB9, 98, 69]).send(&[0xB9, 6, 64 + 12]);
+        // The pitch of one drum, in steps of half a semitone.
+        host.send(&[0xB9, 99, 0x18]).send(&[0xB9, 98, 69]).send(&[0xB9, 6, 64 + 24]);
         assert_pitch(&note(&mut host, 9), hz);
     }
 }
