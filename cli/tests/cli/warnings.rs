@@ -1,6 +1,7 @@
 //! What a render says, and what it keeps for `--verbose`.
 
 use consort_tests::data;
+use consort_tests::fixtures::sf2::{RELEASE, Sample};
 use consort_tests::fixtures::{ROOT_KEY, Sf2, Smf, Track};
 use consort_tests::measure::assert_pitch;
 
@@ -57,6 +58,16 @@ fn a_bank_that_lacks_most_presets_can_lie_over_the_default_one() {
     let audio = shell.dry("duet.mid -b piano.sf2 --over-default");
     assert_pitch(&audio.slice(0.05..0.19), 300.0);
     assert_pitch(&audio.slice(0.25..0.39), 250.0);
+}
+
+#[test]
+fn a_tail_that_is_cut_off_is_a_warning_only_if_it_can_be_heard() {
+    let shell = Shell::new();
+    let bank = Sf2::new().preset(0, 0, Sample::sine(200), |zone| zone.set(RELEASE, 8000));
+    shell.write("slow.sf2", bank.bytes());
+    let line = "render song.mid -b slow.sf2 --rate 8000 --no-effects";
+    assert_says(&shell.run(line).stderr, &["cut off"]);
+    assert_eq!(shell.run(&format!("{line} --gain -60")).stderr, "");
 }
 
 #[test]

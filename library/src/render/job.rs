@@ -22,6 +22,8 @@ use crate::state::Coordinator;
 const RATES: RangeInclusive<u32> = 8_000..=192_000;
 /// How long notes and effects may ring on after the song's end.
 const MAX_TAIL_SECONDS: u64 = 30;
+/// A tail that is cut off below this level, -80 dB, needs no warning.
+const UNHEARD_CUT: f32 = 1e-4;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -102,7 +104,7 @@ fn render(
     let seconds = done as f64 / f64::from(options.rate);
     let notices: Vec<_> = synth.notices().collect();
     let mut warnings = summary(&notices);
-    if !length.is_users && !synth.is_silent() {
+    if !length.is_users && !synth.is_silent() && outputs.last_peak > UNHEARD_CUT {
         warnings.push(format!("the sound had not died away, and is cut off at {seconds:.1} s"));
     }
     let peak = outputs.commit()?;

@@ -20,6 +20,8 @@ pub(super) struct Outputs {
     /// The parts and then the effects. With none, the synth plays straight into the mix.
     stems: Vec<(Bus, WavFile)>,
     peak: f32,
+    /// That of the last block alone.
+    pub last_peak: f32,
     /// After the files, so that it is dropped when they have gone.
     _folder: Option<NewFolder>,
 }
@@ -46,8 +48,14 @@ impl Outputs {
             WavFile::create(path, options.rate, options.format)
         };
         let bus = || [vec![0.0; BLOCK_FRAMES], vec![0.0; BLOCK_FRAMES]];
-        let mut outputs =
-            Self { mix: bus(), mix_file: None, stems: Vec::new(), peak: 0.0, _folder: None };
+        let mut outputs = Self {
+            mix: bus(),
+            mix_file: None,
+            stems: Vec::new(),
+            peak: 0.0,
+            last_peak: 0.0,
+            _folder: None,
+        };
         if let Some(folder) = &options.stems {
             outputs._folder = (!folder.exists()).then(|| NewFolder(folder.clone()));
             fs::create_dir_all(folder).map_err(|error| Error::io(folder, error))?;
@@ -81,7 +89,8 @@ impl Outputs {
             }
         }
         let [left, right] = self.mix.each_ref().map(|side| &side[..frames]);
-        self.peak = self.peak.max(peak(left)).max(peak(right));
+        self.last_peak = peak(left).max(peak(right));
+        self.peak = self.peak.max(self.last_peak);
         self.mix_file.as_mut().map_or(Ok(()), |file| file.write(left, right))
     }
 
