@@ -31,8 +31,6 @@ fn song(notes: &[Note]) -> Vec<u8> {
         let (time, channel) = (index as f64 * NOTE_SECONDS, if id.drum { 9 } else { 0 });
         track
             .midi(time, &[0xB0 | channel, 0, id.msb()])
-            // MuseScore's expressive presets are silent without breath.
-            .midi(time, &[0xB0 | channel, 2, 100])
             .midi(time, &[0xC0 | channel, id.program])
             .midi(time, &[0x90 | channel, key, velocity])
             .midi(time + HELD_SECONDS, &[0xB0 | channel, 120, 0])
