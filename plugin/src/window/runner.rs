@@ -276,7 +276,7 @@ impl EditorRunner {
             }
             _ => {}
         }
-        if hidden {
+        if self.dialog.is_some() && (hidden || self.system.is_withdrawn()) {
             self.dialog = None;
         }
     }

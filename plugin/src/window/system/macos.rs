@@ -41,6 +41,11 @@ impl SystemWindow {
         shown && state.is_some_and(|state| state.contains(NSWindowOcclusionState::Visible))
     }
 
+    /// A sheet is hidden along with its window, so it need not be closed.
+    pub(crate) fn is_withdrawn(&self) -> bool {
+        false
+    }
+
     /// The window that holds the editor, for a dialog to belong to.
     pub(crate) fn top_level(&self) -> Option<Retained<NSWindow>> {
         self.view.load()?.window()

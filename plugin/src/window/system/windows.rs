@@ -53,6 +53,12 @@ impl SystemWindow {
         unsafe { IsWindowVisible(self.window) != 0 && IsIconic(self.root()) == 0 }
     }
 
+    /// Whether the host has hidden its window, as some do in place of closing it.
+    pub(crate) fn is_withdrawn(&self) -> bool {
+        // SAFETY: these take any handle.
+        unsafe { IsWindowVisible(self.window) == 0 && IsIconic(self.root()) == 0 }
+    }
+
     /// The window that holds this one, for a dialog to belong to.
     pub(crate) fn top_level(&self) -> Option<Parent> {
         // SAFETY: it holds the editor, so it lasts as long.

@@ -19,6 +19,7 @@ use crate::window::key_codes::system_code;
 
 /// ICCCM's `WM_STATE` of a minimised window, which a compositor may leave mapped.
 const ICONIC: u32 = 3;
+const WITHDRAWN: u32 = 0;
 /// Where XKB puts the number of the layout in a modifier mask.
 const LAYOUT_BITS: u16 = 0x6000;
 /// No window lies deeper than this.
@@ -80,6 +81,12 @@ impl SystemWindow {
         let mapped = attributes.and_then(|it| it.reply().ok()).map(|it| it.map_state);
         mapped == Some(MapState::VIEWABLE)
             && self.managed().is_none_or(|(_, state)| state != ICONIC)
+    }
+
+    /// Whether the host has taken its window off the screen, as some do in place of closing it. One
+    /// that is minimised or on another desktop has not been.
+    pub(crate) fn is_withdrawn(&self) -> bool {
+        !self.is_visible() && self.managed().is_none_or(|(_, state)| state == WITHDRAWN)
     }
 
     /// The window that holds this one and that the window manager knows, for a dialog to belong to.
