@@ -1,6 +1,6 @@
 //! What the user or the host sets. No MIDI message changes any of it.
 
-use crate::effects::ReverbCharacter;
+use crate::effects::{EffectType, INSERTIONS, ReverbCharacter};
 use crate::kernel::Quality;
 use crate::midi::Standard;
 
@@ -24,6 +24,9 @@ pub struct Controls {
     pub receive_nrpn: bool,
     pub reverb: ReverbControls,
     pub chorus: ChorusControls,
+    pub delay: DelayControls,
+    /// For each of the [`INSERTIONS`].
+    pub insertions: [InsertionControls; INSERTIONS],
     /// The output bus of the effects. One that is not there means bus 0.
     pub effects_output: usize,
 }
@@ -42,6 +45,8 @@ impl Default for Controls {
             receive_nrpn: true,
             reverb: ReverbControls::default(),
             chorus: ChorusControls::default(),
+            delay: DelayControls::default(),
+            insertions: Default::default(),
             effects_output: 0,
         }
     }
@@ -73,6 +78,32 @@ pub struct ChorusControls {
     pub feedback: Option<f32>,
 }
 
+/// Overrides of the delay, in the units of [`DelaySettings`](crate::effects::DelaySettings).
+/// `None` follows the song.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DelayControls {
+    /// A GS macro: Delay 1 to 4, Pan Delay 1 to 4, Delay to Reverb and Pan Repeat, from 0.
+    pub kind: Option<u8>,
+    pub level: Option<f32>,
+    /// Of the centre tap. The others keep their ratios to it.
+    pub time: Option<f32>,
+    pub feedback: Option<f32>,
+    pub to_reverb: Option<f32>,
+}
+
+/// Overrides of one effect block. `None` follows the song. [`PartControls::insertions`] puts a part
+/// into it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct InsertionControls {
+    /// Any type plays in any block. One that is not the song's starts from its defaults.
+    pub kind: Option<EffectType>,
+    /// At each [`Parameter::index`](crate::effects::Parameter::index), a share of that parameter's
+    /// range from 0 to 1.
+    pub parameters: [Option<f32>; EffectType::PARAMETERS],
+}
+
 /// Trims on top of what MIDI has set for one part. The default changes nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -101,6 +132,8 @@ pub struct PartControls {
     pub attack: f32,
     /// Time cents.
     pub release: f32,
+    /// Whether the part goes through each of the [`INSERTIONS`]. `None` follows the song.
+    pub insertions: [Option<bool>; INSERTIONS],
     /// The output bus. One that is not there means bus 0.
     pub output: usize,
 }

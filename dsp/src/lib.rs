@@ -43,12 +43,15 @@ mod synth;
 mod voice;
 
 pub use builtin::builtin_bank;
-pub use controls::{ChorusControls, Controls, PartControls, ReverbControls};
+pub use controls::{
+    ChorusControls, Controls, DelayControls, InsertionControls, PartControls, ReverbControls,
+};
 pub use host_note::Note;
 pub use kernel::Quality;
 pub use loader::{InlineLoader, Loader, Retired};
 pub use midi::{DisplayText, Notice, Parameter, Standard};
 pub use state::MidiState;
 pub use synth::{
-    Block, Expression, Heard, NoteFilter, PartStatus, ReceiveSettings, Reply, Report, Status, Synth,
+    Block, Expression, Heard, InsertionStatus, NoteFilter, PartStatus, ReceiveSettings, Reply,
+    Report, Status, Synth,
 };

@@ -1,21 +1,36 @@
-//! The send effects and the output limiter.
+//! The send effects, the equalisers, the insertion effects and the output limiter.
 
+mod chain;
+mod chain_state;
 mod chorus;
 mod crossfade;
 mod delay;
 mod delay_line;
 mod echo;
+mod equaliser;
+mod fade;
+mod insertion;
 mod limiter;
 mod phasor;
+mod processors;
 mod reverb;
 mod send_effect;
 mod settings;
 mod sub_block;
 mod system;
+mod types;
 
+pub(crate) use equaliser::Equaliser;
+pub(crate) use fade::Fade;
+pub(crate) use insertion::Insertion;
+pub use insertion::{GS_INSERTION, INSERTIONS, XG_VARIATION};
 pub(crate) use limiter::Limiter;
+pub use processors::filter::{Band, BandShape};
+pub(crate) use reverb::Shape;
 pub use settings::{ChorusSettings, DelaySettings, ReverbCharacter, ReverbSettings, Settings};
-pub(crate) use system::SystemEffects;
+pub(crate) use system::{Returns, SystemEffects};
+pub use types::{EffectType, Parameter};
+pub(crate) use types::{Values, xg_chorus_delay, xg_frequency};
 
 #[cfg(test)]
 mod tests;

@@ -29,12 +29,12 @@ pub trait Effect {
     fn clear(&mut self);
 }
 
-/// The gains from an effect's output to each place that it can go.
+/// The left and right gains from an effect's output to each place that it can go.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Sends {
-    pub output: f32,
-    pub reverb: f32,
-    pub delay: f32,
+    pub output: [f32; 2],
+    pub reverb: [f32; 2],
+    pub delay: [f32; 2],
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -166,12 +166,12 @@ impl<E: Effect> SendEffect<E> {
 
     /// Adds the prepared output to a bus.
     #[inline(always)]
-    pub fn send(&self, gain: impl Fn(&Sends) -> f32, bus: &mut Stereo) {
-        if self.running
-            && self.filter_and_sends.any(|filter_and_sends| gain(&filter_and_sends.sends) > 0.0)
-        {
-            let gain = self.filter_and_sends.get(|filter_and_sends| gain(&filter_and_sends.sends));
-            *bus = [bus[0] + self.output[0] * gain, bus[1] + self.output[1] * gain];
+    pub fn send(&self, gains: impl Fn(&Sends) -> [f32; 2], bus: &mut Stereo) {
+        if self.running && self.filter_and_sends.any(|it| gains(&it.sends) != [0.0; 2]) {
+            for (side, bus) in bus.iter_mut().enumerate() {
+                let gain = self.filter_and_sends.get(|it| gains(&it.sends)[side]);
+                *bus = *bus + self.output[side] * gain;
+            }
         }
     }
 

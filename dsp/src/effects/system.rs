@@ -4,10 +4,25 @@
 use super::chorus::{self, Chorus};
 use super::delay::{self, Delay};
 use super::echo::{self, Echo};
-use super::reverb::{self, Reverb};
+use super::reverb::{self, Reverb, Shape};
 use super::send_effect::{FilterAndSends, SendEffect, Sends};
 use super::sub_block::{FRAMES, Stereo, SubBlock, any_loud, is_loud, sub_block};
 use super::{ReverbCharacter, Settings};
+
+/// What XG sets besides [`Settings`].
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Returns {
+    /// The left and right gains of each one's pan.
+    pub reverb: [f32; 2],
+    pub chorus: [f32; 2],
+    pub shape: Shape,
+}
+
+impl Default for Returns {
+    fn default() -> Self {
+        Self { reverb: [1.0; 2], chorus: [1.0; 2], shape: Shape::default() }
+    }
+}
 
 /// The reverb, the chorus and the delay.
 ///
@@ -17,6 +32,7 @@ use super::{ReverbCharacter, Settings};
 pub(crate) struct SystemEffects {
     rate: f32,
     settings: Settings,
+    returns: Returns,
     reverb: SendEffect<Reverb>,
     echo: SendEffect<Echo>,
     chorus: SendEffect<Chorus>,
@@ -36,9 +52,10 @@ impl SystemEffects {
         let mut effects = Self {
             rate,
             settings,
+            returns: Returns::default(),
             reverb: SendEffect::new(
                 Reverb::new(rate),
-                reverb::Coefficients::new(reverb, rate),
+                reverb::Coefficients::new(reverb, Shape::default(), rate),
                 rate,
             ),
             echo: SendEffect::new(Echo::new(rate), echo::Coefficients::new(reverb, rate), rate),
@@ -61,6 +78,14 @@ impl SystemEffects {
         let settings = settings.clamped();
         if settings != self.settings {
             self.settings = settings;
+            self.apply_settings();
+        }
+    }
+
+    /// Fades to them.
+    pub fn set_returns(&mut self, returns: Returns) {
+        if returns != self.returns {
+            self.returns = returns;
             self.apply_settings();
         }
     }
@@ -158,22 +183,30 @@ impl SystemEffects {
     fn apply_settings(&mut self) {
         let (Settings { reverb, chorus, delay }, rate) = (&self.settings, self.rate);
 
-        let sends = Sends { output: reverb.level, ..Sends::default() };
+        let sends = Sends {
+            output: self.returns.reverb.map(|side| side * reverb.level),
+            ..Sends::default()
+        };
         let filter_and_sends = FilterAndSends::new(reverb.pre_filter, sends, rate);
         if matches!(reverb.character, ReverbCharacter::Delay | ReverbCharacter::PanningDelay) {
             self.echo.set(echo::Coefficients::new(reverb, rate), filter_and_sends);
             self.reverb.mute();
         } else {
-            self.reverb.set(reverb::Coefficients::new(reverb, rate), filter_and_sends);
+            self.reverb
+                .set(reverb::Coefficients::new(reverb, self.returns.shape, rate), filter_and_sends);
             self.echo.mute();
         }
 
-        let sends =
-            Sends { output: chorus.level, reverb: chorus.to_reverb, delay: chorus.to_delay };
+        let sends = Sends {
+            output: self.returns.chorus.map(|side| side * chorus.level),
+            reverb: [chorus.to_reverb; 2],
+            delay: [chorus.to_delay; 2],
+        };
         let filter_and_sends = FilterAndSends::new(chorus.pre_filter, sends, rate);
         self.chorus.set(chorus::Coefficients::new(chorus, rate), filter_and_sends);
 
-        let sends = Sends { output: delay.level, reverb: delay.to_reverb, delay: 0.0 };
+        let sends =
+            Sends { output: [delay.level; 2], reverb: [delay.to_reverb; 2], delay: [0.0; 2] };
         self.delay.set(
             delay::Coefficients::new(delay, rate),
             FilterAndSends::new(delay.pre_filter, sends, rate),

@@ -3,8 +3,8 @@
 use super::gs_order::{TONE_CONTROLLERS, drum_setting, effect, part_of_block};
 use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
 use super::{
-    DisplayText, MasterSetting, Message, Notice, PartSetting, Port, ReceiveSwitch, Setting,
-    Standard, UserSetting, cc, gs_dump, matrix,
+    DisplayText, MasterSetting, Message, Notice, PartSetting, Port, RackSetting, ReceiveSwitch,
+    Setting, Standard, UserSetting, cc, gs_dump, matrix,
 };
 
 pub(super) const ROLAND: u8 = 0x41;
@@ -67,16 +67,9 @@ fn write(address: [u8; 3], value: u8) -> Option<Message> {
     Some(match (address, value) {
         // 7F is "leave GS mode", which a module answers by falling back on its own defaults.
         ([0x40, 0, 0x7F], 0 | 0x7F) | ([0, 0, 0x7F], 0 | 1) => Message::Reset(Standard::Gs),
-        // An unused address, a drum map's name, and the insertion effect being switched off.
-        ([0x40, 0x01, 0x36] | [0x21 | 0x41, 0x00 | 0x10, _], _)
-        | ([0x40, 0x40..=0x4F, 0x22], 0) => {
+        // Unused addresses, and a drum map's name.
+        ([0x40, 0x01, 0x36] | [0x40, 0x03, 0x02 | 0x1A] | [0x21 | 0x41, 0x00 | 0x10, _], _) => {
             return None;
-        }
-        ([0x40, 0x02, _] | [0x40, 0x40..=0x4F, 0x20], _) => {
-            Message::Notice(Notice::Unsupported("the GS equaliser"))
-        }
-        ([0x40, 0x03, _] | [0x40, 0x40..=0x4F, 0x22], _) => {
-            Message::Notice(Notice::InsertionEffect(Standard::Gs))
         }
         _ => match setting(septets(&address)) {
             Some(setting) => set(setting, value),
@@ -99,6 +92,9 @@ pub(crate) fn setting(address: u32) -> Option<Setting> {
         (0x40, 1, 0x00..=0x0F) => Setting::Master(MasterSetting::PatchName(index)),
         (0x40, 1, 0x10..=0x1F) => Setting::Master(MasterSetting::VoiceReserve(index - 0x10)),
         (0x40, 1, _) => Setting::Effect(effect(index)?),
+        (0x40, 2 | 3, _) => Setting::Rack(RackSetting::of_gs(middle, index)?),
+        (0x40, 0x40..=0x4F, 0x20) => Setting::Part(part, PartSetting::Equaliser),
+        (0x40, 0x40..=0x4F, 0x22) => Setting::Part(part, PartSetting::Insertion),
         (0x40, 0x10..=0x1F, _) => Setting::Part(part, part_setting(index)?),
         (0x40, 0x20..=0x2F, _) if index / 16 < matrix::ROWS && index % 16 < matrix::COLUMNS => {
             Setting::Part(part, PartSetting::Matrix(index / 16, index % 16))

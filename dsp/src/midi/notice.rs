@@ -26,6 +26,7 @@ pub enum Notice {
     UnknownAddress(Standard, [u8; 3]),
     /// As [`NoSuchValue`](Self::NoSuchValue), where the parameter is not known.
     OutOfRange,
+    /// A type that the standard does not have.
     InsertionEffect(Standard),
     UnknownRpn([u8; 2]),
     UnknownNrpn([u8; 2]),
@@ -107,7 +108,7 @@ impl fmt::Display for Notice {
             }
             Self::OutOfRange => f.write_str("a value outside its parameter's range was ignored"),
             Self::InsertionEffect(standard) => {
-                write!(f, "{standard} insertion effects are not supported, so their parts play dry")
+                write!(f, "an unknown {standard} effect type was selected, so its parts play dry")
             }
             Self::UnknownRpn([high, low]) => write!(f, "RPN {high:02X} {low:02X} is not supported"),
             Self::UnknownNrpn(number @ [high, low]) => match unsupported::nrpn(number) {

@@ -12,6 +12,8 @@ pub(crate) const AWE_PARAMETERS: usize = 27;
 pub(crate) enum Nrpn {
     /// Another way to set this sound controller.
     Tone(u8),
+    /// One of [`PartSetting::Tone`](super::PartSetting::Tone).
+    PartTone(usize),
     /// A setting of this key.
     Drum(u8, DrumSetting),
     Generator(usize),
@@ -27,6 +29,9 @@ impl Nrpn {
             (0x01, 0x0A) => Self::Tone(cc::VIBRATO_DELAY),
             (0x01, 0x20) => Self::Tone(cc::CUTOFF),
             (0x01, 0x21) => Self::Tone(cc::RESONANCE),
+            (0x01, 0x24) => Self::PartTone(4),
+            (0x01, 0x30 | 0x31) => Self::PartTone(usize::from(low) - 0x30),
+            (0x01, 0x34 | 0x35) => Self::PartTone(usize::from(low) - 0x34 + 2),
             (0x01, 0x63) => Self::Tone(cc::ATTACK),
             (0x01, 0x64) => Self::Tone(cc::DECAY),
             (0x01, 0x66) => Self::Tone(cc::RELEASE),

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{PartSetting, Setting, UserSetting, cc};
+use super::{PartSetting, RackSetting, Setting, UserSetting, cc};
+use crate::effects::{GS_INSERTION, XG_VARIATION};
 
 /// A parameter of the sound module. It displays as its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,12 @@ impl fmt::Display for Parameter {
             Kind::Named(name) => f.write_str(name),
             Kind::Setting(Setting::Master(setting)) => write!(f, "master {}", words(setting)),
             Kind::Setting(Setting::Effect(setting)) => f.write_str(&words(setting)),
+            Kind::Setting(Setting::Rack(RackSetting::Block(block, setting))) => match block {
+                GS_INSERTION => write!(f, "insertion {}", words(setting)),
+                XG_VARIATION => write!(f, "variation {}", words(setting)),
+                _ => write!(f, "insertion {block} {}", words(setting)),
+            },
+            Kind::Setting(Setting::Rack(setting)) => f.write_str(&words(setting)),
             Kind::Setting(Setting::Part(part, setting)) => {
                 write!(f, "part {} {}", part + 1, part_setting_name(setting))
             }
@@ -53,6 +60,9 @@ fn part_setting_name(setting: PartSetting) -> String {
             controller_name(number).map_or_else(|| format!("controller {number}"), str::to_owned)
         }
         PartSetting::Receives(switch) => format!("receive switch for {}", words(switch)),
+        PartSetting::Equaliser | PartSetting::Insertion => format!("{} switch", words(setting)),
+        PartSetting::Tone(4) => "high-pass".into(),
+        PartSetting::Tone(_) => "equaliser".into(),
         PartSetting::Poly => "mono or poly mode".into(),
         PartSetting::Assign => "assign mode".into(),
         PartSetting::Rhythm => "rhythm mode".into(),

@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{cc, matrix};
+use super::{RackSetting, cc, matrix};
 
 /// The channels of one port, and so its parts.
 pub(crate) const CHANNELS: usize = 16;
@@ -15,6 +15,7 @@ pub(crate) const DRUM_MAPS: usize = 4;
 pub(crate) enum Setting {
     Master(MasterSetting),
     Effect(EffectSetting),
+    Rack(RackSetting),
     /// The part is one of the port's sixteen.
     Part(u8, PartSetting),
     Drum {
@@ -48,6 +49,7 @@ pub(crate) enum MasterSetting {
     FineTuning(usize),
     CoarseTuning,
     KeyShift,
+    Attenuation,
     PatchName(usize),
     VoiceReserve(usize),
 }
@@ -130,6 +132,11 @@ pub(crate) enum PartSetting {
     Assignable(usize),
     FineTuning(usize),
     DryLevel,
+    /// GS's switches.
+    Equaliser,
+    Insertion,
+    /// XG's bass gain, treble gain, bass frequency, treble frequency or high-pass.
+    Tone(usize),
     Scale(usize),
     /// A row and a column.
     Matrix(usize, usize),
@@ -238,6 +245,8 @@ impl Setting {
                 TWO_OCTAVES
             }
             Self::Part(_, PartSetting::Receives(_) | PartSetting::Poly) => 0..=1,
+            Self::Part(_, PartSetting::Equaliser | PartSetting::Insertion) => 0..=1,
+            Self::Rack(setting) => setting.range(),
             Self::Part(_, PartSetting::Assign) => 0..=2,
             Self::Part(_, PartSetting::Rhythm) => 0..=DRUM_MAPS as u8,
             Self::Part(_, PartSetting::Assignable(_)) => 0..=95,

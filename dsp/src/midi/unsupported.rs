@@ -28,18 +28,10 @@ fn gs(address: [u8; 3]) -> Option<Unsupported> {
 
 fn xg(address: [u8; 3]) -> Option<Unsupported> {
     Some(match address {
-        [0x00, 0x00, 0x05] => ("master attenuator", Some(0)),
-        [0x02, 0x01, 0x0D] => ("reverb pan", CENTRE),
-        [0x02, 0x01, 0x02..=0x15] => ("reverb parameter", None),
-        [0x02, 0x01, 0x2D] => ("chorus pan", CENTRE),
-        [0x02, 0x01, 0x22..=0x35] => ("chorus parameter", None),
         [0x08, _, 0x69..=0x6C] => ("pitch envelope", CENTRE),
         [0x08, _, 0x70 | 0x71] => ("downward bend range", None),
-        [0x08, _, 0x72 | 0x73] => ("part equaliser", CENTRE),
-        [0x08, _, 0x74..=0x7F] => ("part equaliser", None),
         [0x09, _, _] => ("VL part setting", None),
         [0x0A, _, 0x10] => ("output select", Some(0)),
-        [0x0A, _, 0x20] => ("high-pass cutoff", CENTRE),
         [0x10 | 0x11, _, _] => ("audio input", None),
         [0x30..=0x33, _, 0x20 | 0x21] => ("drum equaliser", CENTRE),
         [0x30..=0x33, _, 0x22..=0x2D] => ("drum equaliser", None),
@@ -54,8 +46,6 @@ fn xg(address: [u8; 3]) -> Option<Unsupported> {
 
 pub(super) fn nrpn(number: [u8; 2]) -> Option<&'static str> {
     Some(match number {
-        [0x01, 0x24] => "XG high-pass cutoff",
-        [0x01, 0x30 | 0x31 | 0x34 | 0x35] => "XG part equaliser",
         [0x24, _] => "XG drum high-pass cutoff",
         [0x30 | 0x31 | 0x34 | 0x35, _] => "XG drum equaliser",
         _ => return None,

@@ -3,8 +3,9 @@
 use super::sysex::{Emit, Parsed, checksum, septets, set, to_septets, with_one_notice};
 use super::{
     Chorus, DRUM_MAPS, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, NO_EFFECT,
-    Notice, PartSetting, Port, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
+    Notice, PartSetting, Port, RackSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
 };
+use crate::effects::xg_chorus_delay;
 
 pub(super) const YAMAHA: u8 = 0x43;
 const XG: u8 = 0x4C;
@@ -56,21 +57,30 @@ fn master_tuning(steps: u8, emit: Emit) {
 /// Writes the first of `data`. An effect's type looks at the byte after it too.
 fn write(address: [u8; 3], data: &[u8], emit: Emit) {
     let (value, variant) = (data[0], data.get(1).copied().unwrap_or(0));
+    if let Some(setting) = RackSetting::of_xg(address) {
+        return emit(set(Setting::Rack(setting), value));
+    }
     let message = match address {
         [0, 0, nibble @ 0..=3] => {
             Some(set(Setting::Master(MasterSetting::Tune(nibble.into())), value))
         }
         [0, 0, 4] => Some(set(Setting::Master(MasterSetting::Volume(0)), value)),
+        [0, 0, 5] => Some(set(Setting::Master(MasterSetting::Attenuation), value)),
         [0, 0, 6] => Some(set(Setting::Master(MasterSetting::KeyShift), value)),
         [0, 0, 0x7D] if usize::from(value) < DRUM_MAPS => Some(Message::ResetDrumMap(value)),
         [0, 0, 0x7E | 0x7F] if value == 0 => Some(Message::Reset(Standard::Xg)),
         [2, 1, 0x00] => return reverb_type(value, variant, emit),
         [2, 1, 0x20] => Some(chorus_type(value, variant)),
         [2, 1, 0x01 | 0x21] => return,
-        [2, 1, 0x40..=0x7F] | [3, _, _] => {
-            Some(Message::Notice(Notice::InsertionEffect(Standard::Xg)))
+        // Parameters that the reverb's and the chorus's algorithms have no place for, or that no
+        // type of theirs uses.
+        [2, 1, 0x03 | 0x07..=0x0B | 0x10 | 0x11 | 0x14 | 0x15 | 0x26 | 0x2B | 0x33..=0x35] => {
+            Some(Message::Idle)
         }
-        [2, 0x40, _] => Some(Message::Notice(Notice::Unsupported("the XG equaliser"))),
+        // The places of two more bands, which no module has.
+        [8, 0..=63, 0x74 | 0x75 | 0x78..=0x7F] | [0x0A, 0..=63, 0x21] => Some(Message::Idle),
+        [0x0A, part @ 0..=15, 0x20] => Some(set(Setting::Part(part, PartSetting::Tone(4)), value)),
+        [0x0A, part @ 16..=63, 0x20] => Some(later_part(part, PartSetting::Tone(4), value)),
         [6, _, _] => Some(Message::Notice(Notice::NoSound("a piece of display text"))),
         [7, _, _] => Some(Message::Notice(Notice::NoSound("the XG dot display"))),
         [2, 1, parameter] => effect(parameter, value),
@@ -180,6 +190,10 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         }
         0x23 => (EffectSetting::Chorus(Chorus::Depth), value / 3),
         0x24 => (EffectSetting::Chorus(Chorus::Feedback), (2 * value.abs_diff(64)).min(127)),
+        0x25 => {
+            let steps = xg_chorus_delay(wide) * (127.0 / 0.025);
+            (EffectSetting::Chorus(Chorus::Delay), steps.round().min(127.0) as u8)
+        }
         0x2C => (EffectSetting::Chorus(Chorus::Level), value),
         0x2E => (EffectSetting::Chorus(Chorus::ToReverb), value),
         _ => return None,
@@ -236,6 +250,8 @@ fn part_setting(index: usize, value: u8) -> Option<(PartSetting, u8)> {
         0x61..=0x66 => cell(matrix::ASSIGNABLE + 1, 0x61),
         0x67 => return Some((Controller(cc::PORTAMENTO), value.min(1) * 127)),
         0x68 => Controller(cc::PORTAMENTO_TIME),
+        0x72 | 0x73 => Tone(index - 0x72),
+        0x76 | 0x77 => Tone(index - 0x76 + 2),
         0x6D | 0x6E => VelocityRange(index - 0x6D),
         _ => return None,
     };

@@ -48,6 +48,10 @@ pub(crate) struct Part {
     pub portamento_from: Option<u8>,
     /// The bus that its dry signal is added to.
     pub bus: usize,
+    /// It goes through an effect block, which feeds the sends in place of its voices.
+    pub inserted: bool,
+    /// XG's variation is a system effect, so controller 94 feeds it and the dry level acts.
+    pub feeds_variation: bool,
 }
 
 impl Default for Part {
@@ -64,6 +68,8 @@ impl Default for Part {
             last_key: None,
             portamento_from: None,
             bus: 0,
+            inserted: false,
+            feeds_variation: false,
         }
     }
 }

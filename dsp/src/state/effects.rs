@@ -150,7 +150,13 @@ impl EffectState {
         if let Some(kind) = controls.chorus.kind {
             self.set(EffectSetting::ChorusType, kind.min(7));
         }
+        if let Some(kind) = controls.delay.kind {
+            let level = self.delay[Delay::Level as usize];
+            self.delay = delay_macro(kind);
+            self.delay[Delay::Level as usize] = level;
+        }
         let (mut reverb, mut chorus) = (self.reverb(), self.chorus());
+        let mut delay = self.delay(controls.delay.time);
         for (value, by_user) in [
             (&mut reverb.level, controls.reverb.level),
             (&mut reverb.time, controls.reverb.time),
@@ -159,10 +165,13 @@ impl EffectState {
             (&mut chorus.rate, controls.chorus.rate),
             (&mut chorus.depth, controls.chorus.depth),
             (&mut chorus.feedback, controls.chorus.feedback),
+            (&mut delay.level, controls.delay.level),
+            (&mut delay.feedback, controls.delay.feedback),
+            (&mut delay.to_reverb, controls.delay.to_reverb),
         ] {
             *value = by_user.unwrap_or(*value);
         }
-        Settings { reverb, chorus, delay: self.delay() }
+        Settings { reverb, chorus, delay }
     }
 
     fn reverb(&self) -> ReverbSettings {
@@ -204,9 +213,10 @@ impl EffectState {
         }
     }
 
-    fn delay(&self) -> DelaySettings {
+    fn delay(&self, centre: Option<f32>) -> DelaySettings {
         let value = |parameter: Delay| f32::from(self.delay[parameter as usize]);
-        let centre = delay_milliseconds(self.delay[Delay::Time as usize]) / 1000.0;
+        let centre =
+            centre.unwrap_or(delay_milliseconds(self.delay[Delay::Time as usize]) / 1000.0);
         let side = |ratio| (centre * value(ratio) / 24.0).min(1.0);
         DelaySettings {
             pre_filter: pre_filter(value(Delay::PreFilter)),

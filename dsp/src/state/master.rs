@@ -14,6 +14,8 @@ pub(crate) struct MasterState {
     pub fine_tuning: FourteenBits,
     pub coarse_tuning: u8,
     pub key_shift: u8,
+    /// XG's, which takes this much from a volume of 127.
+    pub attenuation: u8,
     pub patch_name: [u8; 16],
     /// Kept for requests alone: stealing goes by audibility.
     pub voice_reserve: [u8; 16],
@@ -29,6 +31,7 @@ impl Default for MasterState {
             fine_tuning: FourteenBits::CENTRE,
             coarse_tuning: 64,
             key_shift: 64,
+            attenuation: 0,
             patch_name: *b"Consort         ",
             voice_reserve: [2, 6, 2, 2, 2, 2, 2, 2, 2, 2, 0, 0, 0, 0, 0, 0],
             display: DisplayText::default(),
@@ -54,6 +57,7 @@ impl MasterState {
             MasterSetting::FineTuning(half) => &mut self.fine_tuning.0[half % 2],
             MasterSetting::CoarseTuning => &mut self.coarse_tuning,
             MasterSetting::KeyShift => &mut self.key_shift,
+            MasterSetting::Attenuation => &mut self.attenuation,
             MasterSetting::PatchName(letter) => &mut self.patch_name[letter % 16],
             MasterSetting::VoiceReserve(part) => &mut self.voice_reserve[part % 16],
         }
@@ -62,6 +66,7 @@ impl MasterState {
     /// The left and right gains. Volume is full from 127 × 128, where senders of one byte stop.
     pub(crate) fn gains(&self) -> [f32; 2] {
         let volume = (f32::from(self.volume.value()) / (127.0 * 128.0)).min(1.0);
+        let volume = volume * (1.0 - f32::from(self.attenuation.min(127)) / 127.0);
         balance(f32::from(self.balance.value()) / 128.0).map(|side| side * volume * volume)
     }
 

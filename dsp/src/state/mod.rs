@@ -9,6 +9,7 @@ mod effects;
 mod master;
 mod numbers;
 mod part;
+mod rack;
 mod table;
 mod tuning;
 mod user;
@@ -20,6 +21,8 @@ pub(crate) use effects::EffectState;
 use master::MasterState;
 pub(crate) use numbers::FourteenBits;
 pub(crate) use part::{AssignMode, PartState};
+use rack::RackState;
+pub(crate) use rack::{BlockState, part_equaliser};
 use tuning::Tunings;
 use user::UserSounds;
 pub(crate) use user::{UserKey, UserTone};
@@ -51,6 +54,7 @@ pub struct MidiState {
     pub(crate) basis: Basis,
     pub(crate) master: MasterState,
     pub(crate) effects: EffectState,
+    pub(crate) rack: RackState,
     pub(crate) tunings: Tunings,
     pub(crate) user: UserSounds,
     pub(crate) parts: Vec<PartState>,
@@ -71,6 +75,7 @@ impl MidiState {
             basis: Basis::default(),
             master: MasterState::default(),
             effects: EffectState::default(),
+            rack: RackState::default(),
             tunings: Tunings::default(),
             user: UserSounds::default(),
             parts: (0..ports * CHANNELS).map(PartState::new).collect(),
@@ -80,10 +85,10 @@ impl MidiState {
 
     /// Copies without allocating, as far as both states have ports.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { standard, basis, user, master, effects, tunings, parts, drums } = other;
+        let Self { standard, basis, user, master, effects, rack, tunings, parts, drums } = other;
         (self.standard, self.master, self.effects, self.tunings) =
             (*standard, *master, *effects, *tunings);
-        (self.basis, self.user) = (*basis, *user);
+        (self.basis, self.user, self.rack) = (*basis, *user, *rack);
         self.parts.iter_mut().zip(parts).for_each(|(to, from)| *to = *from);
         self.drums.iter_mut().zip(drums).for_each(|(to, from)| *to = *from);
     }

@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::numbers::{FourteenBits, nibbles};
+use super::rack::PLAIN_PART;
 use super::table::Table;
 use crate::bank::PresetId;
 use crate::midi::nrpn::{AWE_PARAMETERS, GENERATORS};
@@ -70,6 +71,11 @@ pub(crate) struct PartState {
     pub key_range: [u8; 2],
     pub velocity_range: [u8; 2],
     pub dry_level: u8,
+    /// GS's switches.
+    pub equaliser: u8,
+    pub insertion: u8,
+    /// See [`PartSetting::Tone`].
+    pub tone: [u8; 5],
 }
 
 impl Default for PartState {
@@ -117,6 +123,9 @@ impl PartState {
             key_range: [0, 127],
             velocity_range: [1, 127],
             dry_level: 127,
+            equaliser: 1,
+            insertion: 0,
+            tone: PLAIN_PART,
         };
         state.controllers[70..80].fill(64);
         for (number, value) in
@@ -197,9 +206,15 @@ impl PartState {
         f32::from(self.wheel_range) / 64.0
     }
 
-    /// What an XG part sends to the variation effect, which is not there, comes out dry.
+    /// The gain of the dry sound while XG's variation is a system effect.
     pub(crate) fn dry_share(&self) -> f32 {
-        f32::from(self.dry_level.max(self.controller(cc::DELAY_SEND))) / 127.0
+        f32::from(self.dry_level.min(127)) / 127.0
+    }
+
+    /// Whether XG's part equaliser or high-pass does anything.
+    pub(crate) fn has_tone(&self) -> bool {
+        let [bass, treble, _, _, high_pass] = self.tone;
+        bass != 64 || treble != 64 || high_pass > 64
     }
 
     pub(crate) fn detune(&self) -> Hertz {
@@ -287,6 +302,9 @@ impl PartState {
             PartSetting::VelocityDepth => Some(&mut self.velocity_depth),
             PartSetting::VelocityOffset => Some(&mut self.velocity_offset),
             PartSetting::DryLevel => Some(&mut self.dry_level),
+            PartSetting::Equaliser => Some(&mut self.equaliser),
+            PartSetting::Insertion => Some(&mut self.insertion),
+            PartSetting::Tone(which) => self.tone.get_mut(which),
             PartSetting::Detune(nibble) => self.detune.get_mut(nibble),
             PartSetting::KeyRange(end) => self.key_range.get_mut(end),
             PartSetting::VelocityRange(end) => self.velocity_range.get_mut(end),

@@ -155,6 +155,9 @@ impl Synth {
         self.setup.midi.parts[index].set(setting, value);
         match setting {
             PartSetting::Scale(_) => self.retune(part),
+            PartSetting::Equaliser | PartSetting::Insertion | PartSetting::Tone(_) => {
+                self.update_mixer()
+            }
             PartSetting::Matrix(..) | PartSetting::Assignable(_) => {
                 self.setup.parts[index].follow_state(&self.setup.midi.parts[index])
             }

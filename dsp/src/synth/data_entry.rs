@@ -2,7 +2,7 @@
 
 use super::Synth;
 use crate::midi::nrpn::Nrpn;
-use crate::midi::{DrumSetting, Notice, ReceiveSwitch, cc};
+use crate::midi::{DrumSetting, Notice, PartSetting, ReceiveSwitch, cc};
 use crate::state::{FourteenBits, PartState};
 
 const NULL: [u8; 2] = [127, 127];
@@ -100,6 +100,10 @@ impl Synth {
             Nrpn::Tone(number) => {
                 let value = entry.coarse(self.setup.part(part).1.controller(number));
                 self.store_controller(part, number, value);
+            }
+            Nrpn::PartTone(which) => {
+                let value = entry.coarse(self.setup.part(part).1.tone[which]);
+                self.set_part(part, PartSetting::Tone(which), value);
             }
             // A drum's values have one byte. SoundFont sends the low byte first, and acts on the
             // high.

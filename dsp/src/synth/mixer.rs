@@ -6,6 +6,8 @@
 use std::ops::Range;
 
 use super::fader::Fader;
+use super::rack::Rack;
+use super::rack_plan::{Plan, bits};
 use crate::effects::{Limiter, Settings, SystemEffects};
 use crate::kernel::{Lanes, Vectorised};
 use crate::midi::CHANNELS;
@@ -26,6 +28,7 @@ pub(super) struct Peaks {
 }
 
 pub(super) struct Mixer {
+    pub rack: Box<Rack>,
     effects: SystemEffects,
     pub settings: Settings,
     wet: Box<Bus>,
@@ -44,8 +47,12 @@ pub(super) struct Mixer {
 impl Mixer {
     pub(super) fn new(setup: &Setup) -> Self {
         let settings = setup.midi.effects.settings(&setup.controls);
+        let rack = Box::new(Rack::new(Plan::new(setup), setup.parts.len(), setup.rate));
+        let mut effects = SystemEffects::new(setup.rate as u32, &settings);
+        effects.set_returns(rack.plan.returns);
         Self {
-            effects: SystemEffects::new(setup.rate as u32, &settings),
+            rack,
+            effects,
             settings,
             wet: Box::new(Bus::SILENT),
             wet_frames: 0,
@@ -59,53 +66,84 @@ impl Mixer {
     }
 
     pub(super) fn is_silent(&self) -> bool {
-        self.effects.is_silent()
+        self.effects.is_silent() && self.rack.is_silent()
     }
 
     /// Ends the effects' tails at the clock, up to which the voices have been rendered.
-    pub(super) fn clear(&mut self, pool: &VoicePool) {
+    pub(super) fn clear(&mut self, pool: &mut VoicePool) {
         let frames = (pool.now - pool.origin) as usize;
-        self.run_effects(&pool.bus_mixer, frames);
+        self.run_effects(&mut pool.bus_mixer, frames);
+        self.rack.clear();
         self.effects.clear();
         self.limiter.clear();
         self.fader.settle(frames);
     }
 
-    /// Gives each part a bus of its own only where a meter or an output needs it.
+    /// Gives each part a bus of its own only where a meter, an output or an effect needs it.
     pub(super) fn assign_buses(&self, setup: &mut Setup) {
-        let shared = setup.parts[0].controls.output;
+        let first = (self.rack.apart.trailing_ones() as usize).min(setup.parts.len() - 1);
+        let output = setup.parts[first].controls.output;
         for (index, part) in setup.parts.iter_mut().enumerate() {
-            part.bus =
-                if self.peaks.is_none() && part.controls.output == shared { 0 } else { index };
+            let apart = self.peaks.is_some() || self.rack.apart >> index & 1 == 1;
+            part.bus = if !apart && part.controls.output == output { first } else { index };
         }
     }
 
     /// Takes the settings of the effects and the master from the clock on.
-    pub(super) fn follow(&mut self, setup: &Setup, pool: &mut VoicePool) {
+    pub(super) fn follow(&mut self, setup: &mut Setup, pool: &mut VoicePool, plan: Plan) {
         let frames = (pool.now - pool.origin) as usize;
         self.fader.move_to(master_gains(setup), frames);
         if pool.all().is_empty() && self.is_silent() {
             self.fader.settle(frames);
         }
         let settings = setup.midi.effects.settings(&setup.controls);
-        if settings != self.settings {
+        if settings != self.settings || plan != self.rack.plan {
             pool.render(setup);
-            self.run_effects(&pool.bus_mixer, frames);
+            self.run_effects(&mut pool.bus_mixer, frames);
             self.effects.set(&settings);
             self.settings = settings;
         }
+        if plan != self.rack.plan {
+            self.effects.set_returns(plan.returns);
+            self.rack.set(plan);
+            if pool.all().is_empty() && self.is_silent() {
+                self.rack.clear();
+            }
+            self.assign_buses(setup);
+        }
     }
 
-    fn run_effects(&mut self, bus_mixer: &BusMixer, until: usize) {
+    fn run_effects(&mut self, bus_mixer: &mut BusMixer, until: usize) {
         let frames = self.wet_frames..until;
         self.wet_frames = until;
         if !frames.is_empty() {
+            if self.rack.in_use {
+                self.meter_inserted_parts(bus_mixer, &frames);
+                self.rack.run(bus_mixer, frames.clone());
+            }
             let sends: [_; SENDS] = std::array::from_fn(|send| {
                 bus_mixer.get(send).map(|bus| bus.0.each_ref().map(|side| &side[frames.clone()]))
             });
             self.wet_sounds |= sends.iter().any(Option::is_some) || !self.effects.is_silent();
             self.effects
                 .process(sends, self.wet.0.each_mut().map(|side| &mut side[frames.clone()]));
+            let equaliser = &mut self.rack.wet_equaliser;
+            if !equaliser.is_flat() {
+                self.wet_sounds |= equaliser.is_ringing();
+                equaliser.process(self.wet.0.each_mut().map(|side| &mut side[frames.clone()]));
+            }
+        }
+    }
+
+    /// Their buses will be empty by the mix-down.
+    fn meter_inserted_parts(&mut self, bus_mixer: &BusMixer, frames: &Range<usize>) {
+        let Some(peaks) = &mut self.peaks else { return };
+        for part in bits(self.rack.plan.inserted()) {
+            if let Some((meter, bus)) = peaks.parts.get_mut(part).zip(bus_mixer.get(SENDS + part)) {
+                for (meter, side) in meter.iter_mut().zip(&bus.0) {
+                    *meter = meter.max(peak(&side[frames.clone()]) * db_to_gain(DEFAULT_GAIN_DB));
+                }
+            }
         }
     }
 
@@ -119,7 +157,7 @@ impl Mixer {
     ) {
         let count = frames.len();
         pool.render(setup);
-        self.run_effects(&pool.bus_mixer, count);
+        self.run_effects(&mut pool.bus_mixer, count);
         pool.isa.run(MixDown { mixer: self, setup, bus_mixer: &pool.bus_mixer, outputs, frames });
         pool.bus_mixer.clear(count);
         (self.wet_frames, self.wet_sounds) = (0, false);
@@ -155,6 +193,8 @@ impl Vectorised for MixDown<'_, '_> {
         let mut sounds = false;
         for (part, bus) in parts.chain(wet) {
             sounds = true;
+            let block = part.and_then(|part| part.checked_sub(setup.parts.len()));
+            let part = block.map_or(part, |block| mixer.rack.only_part(block));
             let wanted = part
                 .map_or(setup.controls.effects_output, |part| setup.parts[part].controls.output);
             let output = &mut outputs[if wanted < outputs.len() { wanted } else { 0 }];

@@ -9,6 +9,8 @@ mod host_notes;
 mod mixer;
 mod notes;
 mod presets;
+mod rack;
+mod rack_plan;
 mod replay;
 mod report;
 mod status;
@@ -20,7 +22,7 @@ pub use block::Block;
 pub use host_notes::{Expression, NoteFilter};
 pub use replay::ReceiveSettings;
 pub use report::{Heard, Reply, Report};
-pub use status::{PartStatus, Status};
+pub use status::{InsertionStatus, PartStatus, Status};
 
 use crate::bank::SoundSet;
 use crate::controls::{Controls, PartControls};
@@ -32,6 +34,7 @@ use crate::state::{MAX_PORTS, MidiState};
 use crate::units::cents_to_ratio;
 use crate::voice::{NoteInfo, VoiceList, VoicePool};
 use mixer::Mixer;
+use rack_plan::Plan;
 use report::Reports;
 
 /// How long Active Sensing waits for the next message.
@@ -125,6 +128,11 @@ impl Synth {
         }
         self.setup.parts[part].controls = *controls;
         self.setup.soloing = self.setup.parts.iter().any(|part| part.controls.solo);
+        if old.insertions != controls.insertions
+            || old != *controls && self.setup.parts[part].inserted
+        {
+            self.update_mixer();
+        }
         if self.pool.now == self.pool.origin {
             self.mixer.assign_buses(&mut self.setup);
         }
@@ -157,7 +165,7 @@ impl Synth {
         self.pool.render(&self.setup);
         self.remove_voices(|_| true);
         self.setup.parts.iter_mut().for_each(|part| part.forget_keys());
-        self.mixer.clear(&self.pool);
+        self.mixer.clear(&mut self.pool);
         self.random = Random::default();
         self.sensing_deadline = None;
     }
@@ -179,7 +187,11 @@ impl Synth {
             self.pool.all().iter().map(|voice| {
                 voice.note.rings_for.unwrap_or(voice.release_frames() / self.setup.rate)
             });
-        let effects = if self.setup.controls.effects { self.mixer.settings.tail() } else { 0.0 };
+        let effects = if self.setup.controls.effects {
+            self.mixer.settings.tail() + self.mixer.rack.tail()
+        } else {
+            0.0
+        };
         parts.chain(voices).fold(0.1, f32::max) + effects
     }
 
@@ -262,7 +274,24 @@ impl Synth {
     }
 
     fn update_mixer(&mut self) {
-        self.mixer.follow(&self.setup, &mut self.pool);
+        let plan = Plan::new(&self.setup);
+        let (inserted, feeds_variation) = (plan.inserted(), plan.has_system_variation());
+        for index in self.parts() {
+            let (part, inserted) = (self.setup.part(index).0, inserted >> index & 1 == 1);
+            if (part.inserted, part.feeds_variation) != (inserted, feeds_variation) {
+                self.before_change(index);
+                let part = &mut self.setup.parts[usize::from(index)];
+                (part.inserted, part.feeds_variation) = (inserted, feeds_variation);
+            }
+        }
+        self.mixer.follow(&mut self.setup, &mut self.pool, plan);
+    }
+
+    /// An effect block reads the sends and the controllers of its parts.
+    fn update_blocks_of(&mut self, part: u8) {
+        if self.setup.part(part).0.inserted {
+            self.update_mixer();
+        }
     }
 
     /// The clock as a frame of the block.

@@ -2,8 +2,8 @@
 
 use super::Synth;
 use crate::bank::PresetId;
-use crate::effects::Settings;
-use crate::midi::{DisplayText, EffectSetting, Standard, cc};
+use crate::effects::{Band, EffectType, INSERTIONS, Settings};
+use crate::midi::{Delay, DisplayText, EffectSetting, Standard, cc};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -16,9 +16,38 @@ pub struct Status {
     pub effects: Settings,
     /// The GS chorus macro: see [`ChorusControls::kind`](crate::ChorusControls::kind).
     pub chorus_kind: u8,
+    /// The GS delay macro: see [`DelayControls::kind`](crate::DelayControls::kind).
+    pub delay_kind: u8,
+    /// GS's low and high shelves.
+    pub equaliser: [Band; 2],
+    /// Bit n: part n goes through them.
+    pub equalised_parts: u64,
+    /// XG's five bands, on all the output.
+    pub multi_equaliser: [Band; 5],
+    /// For each of the [`INSERTIONS`].
+    pub insertions: [InsertionStatus; INSERTIONS],
     pub display: DisplayText,
     /// Of the first port.
     pub parts: [PartStatus; 16],
+}
+
+/// An effect block as it plays: the song's settings under the user's, and moved by controllers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct InsertionStatus {
+    pub kind: EffectType,
+    /// At each [`Parameter::index`](crate::effects::Parameter::index).
+    pub values: [u16; EffectType::PARAMETERS],
+    /// Bit n: part n goes through it or, if it is a system effect, sends to it.
+    pub parts: u64,
+    /// It is XG's variation as a system effect.
+    pub system: bool,
+}
+
+impl InsertionStatus {
+    pub fn is_active(&self) -> bool {
+        self.parts != 0 || self.system
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -64,12 +93,27 @@ impl Synth {
         };
         let chorus_kind =
             setup.controls.chorus.kind.unwrap_or(setup.midi.effects.get(EffectSetting::ChorusType));
+        let delay_kind = setup.midi.effects.get(EffectSetting::Delay(Delay::Macro));
+        let plan = &self.mixer.rack.plan;
+        let sends = setup.midi.parts.iter().rev().map(|state| state.controller(cc::DELAY_SEND));
+        let senders = sends.fold(0, |parts, send| parts << 1 | u64::from(send > 0));
+        let insertions = plan.blocks.map(|block| InsertionStatus {
+            kind: block.kind,
+            values: block.values,
+            parts: if block.system { senders } else { block.parts },
+            system: block.system,
+        });
         *status = Status {
             voices: self.voices(),
             standard: setup.standard(),
             peak: peaks.mix,
             effects: self.mixer.settings,
             chorus_kind: chorus_kind.min(7),
+            delay_kind: setup.controls.delay.kind.unwrap_or(delay_kind).min(9),
+            equaliser: plan.equaliser,
+            equalised_parts: !plan.unequalised & u64::MAX >> (64 - setup.parts.len()),
+            multi_equaliser: plan.multi_equaliser,
+            insertions,
             display: setup.midi.master.display,
             parts: std::array::from_fn(part),
         };

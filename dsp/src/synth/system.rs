@@ -1,8 +1,10 @@
 //! Messages to the module as a whole.
 
 use super::Synth;
+use crate::effects::GS_INSERTION;
 use crate::midi::{
-    self, CHANNELS, DRUM_MAPS, MasterSetting, Message, PartSetting, Port, Setting, Standard, cc, gs,
+    self, BlockSetting, CHANNELS, ChannelMessage, DRUM_MAPS, MasterSetting, Message, Notice,
+    PartSetting, Port, RackSetting, Setting, Standard, cc, gs,
 };
 use crate::random::Random;
 use crate::state::{Basis, DrumMap, PartState};
@@ -32,6 +34,12 @@ impl Synth {
             Message::Channel(channel, message) => {
                 for part in self.parts_receiving(port * CHANNELS as u8 + channel) {
                     self.channel_message(part, message);
+                    if !matches!(
+                        message,
+                        ChannelMessage::NoteOn { .. } | ChannelMessage::NoteOff { .. }
+                    ) {
+                        self.update_blocks_of(part);
+                    }
                 }
             }
             Message::Set(setting, value) => self.set(port, setting, value),
@@ -102,7 +110,7 @@ impl Synth {
         midi.drums[drum_map(port, 0)..][..DRUM_MAPS].fill(DrumMap::default());
         (midi.standard, midi.basis) = (standard, basis);
         if port == 0 {
-            (midi.master, midi.effects, midi.tunings) = Default::default();
+            (midi.master, midi.effects, midi.rack, midi.tunings) = Default::default();
             if standard == Standard::Xg {
                 self.start_xg_reverb();
             }
@@ -155,10 +163,14 @@ impl Synth {
             }
             Setting::Effect(setting) => {
                 self.setup.midi.effects.set(setting, value);
+                self.setup.midi.rack.follow(setting);
                 self.update_mixer();
             }
+            Setting::Rack(setting) => self.set_rack(port, setting, value),
             Setting::Part(part, setting) => {
-                self.set_part(port * CHANNELS as u8 + part, setting, value)
+                let part = port * CHANNELS as u8 + part;
+                self.set_part(part, setting, value);
+                self.update_blocks_of(part);
             }
             Setting::Drum { map, key, setting } => self
                 .change_drums(drum_map(port, map), |map| map[usize::from(key)].set(setting, value)),
@@ -166,11 +178,26 @@ impl Synth {
         }
     }
 
+    fn set_rack(&mut self, port: u8, setting: RackSetting, value: u8) {
+        let rack = &mut self.setup.midi.rack;
+        // A block's part counts from the first of the port that names it.
+        let is_part = matches!(setting, RackSetting::Block(_, BlockSetting::Part)) && value < 16;
+        rack.set(setting, if is_part { port * CHANNELS as u8 + value } else { value });
+        if let RackSetting::Block(block, BlockSetting::Type(1)) = setting
+            && rack.blocks[block].kind(block).is_none()
+        {
+            let standard = if block == GS_INSERTION { Standard::Gs } else { Standard::Xg };
+            self.reports.notice(Notice::InsertionEffect(standard));
+        }
+        self.update_mixer();
+    }
+
     fn get(&mut self, port: u8, setting: Setting) -> u8 {
         let midi = &mut self.setup.midi;
         0x7F & match setting {
             Setting::Master(setting) => *midi.master.register(setting),
             Setting::Effect(setting) => midi.effects.get(setting),
+            Setting::Rack(setting) => midi.rack.get(setting),
             Setting::Part(part, setting) => {
                 midi.parts[usize::from(port) * CHANNELS + usize::from(part)].get(setting)
             }

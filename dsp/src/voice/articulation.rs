@@ -112,8 +112,10 @@ impl Articulation {
             quarter_sine(0.5 - 0.5 * pan) * balance[0],
             quarter_sine(0.5 + 0.5 * pan) * balance[1],
         ];
-        let send = |send| if setup.controls.effects { within(values[send], 0.0, 1.0) } else { 0.0 };
-        let buses = [state.dry_share(), send(ReverbSend), send(ChorusSend), send(DelaySend)];
+        let sends = setup.controls.effects && !part.inserted;
+        let dry = if part.feeds_variation && sends { state.dry_share() } else { 1.0 };
+        let send = |send| if sends { within(values[send], 0.0, 1.0) } else { 0.0 };
+        let buses = [dry, send(ReverbSend), send(ChorusSend), send(DelaySend)];
 
         let pitch = values[Pitch] + values[ScaleTuning] * (key - f32::from(region.root_key));
         Self {

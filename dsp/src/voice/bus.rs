@@ -1,13 +1,17 @@
 //! The buffers that voices add into.
 
+use std::ops::Range;
+
 use super::oscillator::UnrollBuffer;
+use crate::effects::INSERTIONS;
 use crate::kernel::LANES;
 
 /// The most frames that are rendered at once. The buses are written out whenever the synth's
 /// own clock is a multiple of this, and at the end of a block.
 pub(crate) const BUS_FRAMES: usize = 1024;
 
-/// The reverb's, the chorus's and the delay's buses come first, and then one for each part.
+/// The reverb's, the chorus's and the delay's buses come first, then one for each part, and then
+/// one for each effect block.
 pub(crate) const SENDS: usize = 3;
 
 /// Stereo audio from the start of the frames being rendered, with room for a vector's overhang.
@@ -30,7 +34,7 @@ pub(crate) struct BusMixer {
 impl BusMixer {
     pub(crate) fn new(parts: usize) -> Self {
         Self {
-            buses: vec![Bus::SILENT; SENDS + parts],
+            buses: vec![Bus::SILENT; SENDS + parts + INSERTIONS],
             used: 0,
             unroll_buffer: UnrollBuffer::default(),
         }
@@ -41,6 +45,28 @@ impl BusMixer {
         self.used |= 1 << bus;
         let [left, right] = &mut self.buses[bus].0;
         [&mut left[offset..], &mut right[offset..]]
+    }
+
+    /// Some frames of a bus, to be changed.
+    pub(crate) fn sides(&mut self, bus: usize, frames: &Range<usize>) -> [&mut [f32]; 2] {
+        self.open(bus, frames.start).map(|side| &mut side[..frames.len()])
+    }
+
+    /// Visits the samples of two buses together, with the frame counted from the first of `frames`.
+    #[inline(always)]
+    pub(crate) fn each_pair(
+        &mut self,
+        from: usize,
+        to: usize,
+        frames: &Range<usize>,
+        visit: impl Fn(usize, &mut f32, &mut f32),
+    ) {
+        self.used |= 1 << to;
+        let Ok([from, to]) = self.buses.get_disjoint_mut([from, to]) else { return };
+        for (from, to) in from.0.iter_mut().zip(&mut to.0) {
+            let pairs = from[frames.clone()].iter_mut().zip(&mut to[frames.clone()]);
+            pairs.enumerate().for_each(|(frame, (from, to))| visit(frame, from, to));
+        }
     }
 
     /// A bus, unless nothing has been added to it.

@@ -82,8 +82,8 @@ pub(super) fn values(
     values[Pitch] += (note.tuning + note.expressed_tuning + transposition).0;
     values[Gain] += (note.gain + note.expressed_gain).0;
     values[Pan] += trim.pan + note.expressed_pan + pan(region, note, state, &drum);
-    // XG's controller 94 feeds its variation effect, which is not a delay.
-    if setup.standard() != Standard::Xg {
+    // XG has no delay, and its controller 94 feeds the variation.
+    if setup.standard() != Standard::Xg || part.feeds_variation {
         values[DelaySend] += share(state.controller(cc::DELAY_SEND));
     }
     let [reverb, chorus, delay] = setup.kit_key(note.part, note.drum_key).sends;

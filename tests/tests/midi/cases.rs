@@ -70,3 +70,17 @@ fn the_cymbal_rings_and_the_kick_is_dry() {
     };
     assert!(dry.onset().is_some() && wet.difference_db(&dry) < -120.0);
 }
+
+#[test]
+fn the_effects_that_songs_ask_for_play() {
+    let Some(audio) = render("gs-equaliser", true) else { return };
+    assert_near(audio.slice(0.7..0.9).rms_db() - audio.slice(0.2..0.4).rms_db(), 11.0, 0.3);
+    let Some(audio) = render("xg-dry-level", false) else { return };
+    assert_near(audio.slice(0.7..0.9).rms_db(), audio.slice(0.2..0.4).rms_db(), 0.01);
+    let Some(audio) = render("xg-system-delay", true) else { return };
+    assert!(audio.slice(0.5..0.55).rms_db() > audio.slice(0.0..0.05).rms_db() - 6.0);
+    assert!(audio.slice(0.28..0.32).rms_db() < audio.slice(0.0..0.05).rms_db() - 40.0);
+    let Some(audio) = render("gs-overdrive", true) else { return };
+    let audio = audio.slice(0.1..0.5);
+    assert!(audio.tone_db(1320.0) > audio.tone_db(440.0) - 20.0);
+}

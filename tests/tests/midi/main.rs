@@ -9,6 +9,7 @@ mod effects;
 mod gs;
 mod gs_memory;
 mod host_notes;
+mod insertions;
 mod layouts;
 mod modules;
 mod notes;

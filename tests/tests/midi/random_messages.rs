@@ -213,7 +213,7 @@ fn a_stored_state_sounds_the_same() {
     for seed in 20..26 {
         let (mut used, mut restored) = (rig(), rig());
         send_random(&mut used, seed, 1500);
-        used.run("gs 40 00 04 7F");
+        used.run("gs 40 00 04 7F, xg 00 00 05 00");
         let state: MidiState =
             serde_json::from_str(&serde_json::to_string(used.synth.state()).unwrap()).unwrap();
         assert!(state == *used.synth.state(), "seed {seed}");

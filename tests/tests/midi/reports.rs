@@ -79,24 +79,6 @@ fn foreign_and_unsupported_messages_change_nothing_and_say_why() {
         (hex("F0 41 10 16 12 7F 00 00 01 00 F7"), "SysEx for the Roland MT-32 was ignored"),
         (hex("F0 43 10 49 00 00 00 00 F7"), "SysEx for the Yamaha MU series was ignored"),
         (hex("F0 7E 03 09 01 F7"), "SysEx for another device id (03) was ignored"),
-        (
-            gs(&hex("40 03 00 01 10")),
-            "GS insertion effects are not supported, so their parts play dry",
-        ),
-        (
-            gs(&hex("40 41 22 01")),
-            "GS insertion effects are not supported, so their parts play dry",
-        ),
-        (
-            xg(&hex("02 01 40 49 00")),
-            "XG insertion effects are not supported, so their parts play dry",
-        ),
-        (
-            xg(&hex("03 00 00 49 00")),
-            "XG insertion effects are not supported, so their parts play dry",
-        ),
-        (gs(&hex("40 02 01 46")), "the GS equaliser is not supported"),
-        (xg(&hex("02 40 00 01")), "the XG equaliser is not supported"),
         (gs(&hex("22 01 00 01 02 03")), "GS user effect or patch (22 01 00) is not supported"),
         (xg(&hex("08 00 69 01")), "XG pitch envelope (08 00 69) is not supported"),
         (gs(&hex("40 01 30 08")), "reverb macro cannot be 8, so it was left as it was"),

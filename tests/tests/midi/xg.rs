@@ -51,10 +51,7 @@ fn part_pitch_level_and_pan() {
 }
 
 #[test]
-fn what_is_sent_to_the_variation_effect_plays_dry() {
-    LEVEL
-        .after(XG_ON)
-        .check(&[("xg 08 00 11 00", SILENT), ("xg 08 00 11 00, xg 08 00 14 7F", 0.0)]);
+fn controller_94_feeds_no_delay() {
     assert_eq!(wet::response(&format!("{XG_ON}, {}", wet::DELAY), 0.5).onset(), None);
 }
 

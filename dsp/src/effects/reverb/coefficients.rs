@@ -67,6 +67,28 @@ impl Room {
     }
 }
 
+/// Factors on a character's own values.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Shape {
+    /// On the frequency at which the tail dies twice as fast.
+    pub damping: f32,
+    /// On the early reflections' share of the energy.
+    pub early: f32,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self { damping: 1.0, early: 1.0 }
+    }
+}
+
+impl Shape {
+    /// From XG's high damp, 0.1 to 1, and its balance from early reflections at 1 to tail at 127.
+    pub fn of_xg(high_damp: f32, balance: f32) -> Self {
+        Self { damping: high_damp.clamp(0.1, 1.0) / 0.8, early: ((64.0 - balance) / 20.0).exp2() }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Tap {
     pub delay: usize,
@@ -138,8 +160,10 @@ pub struct Coefficients {
 }
 
 impl Coefficients {
-    pub fn new(settings: &ReverbSettings, rate: f32) -> Self {
-        let room = Room::of(settings.character);
+    pub fn new(settings: &ReverbSettings, shape: Shape, rate: f32) -> Self {
+        let mut room = Room::of(settings.character);
+        room.damping *= shape.damping;
+        room.early = (room.early * shape.early).min(0.9);
         let time = settings.time.max(ReverbSettings::MIN_TIME);
         let nepers_a_frame = 3.0 * LN_10 / (time * rate);
         let decay = |delay: usize| (-nepers_a_frame * delay as f32).exp();
@@ -191,8 +215,9 @@ impl Coefficients {
 
     /// The most that one delay can be, whatever the character.
     pub(super) fn longest(rate: f32, delay: impl Fn(&Self) -> usize) -> usize {
-        let coefficients =
-            |character| Self::new(&ReverbSettings { character, ..Default::default() }, rate);
+        let coefficients = |character| {
+            Self::new(&ReverbSettings { character, ..Default::default() }, Shape::default(), rate)
+        };
         ReverbCharacter::ALL
             .into_iter()
             .map(|character| delay(&coefficients(character)))

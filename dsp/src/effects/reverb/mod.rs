@@ -15,7 +15,7 @@ use super::phasor::Phasor;
 use super::send_effect::{Effect, LowPass, pole};
 use super::sub_block::{BIAS, FRAMES, Stereo, SubBlock};
 
-pub use coefficients::Coefficients;
+pub use coefficients::{Coefficients, Shape};
 use coefficients::{STAGES, WIDTH};
 
 /// Keeps rumble out of the tail.

@@ -1,7 +1,9 @@
 //! Signals and measurements for the effects' tests.
 
 mod delays;
+mod insertion;
 mod limiter;
+mod processors;
 mod reverb;
 mod system;
 

@@ -1,0 +1,147 @@
+//! An effect type at one setting of its parameters: a row of stages that the sound goes through.
+
+use std::f32::consts::{FRAC_PI_2, SQRT_2};
+
+use super::processors::filter::{self, Band};
+use super::processors::processor::Frame;
+use super::processors::{
+    chorus, compressor, delay, drive, enhancer, lo_fi, phaser, pitch, reflections, reverb, rotary,
+    tremolo, wah,
+};
+use crate::units::balance;
+
+pub(super) const MAX_STAGES: usize = 28;
+
+/// The longest that a filter or a short line rings.
+const SHORT_TAIL: f32 = 0.1;
+
+/// A place where a chain keeps a copy of the sound, to mix it in later.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Copied {
+    /// It starts as the chain's input.
+    Input,
+    /// For the dry sound of one section.
+    Section,
+}
+
+/// A chain has each processor once, but for any number of filters and two drives and choruses.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    Keep,
+    /// Trades the sound for [`Copied::Input`].
+    Swap,
+    /// The gains of the copy and of the sound.
+    Mix(Copied, [f32; 2]),
+    /// The gains from the left to each side, and then from the right.
+    Matrix([f32; 4]),
+    Filter(filter::Coefficients),
+    Drive(drive::Settings),
+    Enhancer(enhancer::Settings),
+    Compressor(compressor::Settings),
+    Wah(wah::Settings),
+    Phaser(phaser::Settings),
+    Chorus(chorus::Settings),
+    Delay(delay::Settings),
+    Reflections(reflections::Settings),
+    Reverb(reverb::Settings),
+    Rotary(rotary::Settings),
+    Tremolo(tremolo::Settings),
+    Pitch(pitch::Settings),
+    LoFi(lo_fi::Settings),
+}
+
+/// One type has the same kinds of stage whatever its parameters are, so that they can be faded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Chain {
+    stages: [Stage; MAX_STAGES],
+    count: usize,
+    rate: f32,
+    /// It is a system effect, whose dry sound goes another way.
+    pub system: bool,
+    /// The most seconds for which it can hold sound while it puts none out.
+    pub gap: f32,
+    /// The seconds in which it falls by 96 dB.
+    pub tail: f32,
+}
+
+/// The gains of a pan from -1 to 1, at constant power and 1 in the centre.
+pub(super) fn pan_gains(pan: f32) -> Frame {
+    [1.0 - pan, 1.0 + pan].map(|share| SQRT_2 * (0.5 * FRAC_PI_2 * share.clamp(0.0, 2.0)).sin())
+}
+
+impl Chain {
+    pub fn new(system: bool, rate: f32) -> Self {
+        let stages = [Stage::Keep; MAX_STAGES];
+        Self { stages, count: 0, rate, system, gap: SHORT_TAIL, tail: SHORT_TAIL }
+    }
+
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages[..self.count]
+    }
+
+    pub fn then(&mut self, stage: Stage) -> &mut Self {
+        let longest = |taps: &[delay::Tap]| taps.iter().fold(0.0, |most, tap| tap.delay.max(most));
+        let (gap, feedback) = match &stage {
+            Stage::Chorus(s) => (chorus::MAX_SECONDS, s.feedback),
+            Stage::Delay(s) => (
+                longest(&s.taps).max(longest(&s.feedback)),
+                s.feedback.iter().flat_map(|tap| tap.gains).fold(0.0, |most, g| g.abs().max(most)),
+            ),
+            Stage::Reflections(s) => (s.pre_delay + s.length, s.feedback),
+            Stage::Pitch(s) => (s.voices[0].delay.max(s.voices[1].delay) + s.window, s.feedback),
+            Stage::Reverb(s) => {
+                self.tail += 1.6 * s.room.time;
+                (s.room.pre_delay + SHORT_TAIL, 0.0)
+            }
+            _ => (0.0, 0.0),
+        };
+        if gap > 0.0 {
+            self.gap += gap;
+            self.tail += gap * (1.0 - 4.8 / feedback.abs().clamp(1e-6, 0.99).log10());
+        }
+        debug_assert!(self.count < MAX_STAGES);
+        if let Some(place) = self.stages.get_mut(self.count) {
+            *place = stage;
+            self.count += 1;
+        }
+        self
+    }
+
+    pub fn filter(&mut self, band: Band) -> &mut Self {
+        self.then(Stage::Filter(filter::Coefficients::new(band, self.rate)))
+    }
+
+    pub fn gain(&mut self, gain: f32) -> &mut Self {
+        self.then(Stage::Matrix([gain, 0.0, 0.0, gain]))
+    }
+
+    /// Sums the sides, and places the sum from -1 to 1.
+    pub fn pan(&mut self, pan: f32) -> &mut Self {
+        let [left, right] = pan_gains(pan).map(|gain| 0.5 * gain);
+        self.then(Stage::Matrix([left, right, left, right]))
+    }
+
+    /// Leaves the sides apart, or sums them.
+    pub fn stereo(&mut self, stereo: bool) -> &mut Self {
+        if stereo { self.gain(1.0) } else { self.pan(0.0) }
+    }
+
+    /// Keeps the sound as it is here for the next [`mix`](Self::mix).
+    pub fn keep(&mut self) -> &mut Self {
+        self.then(Stage::Keep)
+    }
+
+    pub fn mix(&mut self, dry: f32, wet: f32) -> &mut Self {
+        self.then(Stage::Mix(Copied::Section, [dry, wet]))
+    }
+
+    /// A mix from 0, all dry, through 64, both in full, to 127, all wet.
+    pub fn balance(&mut self, value: f32) -> &mut Self {
+        self.then(Stage::Mix(Copied::Section, balance(value)))
+    }
+
+    /// A mix of all wet for 1, or all dry for 0.
+    pub fn switch(&mut self, on: f32) -> &mut Self {
+        self.mix(1.0 - on, on)
+    }
+}

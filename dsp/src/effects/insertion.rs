@@ -1,0 +1,172 @@
+//! One effect block: it plays any type, changes type without a click, and stops in silence.
+
+use super::chain::Chain;
+use super::chain_state::{ChainState, RUN};
+use super::fade::Fade;
+use super::processors::processor::Frame;
+use super::sub_block::is_loud;
+use super::types::{EffectType, Values};
+
+/// The effect blocks, in the order in which a part meets them: GS's insertion effect, XG's
+/// insertions 1 to 4, and XG's variation.
+pub const INSERTIONS: usize = 6;
+pub const GS_INSERTION: usize = 0;
+pub const XG_VARIATION: usize = 5;
+
+/// On a change of type, the old one fades to the dry sound in this time, and the new one from it.
+const CHANGE_SECONDS: f32 = 0.01;
+
+/// Input past this, or not a number, is dropped: a filter would keep it.
+const MAX_INPUT: f32 = 1e4;
+
+/// It starts at the first sound after silence and counts frames from there, so its output does not
+/// depend on how they are split into calls.
+pub(crate) struct Insertion {
+    rate: f32,
+    state: Box<ChainState>,
+    kind: EffectType,
+    chain: Fade<Chain>,
+    /// Waits for the present type to fade out.
+    next: Option<(EffectType, Chain)>,
+    /// The share of the type in the output, in frames out of `change_frames`.
+    presence: usize,
+    change_frames: usize,
+    /// The input fades in too, or the new type's lines would repeat a step.
+    entering: bool,
+    /// The frames since the last sound went in or came out; `None` while it has stopped.
+    quiet_frames: Option<usize>,
+    /// It stops after this many.
+    gap_frames: usize,
+    tail: f32,
+}
+
+impl Insertion {
+    pub fn new(rate: f32) -> Self {
+        let change_frames = (CHANGE_SECONDS * rate) as usize;
+        Self {
+            rate,
+            state: Box::new(ChainState::new(rate)),
+            kind: EffectType::default(),
+            chain: Fade::new(Chain::new(false, rate), rate),
+            next: None,
+            presence: change_frames,
+            change_frames,
+            entering: false,
+            quiet_frames: None,
+            gap_frames: 0,
+            tail: 0.0,
+        }
+    }
+
+    /// A `system` effect leaves out the dry sound.
+    pub fn set(&mut self, kind: EffectType, values: &Values, system: bool) {
+        self.set_chain(kind, kind.chain(values, system, self.rate));
+    }
+
+    pub(super) fn set_chain(&mut self, kind: EffectType, chain: Chain) {
+        self.gap_frames = self.gap_frames.max((chain.gap * self.rate) as usize);
+        self.tail = chain.tail;
+        if kind == self.kind {
+            self.chain.set(chain);
+        }
+        self.next = (kind != self.kind).then_some((kind, chain));
+        if self.is_silent() {
+            self.clear();
+        }
+    }
+
+    /// Ends the tail at once.
+    pub fn clear(&mut self) {
+        self.take_next();
+        (self.presence, self.entering, self.quiet_frames) = (self.change_frames, false, None);
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.quiet_frames.is_none()
+    }
+
+    /// The seconds in which it falls by 96 dB.
+    pub fn tail(&self) -> f32 {
+        self.tail
+    }
+
+    fn take_next(&mut self) {
+        if !self.is_silent() {
+            self.state.clear();
+        }
+        if let Some((kind, chain)) = self.next.take() {
+            self.kind = kind;
+            self.chain.set(chain);
+        }
+        self.chain.finish();
+        self.gap_frames = (self.chain.value().gap * self.rate) as usize;
+    }
+
+    /// Works in place.
+    pub fn process(&mut self, [left, right]: [&mut [f32]; 2]) {
+        let mut done = 0;
+        while done < left.len() {
+            let sound =
+                left[done..].iter().zip(&right[done..]).map(|(&left, &right)| [left, right]);
+            let Some(quiet) = self.quiet_frames else {
+                let Some(onset) = { sound }.position(has_sound) else { return };
+                (done, self.quiet_frames) = (done + onset, Some(0));
+                continue;
+            };
+            if quiet >= self.gap_frames {
+                self.clear();
+                continue;
+            }
+            let mut frames = [[0.0; 2]; RUN];
+            for (frame, input) in frames.iter_mut().zip(sound) {
+                *frame = input.map(|side| if side.abs() < MAX_INPUT { side } else { 0.0 });
+            }
+            let input = frames;
+            let most = RUN.min(left.len() - done).min(self.gap_frames - quiet);
+            let count = self.run(&input, &mut frames[..most]);
+            let last = (0..count).rfind(|&n| has_sound(input[n]) || has_sound(frames[n]));
+            self.quiet_frames = Some(last.map_or(quiet + count, |last| count - 1 - last));
+            let output = left[done..].iter_mut().zip(&mut right[done..]);
+            for ((left, right), frame) in output.zip(&frames[..count]) {
+                [*left, *right] = *frame;
+            }
+            done += count;
+        }
+    }
+
+    /// Processes frames up to the end of any fade, and returns their number. They start as `dry`.
+    fn run(&mut self, dry: &[Frame], frames: &mut [Frame]) -> usize {
+        if self.next.is_some() && self.presence == 0 {
+            self.take_next();
+            self.entering = true;
+        }
+        let (start, full) = (self.presence, self.change_frames);
+        let goal = if self.next.is_some() { 0 } else { full };
+        if start == goal {
+            self.entering = false;
+            let span = self.chain.next(frames.len());
+            self.state.process(&span, &mut frames[..span.frames]);
+            return span.frames;
+        }
+        let span = self.chain.next(frames.len().min(start.abs_diff(goal)));
+        let frames = &mut frames[..span.frames];
+        let presence = |n: usize| if goal > start { start + n } else { start - n };
+        let share = |n: usize| {
+            let x = presence(n) as f32 / full as f32;
+            x * x * (3.0 - 2.0 * x)
+        };
+        for (n, frame) in frames.iter_mut().enumerate().filter(|_| self.entering) {
+            *frame = frame.map(|side| side * share(n));
+        }
+        self.state.process(&span, frames);
+        for (n, (frame, dry)) in frames.iter_mut().zip(dry).enumerate() {
+            *frame = [0, 1].map(|side| dry[side] + (frame[side] - dry[side]) * share(n));
+        }
+        self.presence = presence(span.frames);
+        span.frames
+    }
+}
+
+fn has_sound([left, right]: Frame) -> bool {
+    is_loud(left) || is_loud(right)
+}

@@ -1,0 +1,113 @@
+//! Up to six swept taps on a short line for each side: the choruses and the flangers.
+
+use super::lfo::{Phase, sine};
+use super::line::Line;
+use super::processor::{Frame, OnePole, Processor, add};
+use crate::effects::fade::Blend;
+
+pub const MAX_SECONDS: f32 = 0.135;
+
+/// A stepped sweep takes this long to reach each step.
+const STEP_SECONDS: f32 = 0.004;
+
+/// Even taps read the left line and odd taps the right. The first two feed back.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Tap {
+    /// The shortest.
+    pub delay: f32,
+    /// From the shortest delay to the longest.
+    pub depth: f32,
+    /// Turns, from 0.
+    pub phase: f32,
+    pub gains: Frame,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Settings {
+    pub taps: [Tap; 6],
+    /// The taps in use. It is fixed for an effect type.
+    pub count: usize,
+    pub hz: f32,
+    /// How often the sweep moves on, or 0 for all the time.
+    pub step_hz: f32,
+    pub feedback: f32,
+}
+
+impl Settings {
+    /// A tap for each side, with the right's sweep ahead by `spread` turns.
+    pub fn stereo(delay: f32, depth: f32, hz: f32, spread: f32, feedback: f32) -> Self {
+        let mut settings = Self { count: 2, hz, feedback, ..Self::default() };
+        settings.taps[0] = Tap { delay, depth, phase: 0.0, gains: [1.0, 0.0] };
+        settings.taps[1] = Tap { delay, depth, phase: spread, gains: [0.0, 1.0] };
+        settings
+    }
+}
+
+pub struct Chorus {
+    rate: f32,
+    lines: [Line; 2],
+    phase: Phase,
+    steps: Phase,
+    /// The phase at the last step, and the phase that is on its way there.
+    held: Phase,
+    heard: Phase,
+}
+
+impl Chorus {
+    pub fn new(rate: f32) -> Self {
+        let (phase, steps, held, heard) = Default::default();
+        Self {
+            rate,
+            lines: [(); 2].map(|()| Line::new(MAX_SECONDS, rate)),
+            phase,
+            steps,
+            held,
+            heard,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.lines.iter_mut().for_each(Line::clear);
+        (self.phase, self.steps, self.held, self.heard) = Default::default();
+    }
+
+    #[inline(always)]
+    fn sweep(&mut self, settings: &Settings) -> f32 {
+        let turns = self.phase.advance(settings.hz, self.rate);
+        if settings.step_hz == 0.0 {
+            return turns;
+        }
+        if self.steps.turns() > self.steps.advance(settings.step_hz, self.rate) {
+            self.held = self.phase;
+        }
+        let way = self.held.0.wrapping_sub(self.heard.0) as i32 as f32;
+        let step = way * OnePole::speed(STEP_SECONDS, self.rate);
+        self.heard.0 = self.heard.0.wrapping_add_signed(step as i32);
+        self.heard.turns()
+    }
+}
+
+impl Processor for Chorus {
+    type Settings = Settings;
+
+    #[inline(always)]
+    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
+        let turns = self.sweep(settings.to);
+        let feedback = settings.get(|s| s.feedback);
+        let (mut output, mut written) = ([0.0; 2], input);
+        for n in 0..settings.to.count {
+            let sound = settings.get(|s| {
+                let Tap { delay, depth, phase, .. } = s.taps[n];
+                let seconds = delay + depth * (0.5 + 0.5 * sine(turns + phase));
+                self.lines[n % 2].read(seconds * self.rate)
+            });
+            output = add(output, sound, settings.each(|s| s.taps[n].gains));
+            if let Some(written) = written.get_mut(n) {
+                *written += sound * feedback;
+            }
+        }
+        self.lines.iter_mut().zip(written).for_each(|(line, sample)| line.write(sample));
+        // Takes back the power that feedback adds.
+        output.map(|side| side * (1.0 - feedback * feedback).sqrt())
+    }
+}

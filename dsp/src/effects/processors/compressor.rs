@@ -1,0 +1,54 @@
+//! A compressor, which is also the limiter and the noise gate. Both sides get one gain.
+
+use super::processor::{Frame, OnePole, Processor, flushed};
+use crate::effects::fade::Blend;
+use crate::units::exp2;
+
+/// The detector falls slowly enough to ride over the cycles of a low note.
+const DETECTOR_SECONDS: f32 = 0.03;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Settings {
+    /// A peak level.
+    pub threshold: f32,
+    /// The decibels over the threshold that go in for each that comes out.
+    pub ratio: f32,
+    pub attack: f32,
+    pub release: f32,
+    /// Silences what is under the threshold instead. It is fixed for an effect type.
+    pub gate: bool,
+}
+
+pub struct Compressor {
+    rate: f32,
+    peak: f32,
+    /// How far the gain is from where it rests: below 1 for a compressor, and above 0 for a gate.
+    action: OnePole,
+}
+
+impl Compressor {
+    pub fn new(rate: f32) -> Self {
+        Self { rate, peak: 0.0, action: OnePole::default() }
+    }
+}
+
+impl Processor for Compressor {
+    type Settings = Settings;
+
+    #[inline(always)]
+    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
+        let [threshold, slope] = settings.each(|s| [s.threshold, 1.0 / s.ratio - 1.0]);
+        let Settings { attack, release, gate, .. } = *settings.to;
+        let fallen = flushed(self.peak * (1.0 - OnePole::speed(DETECTOR_SECONDS, self.rate)));
+        self.peak = input[0].abs().max(input[1].abs()).max(fallen);
+        let wanted = match (self.peak > threshold, gate) {
+            (false, _) => 0.0,
+            (true, true) => 1.0,
+            (true, false) => 1.0 - exp2(slope * (self.peak / threshold).log2()),
+        };
+        let seconds = if wanted > self.action.0 { attack } else { release };
+        let action = self.action.follow(wanted, OnePole::speed(seconds, self.rate));
+        let gain = if gate { action } else { 1.0 - action };
+        input.map(|side| side * gain)
+    }
+}

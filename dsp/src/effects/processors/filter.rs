@@ -1,0 +1,162 @@
+//! Shelves, peaks, low-passes and high-passes, all from one state-variable filter. Its integrators
+//! are trapezoidal, so it stays stable while its coefficients move.
+
+use std::f32::consts::{FRAC_1_SQRT_2, PI};
+
+use super::processor::{Frame, Processor, flushed};
+use crate::effects::fade::{Blend, Span};
+use crate::effects::sub_block::is_loud;
+use crate::units::db_to_gain;
+
+/// A low-pass at this frequency is none.
+pub const OPEN_HZ: f32 = 20_000.0;
+
+/// A high-pass at this frequency is none.
+pub const LOWEST_HZ: f32 = 20.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BandShape {
+    /// Of the first order, with half its decibels at its frequency.
+    LowShelf,
+    /// The same.
+    HighShelf,
+    #[default]
+    Peak,
+    LowPass,
+    HighPass,
+}
+
+/// One band of an equaliser. The default changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Band {
+    pub shape: BandShape,
+    pub hz: f32,
+    /// Of a shelf or a peak.
+    pub db: f32,
+    /// Of a peak, a low-pass or a high-pass.
+    pub q: f32,
+}
+
+impl Band {
+    pub(crate) fn low_shelf(hz: f32, db: f32) -> Self {
+        Self { shape: BandShape::LowShelf, hz, db, q: 0.5 }
+    }
+
+    pub(crate) fn high_shelf(hz: f32, db: f32) -> Self {
+        Self { shape: BandShape::HighShelf, hz, db, q: 0.5 }
+    }
+
+    pub(crate) fn peak(hz: f32, db: f32, q: f32) -> Self {
+        Self { shape: BandShape::Peak, hz, db, q }
+    }
+
+    pub(crate) fn low_pass(hz: f32) -> Self {
+        Self { shape: BandShape::LowPass, hz, db: 0.0, q: FRAC_1_SQRT_2 }
+    }
+
+    pub(crate) fn high_pass(hz: f32) -> Self {
+        Self { shape: BandShape::HighPass, hz, db: 0.0, q: FRAC_1_SQRT_2 }
+    }
+
+    /// Whether it leaves the sound as it is.
+    pub fn is_flat(&self) -> bool {
+        match self.shape {
+            BandShape::LowPass => self.hz >= OPEN_HZ,
+            BandShape::HighPass => self.hz <= LOWEST_HZ,
+            _ => self.db == 0.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Coefficients {
+    tuning: f32,
+    /// 1 / Q.
+    damping: f32,
+    /// The gains of the input, the band-pass and the low-pass.
+    mix: [f32; 3],
+}
+
+const FLAT: [f32; 3] = [1.0, 0.0, 0.0];
+
+impl Coefficients {
+    pub fn new(band: Band, rate: f32) -> Self {
+        let tuning = (PI * (band.hz.max(LOWEST_HZ) / rate).min(0.47)).tan();
+        let (gain, damping) = (db_to_gain(band.db), 1.0 / band.q.max(0.1));
+        let (root, rise) = (gain.sqrt(), gain - 1.0);
+        // In a shelf, a zero cancels one of two equal poles.
+        let (tuning, damping, mix) = match band.shape {
+            _ if band.is_flat() => (tuning, damping, FLAT),
+            BandShape::LowShelf => (tuning / root, 2.0, [1.0, rise, rise]),
+            BandShape::HighShelf => (tuning * root, 2.0, [gain, -rise, -rise]),
+            BandShape::Peak => (tuning, damping / root, [1.0, rise * damping / root, 0.0]),
+            BandShape::LowPass => (tuning, damping, [0.0, 0.0, 1.0]),
+            BandShape::HighPass => (tuning, damping, [1.0, -damping, -1.0]),
+        };
+        Self { tuning, damping, mix }
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.mix == FLAT
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Filter {
+    band: Frame,
+    low: Frame,
+}
+
+impl Filter {
+    /// Gives the band-pass and the low-pass.
+    #[inline(always)]
+    pub fn split(&mut self, tuning: f32, damping: f32, input: Frame) -> (Frame, Frame) {
+        let first = 1.0 / (1.0 + tuning * (tuning + damping));
+        let second = tuning * first;
+        let third = tuning * second;
+        let (mut band, mut low) = ([0.0; 2], [0.0; 2]);
+        for side in 0..2 {
+            let difference = input[side] - self.low[side];
+            band[side] = first * self.band[side] + second * difference;
+            low[side] = self.low[side] + second * self.band[side] + third * difference;
+            self.band[side] = 2.0 * band[side] - self.band[side];
+            self.low[side] = 2.0 * low[side] - self.low[side];
+        }
+        (band, low)
+    }
+
+    /// To be called every few dozen frames.
+    #[inline(always)]
+    pub fn flush(&mut self) {
+        (self.band, self.low) = (self.band.map(flushed), self.low.map(flushed));
+    }
+
+    /// A flat band costs nothing.
+    pub fn process(&mut self, span: Span<Coefficients>, frames: &mut [Frame]) {
+        let mut filter = Self::default();
+        if !span.from.is_flat() || !span.to.is_flat() {
+            filter = *self;
+            filter.run(span, frames);
+            filter.flush();
+        }
+        *self = filter;
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.band.into_iter().chain(self.low).any(is_loud)
+    }
+}
+
+impl Processor for Filter {
+    type Settings = Coefficients;
+
+    #[inline(always)]
+    fn tick(&mut self, settings: Blend<Coefficients>, input: Frame) -> Frame {
+        let [tuning, damping] = settings.each(|c| [c.tuning, c.damping]);
+        let mix = settings.each(|c| c.mix);
+        let (band, low) = self.split(tuning, damping, input);
+        [0, 1].map(|side| mix[0] * input[side] + mix[1] * band[side] + mix[2] * low[side])
+    }
+}

@@ -1,0 +1,762 @@
+//! The sections of the GS types. Names and scales are Roland's; what an amount of 0 to 127 does is
+//! our own choice.
+
+use std::f32::consts::FRAC_1_SQRT_2;
+
+use super::definition::{Section, section};
+use super::scale::*;
+use super::voicing::{
+    Cabinet, amplifier, ensemble, one_line, seconds, share, turns, two_lines, vowel,
+};
+use crate::effects::chain::{Chain, Copied, Stage, pan_gains};
+use crate::effects::processors::filter::{Band, OPEN_HZ};
+use crate::effects::processors::lfo::Wave;
+use crate::effects::processors::{
+    chorus, compressor, delay, enhancer, lo_fi, phaser, pitch, reflections, reverb, rotary,
+    tremolo, wah,
+};
+use crate::effects::reverb::Shape;
+use crate::effects::settings::{ReverbCharacter, ReverbSettings};
+use crate::units::{balance, db_to_gain, exp2};
+
+const WAVE: Scale = choices(&["Triangle", "Square", "Sine", "Rising saw", "Falling saw"]);
+const WAH_FILTER: Scale = choices(&["Low-pass", "Band-pass"]);
+const FILTER_TYPE: Scale = choices(&["Off", "Low-pass", "High-pass"]);
+const POLARITY: Scale = choices(&["Normal", "Inverted"]);
+const POST_GAIN: Scale = linear([0, 3], 0.0, 6.0, "dB");
+const SHIFT_MODE: Scale = linear([0, 4], -1.0, 1.0, "");
+
+/// The sweep of a chorus or a flanger at full depth.
+const SWEEP_SECONDS: f32 = 0.004;
+
+pub static LEVEL: Section =
+    section("Output", &[("Level", AMOUNT)], |chain, [level, ..]| chain.gain(share(level)));
+
+pub static PLACE: Section =
+    section("Output", &[("Pan", PAN)], |chain, [pan, ..]| chain.pan(pan / 63.0));
+
+pub static TONE: Section =
+    section("Output", &[("Low gain", GAIN), ("High gain", GAIN)], |chain, [low, high, ..]| {
+        chain.filter(Band::low_shelf(200.0, low)).filter(Band::high_shelf(4000.0, high))
+    });
+
+/// In a pair, the first effect takes the left side and the second the right.
+pub static PAIR: Section = section("", &[], |chain, _| {
+    chain.then(Stage::Matrix([FRAC_1_SQRT_2, FRAC_1_SQRT_2, 0.0, 0.0]))
+});
+
+pub static FIRST: Section =
+    section("First effect", &[("Pan", PAN), ("Level", AMOUNT)], |chain, [pan, level, ..]| {
+        chain.pan(pan / 63.0).gain(share(level)).then(Stage::Swap);
+        chain.then(Stage::Matrix([0.0, 0.0, FRAC_1_SQRT_2, FRAC_1_SQRT_2]))
+    });
+
+pub static SECOND: Section =
+    section("Second effect", &[("Pan", PAN), ("Level", AMOUNT)], |chain, [pan, level, ..]| {
+        chain.pan(pan / 63.0).gain(share(level)).then(Stage::Mix(Copied::Input, [1.0; 2]))
+    });
+
+pub static STEREO_EQ: Section = section(
+    "Equaliser",
+    &[
+        ("Low frequency", table(0, "Hz", &[200.0, 400.0])),
+        ("Low gain", GAIN),
+        ("High frequency", table(0, "Hz", &[4000.0, 8000.0])),
+        ("High gain", GAIN),
+        ("Mid 1 frequency", GS_EQ_FREQUENCY),
+        ("Mid 1 Q", GS_Q),
+        ("Mid 1 gain", GAIN),
+        ("Mid 2 frequency", GS_EQ_FREQUENCY),
+        ("Mid 2 Q", GS_Q),
+        ("Mid 2 gain", GAIN),
+    ],
+    |chain, [low_hz, low, high_hz, high, hz_1, q_1, db_1, hz_2, q_2, db_2, ..]| {
+        chain.filter(Band::low_shelf(low_hz, low)).filter(Band::high_shelf(high_hz, high));
+        chain.filter(Band::peak(hz_1, db_1, q_1)).filter(Band::peak(hz_2, db_2, q_2))
+    },
+);
+
+pub static EQ: Section = section(
+    "Equaliser",
+    &[
+        ("Low gain", GAIN),
+        ("Mid frequency", GS_EQ_FREQUENCY),
+        ("Mid Q", GS_Q),
+        ("Mid gain", GAIN),
+        ("High gain", GAIN),
+    ],
+    |chain, [low, hz, q, db, high, ..]| {
+        chain.filter(Band::low_shelf(200.0, low)).filter(Band::peak(hz, db, q));
+        chain.filter(Band::high_shelf(4000.0, high))
+    },
+);
+
+pub static SPECTRUM: Section = section(
+    "Spectrum",
+    &[
+        ("250 Hz", GAIN),
+        ("500 Hz", GAIN),
+        ("1 kHz", GAIN),
+        ("1.25 kHz", GAIN),
+        ("2 kHz", GAIN),
+        ("3.15 kHz", GAIN),
+        ("4 kHz", GAIN),
+        ("8 kHz", GAIN),
+        ("Q", GS_Q),
+    ],
+    |chain, values| {
+        let bands = [250.0, 500.0, 1000.0, 1250.0, 2000.0, 3150.0, 4000.0, 8000.0].into_iter();
+        bands.zip(values).fold(chain, |chain, (hz, db)| chain.filter(Band::peak(hz, db, values[8])))
+    },
+);
+
+pub static ENHANCER: Section =
+    section("Enhancer", &[("Sensitivity", AMOUNT), ("Mix", AMOUNT)], |chain, [sense, mix, ..]| {
+        let settings = enhancer::Settings { hz: 3500.0, gain: exp2(4.0 * share(sense)) };
+        chain.keep().then(Stage::Enhancer(settings)).mix(1.0, 0.6 * share(mix))
+    });
+
+pub static HUMANIZER: Section =
+    section("Humanizer", &[("Vowel", VOWEL)], |chain, [which, ..]| vowel(chain, which));
+
+const DRIVE_PARAMETERS: &[(&str, Scale)] = &[
+    ("Type", choices(&["Overdrive", "Distortion"])),
+    ("Drive", AMOUNT),
+    ("Amplifier", choices(&["Small", "Built-in", "Two-stack", "Three-stack"])),
+    ("Amplifier switch", SWITCH),
+    ("Low gain", GAIN),
+    ("High gain", GAIN),
+    ("Switch", SWITCH),
+];
+
+pub static DRIVE: Section = section("Drive", DRIVE_PARAMETERS, drive);
+pub static DRIVE_2: Section = section("Second drive", DRIVE_PARAMETERS, drive);
+
+fn drive(
+    chain: &mut Chain,
+    [hard, amount, kind, has_amplifier, low, high, on, ..]: [f32; 16],
+) -> &mut Chain {
+    let cabinets = [Cabinet::SMALL, Cabinet::COMBO, Cabinet::TWO_STACK, Cabinet::THREE_STACK];
+    let cabinet = if has_amplifier > 0.0 { cabinets[kind as usize] } else { Cabinet::NONE };
+    amplifier(chain.keep(), share(amount), hard, cabinet, false);
+    chain.filter(Band::low_shelf(200.0, low)).filter(Band::high_shelf(4000.0, high)).switch(on)
+}
+
+pub static PHASER: Section = section(
+    "Phaser",
+    &[
+        ("Manual", GS_MANUAL),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Resonance", AMOUNT),
+        ("Mix", AMOUNT),
+    ],
+    phaser,
+);
+
+pub static MULTI_PHASER: Section = section(
+    "Phaser",
+    &[
+        ("Manual", GS_MANUAL),
+        ("Rate", GS_MULTI_RATE),
+        ("Depth", AMOUNT),
+        ("Resonance", AMOUNT),
+        ("Mix", AMOUNT),
+    ],
+    phaser,
+);
+
+fn phaser(chain: &mut Chain, [hz, lfo_hz, depth, resonance, mix, ..]: [f32; 16]) -> &mut Chain {
+    // The first of the four notches lies at a fifth of the stages' frequency.
+    let (hz, depth, feedback) = (3.0 * hz, 1.3 * share(depth), 0.9 * share(resonance));
+    let settings = phaser::Settings { hz, stages: 8, lfo_hz, depth, spread: 0.0, feedback };
+    chain.keep().then(Stage::Phaser(settings)).mix(1.0, share(mix))
+}
+
+pub static AUTO_WAH: Section = section(
+    "Wah",
+    &[
+        ("Filter", WAH_FILTER),
+        ("Manual", AMOUNT),
+        ("Peak", AMOUNT),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Sensitivity", AMOUNT),
+        ("Polarity", choices(&["Down", "Up"])),
+    ],
+    |chain, [band_pass, manual, peak, lfo_hz, depth, sense, up, ..]| {
+        let sensitivity = 4.0 * share(sense) * (2.0 * up - 1.0);
+        chain.then(Stage::Wah(wah::Settings {
+            sensitivity,
+            ..wah(band_pass, manual, peak, lfo_hz, depth)
+        }))
+    },
+);
+
+pub static MULTI_WAH: Section = section(
+    "Wah",
+    &[
+        ("Filter", WAH_FILTER),
+        ("Manual", AMOUNT),
+        ("Peak", AMOUNT),
+        ("Rate", GS_MULTI_RATE),
+        ("Depth", AMOUNT),
+        ("Switch", SWITCH),
+    ],
+    |chain, [band_pass, manual, peak, lfo_hz, depth, on, ..]| {
+        chain.keep().then(Stage::Wah(wah(band_pass, manual, peak, lfo_hz, depth))).switch(on)
+    },
+);
+
+fn wah(band_pass: f32, manual: f32, peak: f32, lfo_hz: f32, depth: f32) -> wah::Settings {
+    let (hz, q) = (150.0 * exp2(4.5 * share(manual)), 1.2 * exp2(3.3 * share(peak)));
+    let depth = 2.0 * share(depth);
+    wah::Settings { hz, q, band_pass, lfo_hz, depth, sensitivity: 0.0, release: 0.1 }
+}
+
+pub static ROTARY: Section = section(
+    "Rotary",
+    &[
+        ("Low slow", GS_RATE),
+        ("Low fast", GS_RATE),
+        ("Low acceleration", GS_ACCELERATION),
+        ("Low level", AMOUNT),
+        ("High slow", GS_RATE),
+        ("High fast", GS_RATE),
+        ("High acceleration", GS_ACCELERATION),
+        ("High level", AMOUNT),
+        ("Separation", AMOUNT),
+        ("Speed", choices(&["Slow", "Fast"]).within(0, 127)),
+    ],
+    |chain, values| {
+        // The horn's usual level is 64, and the drum's 127.
+        let rotors = [(0, 1.0), (4, 1.6)].map(|(first, gain)| rotary::Rotor {
+            hz: values[first + values[9] as usize],
+            inertia: 3.0 * exp2(-values[first + 2] / 3.0),
+            level: gain * share(values[first + 3]),
+            depth: 1.0,
+        });
+        let spread = 0.5 * share(values[8]);
+        chain.then(Stage::Rotary(rotary::Settings { rotors, crossover: 800.0, spread }))
+    },
+);
+
+fn filter(kind: f32, hz: f32) -> Band {
+    [Band::peak(hz, 0.0, 1.0), Band::low_pass(hz), Band::high_pass(hz)][kind as usize]
+}
+
+const SWEEP_PARAMETERS: &[(&str, Scale)] = &[
+    ("Pre-delay", GS_PRE_DELAY),
+    ("Rate", GS_RATE),
+    ("Depth", AMOUNT),
+    ("Feedback", GS_FEEDBACK),
+    ("Balance", AMOUNT),
+    ("Phase", GS_PHASE),
+    ("Pre-filter", FILTER_TYPE),
+    ("Cutoff", GS_CUTOFF),
+];
+
+pub static CHORUS: Section = section("Chorus", SWEEP_PARAMETERS, swept);
+pub static FLANGER: Section = section("Flanger", SWEEP_PARAMETERS, swept);
+
+fn sweep(delay: f32, hz: f32, depth: f32, feedback: f32, degrees: f32) -> chorus::Settings {
+    let depth = SWEEP_SECONDS * share(depth);
+    chorus::Settings::stereo(seconds(delay), depth, hz, turns(degrees), feedback / 100.0)
+}
+
+fn swept(
+    chain: &mut Chain,
+    [delay, hz, depth, feedback, mix, phase, kind, cutoff, ..]: [f32; 16],
+) -> &mut Chain {
+    chain.keep().filter(filter(kind, cutoff));
+    chain.then(Stage::Chorus(sweep(delay, hz, depth, feedback, phase))).balance(mix)
+}
+
+pub static STEP_FLANGER: Section = section(
+    "Flanger",
+    &[
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Feedback", GS_FEEDBACK),
+        ("Phase", GS_PHASE),
+        ("Step rate", GS_RATE),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [delay, hz, depth, feedback, phase, step_hz, mix, ..]| {
+        let settings = chorus::Settings { step_hz, ..sweep(delay, hz, depth, feedback, phase) };
+        chain.keep().then(Stage::Chorus(settings)).balance(mix)
+    },
+);
+
+pub static MULTI_CHORUS: Section = section(
+    "Chorus",
+    &[
+        ("Type", choices(&["Chorus", "Flanger"])),
+        ("Rate", GS_MULTI_RATE),
+        ("Depth", AMOUNT),
+        ("Feedback", GS_FEEDBACK),
+        ("Mix", AMOUNT),
+        ("Low-pass", GS_LOW_PASS),
+        ("Pre-delay", GS_PRE_DELAY),
+    ],
+    |chain, [flanger, hz, depth, feedback, mix, cutoff, delay, ..]| {
+        let settings = sweep(delay + 6.0 * (1.0 - flanger), hz, depth, feedback * flanger, 180.0);
+        chain
+            .keep()
+            .filter(Band::low_pass(cutoff))
+            .then(Stage::Chorus(settings))
+            .mix(1.0, share(mix))
+    },
+);
+
+pub static HEXA_CHORUS: Section = section(
+    "Chorus",
+    &[
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Pre-delay deviation", count(0, 20)),
+        ("Depth deviation", linear([44, 84], 64.0, 1.0, "")),
+        ("Pan deviation", count(0, 20)),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [delay, hz, depth, delays, depths, width, mix, ..]| {
+        let voices = ensemble(6, hz, width / 20.0, |place| {
+            let depth = SWEEP_SECONDS * share(depth) * (1.0 + place * depths / 20.0);
+            [seconds(delay + delays * (0.6 + 0.6 * place)), depth]
+        });
+        chain.keep().then(voices).balance(mix)
+    },
+);
+
+pub static TREMOLO_CHORUS: Section = section(
+    "Chorus",
+    &[
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Tremolo phase", GS_PHASE),
+        ("Tremolo rate", GS_RATE),
+        ("Tremolo separation", AMOUNT),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [delay, hz, depth, phase, tremolo_hz, separation, mix, ..]| {
+        let tremolo = tremolo::Settings::tremolo(Wave::Sine, tremolo_hz, share(separation));
+        chain.keep().then(Stage::Chorus(sweep(delay, hz, depth, 0.0, 180.0)));
+        chain
+            .then(Stage::Tremolo(tremolo::Settings { spread: turns(phase), ..tremolo }))
+            .balance(mix)
+    },
+);
+
+/// Each side also gets the other's tap upside down, which widens it and steadies its pitch.
+pub static WIDE_CHORUS: Section = section(
+    "Chorus",
+    &[
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Rate", GS_RATE),
+        ("Depth", AMOUNT),
+        ("Phase", GS_PHASE),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [delay, hz, depth, phase, mix, ..]| {
+        let mut settings = sweep(delay, hz, 0.6 * depth, 0.0, phase);
+        (settings.taps[0].gains, settings.taps[1].gains) = ([0.9, -0.4], [-0.4, 0.9]);
+        chain.keep().then(Stage::Chorus(settings)).balance(mix)
+    },
+);
+
+pub static TREMOLO: Section = section(
+    "Tremolo",
+    &[("Wave", WAVE), ("Rate", GS_RATE), ("Depth", AMOUNT)],
+    |chain, [wave, hz, depth, ..]| chain.then(tremolo_or_pan(0.0, wave, hz, depth)),
+);
+
+pub static AUTO_PAN: Section = section(
+    "Auto pan",
+    &[("Wave", WAVE), ("Rate", GS_RATE), ("Depth", AMOUNT)],
+    |chain, [wave, hz, depth, ..]| chain.then(tremolo_or_pan(1.0, wave, hz, depth)),
+);
+
+pub static MULTI_TREMOLO: Section = section(
+    "Tremolo",
+    &[
+        ("Type", choices(&["Tremolo", "Pan"])),
+        ("Wave", WAVE),
+        ("Rate", GS_MULTI_RATE),
+        ("Depth", AMOUNT),
+        ("Switch", SWITCH),
+    ],
+    |chain, [pan, wave, hz, depth, on, ..]| chain.then(tremolo_or_pan(pan, wave, hz, depth * on)),
+);
+
+fn tremolo_or_pan(pan: f32, wave: f32, hz: f32, depth: f32) -> Stage {
+    use Wave::*;
+    let wave = [Triangle, Square, Sine, RisingSaw, FallingSaw][wave as usize];
+    let settings = if pan > 0.0 { tremolo::Settings::pan } else { tremolo::Settings::tremolo };
+    Stage::Tremolo(settings(wave, hz, share(depth)))
+}
+
+pub static RING_MODULATOR: Section = section(
+    "Ring modulator",
+    &[
+        ("Frequency", function(127, "Hz", |n| 50.0 * exp2(f32::from(n) / 20.0))),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [hz, mix, ..]| {
+        chain.keep().then(Stage::Tremolo(tremolo::Settings::ring(hz))).balance(mix)
+    },
+);
+
+pub static COMPRESSOR: Section = section(
+    "Compressor",
+    &[
+        ("Attack", AMOUNT),
+        ("Sustain", AMOUNT),
+        ("Post gain", POST_GAIN),
+        ("Level", AMOUNT),
+        ("Switch", SWITCH),
+    ],
+    |chain, [attack, sustain, post_gain, level, on, ..]| {
+        // More sustain lowers the threshold, and a peak of -14 dB keeps its level.
+        let (depth, attack) = (24.0 * share(sustain), 0.0005 * exp2(6.0 * share(attack)));
+        let threshold = db_to_gain(-14.0 - depth);
+        let settings =
+            compressor::Settings { threshold, ratio: 4.0, attack, release: 0.2, gate: false };
+        let gain = db_to_gain(0.75 * depth + post_gain) * share(level);
+        chain.keep().then(Stage::Compressor(settings)).mix(1.0 - on, on * gain)
+    },
+);
+
+pub static LIMITER: Section = section(
+    "Limiter",
+    &[
+        ("Threshold", AMOUNT),
+        ("Ratio", table(0, "", &[1.5, 2.0, 4.0, 100.0])),
+        ("Release", AMOUNT),
+        ("Post gain", POST_GAIN),
+    ],
+    |chain, [threshold, ratio, release, post_gain, ..]| {
+        let threshold = db_to_gain(48.0 * (share(threshold) - 1.0));
+        let release = 0.04 * exp2(5.0 * share(release));
+        let settings =
+            compressor::Settings { threshold, ratio, attack: 0.0005, release, gate: false };
+        chain.then(Stage::Compressor(settings)).gain(db_to_gain(post_gain))
+    },
+);
+
+fn damped(settings: delay::Settings, damping_hz: f32) -> Stage {
+    Stage::Delay(delay::Settings {
+        damping_hz,
+        damping: f32::from(damping_hz < OPEN_HZ),
+        ..settings
+    })
+}
+
+pub static STEREO_DELAY: Section =
+    section(
+        "Delay",
+        &[
+            ("Left time", GS_TIME),
+            ("Right time", GS_TIME),
+            ("Feedback", GS_FEEDBACK),
+            ("Feedback mode", choices(&["Normal", "Cross"])),
+            ("Left phase", POLARITY),
+            ("Right phase", POLARITY),
+            ("Rate", GS_RATE),
+            ("Depth", AMOUNT),
+            ("Phase", GS_PHASE),
+            ("High damp", GS_DAMPING),
+            ("Balance", AMOUNT),
+        ],
+        |chain,
+         [
+            left,
+            right,
+            feedback,
+            cross,
+            flip_left,
+            flip_right,
+            hz,
+            depth,
+            phase,
+            damping,
+            mix,
+            ..,
+        ]| {
+            let mut settings = two_lines([left, right].map(seconds), [feedback / 100.0; 2], cross);
+            settings.taps[0].gains[0] = 1.0 - 2.0 * flip_left;
+            settings.taps[1].gains[1] = 1.0 - 2.0 * flip_right;
+            (settings.lfo_hz, settings.spread) = (hz, turns(phase));
+            settings.depth = SWEEP_SECONDS * share(depth);
+            chain.keep().then(damped(settings, damping)).balance(mix)
+        },
+    );
+
+const fn three_tap_parameters(times: [Scale; 3]) -> [(&'static str, Scale); 9] {
+    let [centre, left, right] = times;
+    [
+        ("Centre time", centre),
+        ("Left time", left),
+        ("Right time", right),
+        ("Feedback", GS_FEEDBACK),
+        ("Centre level", AMOUNT),
+        ("Left level", AMOUNT),
+        ("Right level", AMOUNT),
+        ("High damp", GS_DAMPING),
+        ("Balance", AMOUNT),
+    ]
+}
+
+pub static THREE_TAPS: Section =
+    section("Delay", &three_tap_parameters([GS_TAP_TIME; 3]), three_taps);
+pub static THREE_SHORT_TAPS: Section =
+    section("Delay", &three_tap_parameters([GS_TIME; 3]), three_taps);
+
+fn three_taps(chain: &mut Chain, values: [f32; 16]) -> &mut Chain {
+    let taps = [0, 1, 2].map(|n| [seconds(values[n]), share(values[4 + n]), [0.0, -1.0, 1.0][n]]);
+    let settings = one_line(&taps, taps[0][0], values[3] / 100.0);
+    chain.keep().pan(0.0).then(damped(settings, values[7])).balance(values[8])
+}
+
+pub static FOUR_TAPS: Section = section(
+    "Delay",
+    &[
+        ("Time 1", GS_TAP_TIME),
+        ("Time 2", GS_TAP_TIME),
+        ("Time 3", GS_TAP_TIME),
+        ("Time 4", GS_TAP_TIME),
+        ("Level 1", AMOUNT),
+        ("Level 2", AMOUNT),
+        ("Level 3", AMOUNT),
+        ("Level 4", AMOUNT),
+        ("Feedback", GS_FEEDBACK),
+        ("High damp", GS_DAMPING),
+        ("Balance", AMOUNT),
+    ],
+    |chain, values| {
+        let pans = [-1.0, -0.4, 0.4, 1.0];
+        let taps = [0, 1, 2, 3].map(|n| [seconds(values[n]), share(values[4 + n]), pans[n]]);
+        let settings = one_line(&taps, taps[0][0], values[8] / 100.0);
+        chain.keep().pan(0.0).then(damped(settings, values[9])).balance(values[10])
+    },
+);
+
+pub static CONTROLLED_DELAY: Section = section(
+    "Delay",
+    &[
+        ("Time", GS_CONTROLLED_TIME),
+        ("Feedback", GS_FEEDBACK),
+        ("High damp", GS_DAMPING),
+        ("Pan", PAN),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [time, feedback, damping, pan, mix, ..]| {
+        let settings =
+            one_line(&[[seconds(time), 1.0, pan / 63.0]], seconds(time), feedback / 100.0);
+        chain.keep().pan(0.0).then(damped(settings, damping)).balance(mix)
+    },
+);
+
+pub static DELAY: Section = section(
+    "Delay",
+    &[("Time", GS_TIME), ("Feedback", GS_FEEDBACK), ("High damp", GS_DAMPING), ("Balance", AMOUNT)],
+    |chain, [time, feedback, damping, mix, ..]| {
+        let settings = two_lines([seconds(time); 2], [feedback / 100.0; 2], 0.0);
+        chain.keep().then(damped(settings, damping)).balance(mix)
+    },
+);
+
+pub static MULTI_DELAY: Section = section(
+    "Delay",
+    &[("Time", GS_MULTI_TIME), ("Feedback", AMOUNT), ("High damp", GS_DAMPING), ("Mix", AMOUNT)],
+    |chain, [time, feedback, damping, mix, ..]| {
+        let settings = two_lines([seconds(time); 2], [0.98 * share(feedback); 2], 0.0);
+        chain.keep().then(damped(settings, damping)).mix(1.0, share(mix))
+    },
+);
+
+pub static REVERB: Section = section(
+    "Reverb",
+    &[
+        ("Type", choices(&["Room 1", "Room 2", "Stage 1", "Stage 2", "Hall 1", "Hall 2"])),
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Time", function(127, "s", |n| 0.2 * exp2(f32::from(n) / 32.0))),
+        ("High damp", GS_DAMPING),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [kind, delay, time, damping, mix, ..]| {
+        use ReverbCharacter::*;
+        let room = ReverbSettings {
+            character: [Room1, Room2, Room3, Plate, Hall1, Hall2][kind as usize],
+            pre_filter: OPEN_HZ,
+            level: 1.0,
+            time,
+            delay_feedback: 0.0,
+            pre_delay: seconds(delay),
+        };
+        let shape = Shape { damping: (damping / 6300.0).min(2.0), ..Shape::default() };
+        chain.keep().then(Stage::Reverb(reverb::Settings { room, shape })).balance(mix)
+    },
+);
+
+pub static GATE_REVERB: Section = section(
+    "Reverb",
+    &[
+        ("Type", choices(&["Normal", "Reverse", "Sweep right", "Sweep left"])),
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Gate time", linear([0, 99], 0.0, 5.0, "ms")),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [kind, delay, time, mix, ..]| {
+        let [slope, sweep] = [[-0.2, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, -1.0]][kind as usize];
+        let (pre_delay, length) = (seconds(delay), seconds(time + 5.0));
+        let settings = reflections::Settings {
+            pre_delay,
+            length,
+            slope,
+            sweep,
+            diffusion: 1.0,
+            feedback: 0.0,
+        };
+        chain.keep().then(Stage::Reflections(settings)).balance(mix)
+    },
+);
+
+fn voice(coarse: f32, fine: f32, delay: f32, pan: f32, level: f32) -> pitch::Voice {
+    let gains = pan_gains(pan / 63.0).map(|gain| gain * level);
+    pitch::Voice { cents: 100.0 * coarse + fine, delay: seconds(delay), gains }
+}
+
+fn window(mode: f32) -> f32 {
+    0.015 + 0.015 * mode
+}
+
+pub static TWO_PITCHES: Section = section(
+    "Pitch shifter",
+    &[
+        ("Coarse 1", GS_COARSE),
+        ("Fine 1", GS_FINE),
+        ("Pre-delay 1", GS_PRE_DELAY),
+        ("Pan 1", PAN),
+        ("Coarse 2", GS_COARSE),
+        ("Fine 2", GS_FINE),
+        ("Pre-delay 2", GS_PRE_DELAY),
+        ("Pan 2", PAN),
+        ("Mode", SHIFT_MODE),
+        ("Level balance", AMOUNT),
+        ("Balance", AMOUNT),
+    ],
+    |chain, values| {
+        let voices = [0, 1].map(|n| {
+            let own = &values[4 * n..];
+            voice(own[0], own[1], own[2], own[3], balance(values[9])[n])
+        });
+        let settings = pitch::Settings { voices, window: window(values[8]), feedback: 0.0 };
+        chain.keep().then(Stage::Pitch(settings)).balance(values[10])
+    },
+);
+
+pub static PITCH: Section = section(
+    "Pitch shifter",
+    &[
+        ("Coarse", GS_COARSE),
+        ("Fine", GS_FINE),
+        ("Feedback", GS_FEEDBACK),
+        ("Pre-delay", GS_PRE_DELAY),
+        ("Mode", SHIFT_MODE),
+        ("Pan", PAN),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [coarse, fine, feedback, delay, mode, pan, mix, ..]| {
+        let voices = [voice(coarse, fine, delay, pan, 1.0), pitch::Voice::default()];
+        let settings = pitch::Settings { voices, window: window(mode), feedback: feedback / 100.0 };
+        chain.keep().then(Stage::Pitch(settings)).balance(mix)
+    },
+);
+
+pub static TURNING: Section = section(
+    "Position",
+    &[("Azimuth", GS_AZIMUTH), ("Speed", GS_RATE), ("Turn", SWITCH)],
+    |chain, [azimuth, hz, on, ..]| {
+        let settings = tremolo::Settings::pan(Wave::Sine, hz, 0.95 * on);
+        position(chain, azimuth * (1.0 - on)).then(Stage::Tremolo(settings))
+    },
+);
+
+pub static POSITION: Section =
+    section("Position", &[("Azimuth", GS_AZIMUTH)], |chain, [azimuth, ..]| {
+        position(chain, azimuth)
+    });
+
+/// A sound from behind is duller.
+fn position(chain: &mut Chain, degrees: f32) -> &mut Chain {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    chain.pan(0.9 * sin).filter(Band::high_shelf(4000.0, 4.0 * (cos - 1.0)))
+}
+
+/// From 24 kHz and 12 bits at 1, to 3 kHz and 8 bits at 9.
+fn coarseness(kind: f32) -> lo_fi::Settings {
+    let (hz, step) = (24_000.0 * exp2(-0.375 * (kind - 1.0)), exp2(0.5 * kind - 11.5));
+    lo_fi::Settings { hz, step, ..Default::default() }
+}
+
+const LO_FI_FILTER: Scale = table(0, "Hz", &[OPEN_HZ, 8000.0, 5600.0, 4000.0, 2800.0, 2000.0]);
+
+pub static LO_FI_1: Section = section(
+    "Lo-fi",
+    &[
+        ("Pre-filter", LO_FI_FILTER),
+        ("Type", linear([0, 8], -1.0, 1.0, "")),
+        ("Post-filter", LO_FI_FILTER),
+        ("Balance", AMOUNT),
+    ],
+    |chain, [before, kind, after, mix, ..]| {
+        chain.keep().filter(Band::low_pass(before)).then(Stage::LoFi(coarseness(kind)));
+        chain.filter(Band::low_pass(after)).balance(mix)
+    },
+);
+
+pub static LO_FI_2: Section = section(
+    "Lo-fi",
+    &[
+        ("Type", linear([0, 5], -1.0, 1.0, "")),
+        ("Filter", FILTER_TYPE),
+        ("Cutoff", GS_CUTOFF),
+        ("Radio detune", AMOUNT),
+        ("Radio noise", AMOUNT),
+        ("Noise low-pass", GS_LOW_PASS),
+        ("Noise level", AMOUNT),
+        ("Disc noise", AMOUNT),
+        ("Hum frequency", table(0, "Hz", &[50.0, 60.0])),
+        ("Hum level", AMOUNT),
+        ("Output", MONO_OR_STEREO),
+        ("Balance", AMOUNT),
+        ("Pan in mono", PAN),
+    ],
+    |chain,
+     [
+        kind,
+        shape,
+        cutoff,
+        detune,
+        radio,
+        noise_hz,
+        noise,
+        disc,
+        hum_hz,
+        hum,
+        stereo,
+        mix,
+        pan,
+        ..,
+    ]| {
+        let hiss = 0.05 * (share(detune) * share(radio) + share(noise).powi(2));
+        let (clicks, hum) = (0.5 * share(disc).powi(2), 0.05 * share(hum).powi(2));
+        let settings =
+            lo_fi::Settings { hiss, clicks, hum, noise_hz, hum_hz, ..coarseness(1.5 * kind) };
+        chain.keep().filter(filter(shape, cutoff)).then(Stage::LoFi(settings)).balance(mix);
+        if stereo > 0.0 { chain.stereo(true) } else { chain.pan(pan / 63.0) }
+    },
+);

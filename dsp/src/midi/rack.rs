@@ -1,0 +1,124 @@
+//! The parameters of the equalisers and the effect blocks, and their addresses in GS and XG.
+
+use std::ops::RangeInclusive;
+
+use crate::effects::{GS_INSERTION, XG_VARIATION};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RackSetting {
+    Block(usize, BlockSetting),
+    /// Low frequency, low gain, high frequency or high gain.
+    Equaliser(usize),
+    MultiEqualiserType,
+    /// A band, and its gain, frequency, Q or shape.
+    MultiEqualiser(usize, usize),
+    ReverbPan,
+    ReverbHighPass,
+    ReverbBalance,
+    ReverbHighDamp,
+    ChorusPan,
+    /// Frequency and gain of the low band and of the high, then frequency, gain and Q of the mid.
+    ChorusEqualiser(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BlockSetting {
+    /// The first byte or the second.
+    Type(usize),
+    Parameter(usize),
+    /// The high seven bits of a parameter, which clear the low.
+    ParameterHigh(usize),
+    ParameterLow(usize),
+    Part,
+    Connection,
+    Return,
+    Pan,
+    /// To the reverb, the chorus or the delay.
+    Send(usize),
+    ControlSource(usize),
+    /// Of GS's two sources, or of XG's wheel, bend, pressure and two assignable controllers.
+    ControlDepth(usize),
+    EqualiserSwitch,
+}
+
+impl RackSetting {
+    /// The values that mean something. A type holds its own parameters to their ranges.
+    pub(super) fn range(self) -> RangeInclusive<u8> {
+        match self {
+            Self::Equaliser(0 | 2)
+            | Self::MultiEqualiser(_, 3)
+            | Self::Block(_, BlockSetting::Connection | BlockSetting::EqualiserSwitch) => 0..=1,
+            Self::Equaliser(_) | Self::MultiEqualiser(_, 0) => 0x34..=0x4C,
+            Self::MultiEqualiserType => 0..=4,
+            _ => 0..=127,
+        }
+    }
+
+    /// The parameter at GS's 40 `middle` `low`.
+    pub(super) fn of_gs(middle: u8, low: usize) -> Option<Self> {
+        use BlockSetting::*;
+        let setting = match (middle, low) {
+            (2, 0..=3) => return Some(Self::Equaliser(low)),
+            (3, 0x00 | 0x01) => Type(low),
+            (3, 0x03..=0x16) => Parameter(low - 0x03),
+            (3, 0x17..=0x19) => Send(low - 0x17),
+            (3, 0x1B | 0x1D) => ControlSource((low - 0x1B) / 2),
+            (3, 0x1C | 0x1E) => ControlDepth((low - 0x1C) / 2),
+            (3, 0x1F) => EqualiserSwitch,
+            _ => return None,
+        };
+        Some(Self::Block(GS_INSERTION, setting))
+    }
+
+    pub(super) fn of_xg([high, middle, low]: [u8; 3]) -> Option<Self> {
+        let low = usize::from(low);
+        Some(match (high, middle, low) {
+            (2, 1, 0x05) => Self::ReverbHighPass,
+            (2, 1, 0x0D) => Self::ReverbPan,
+            (2, 1, 0x12) => Self::ReverbBalance,
+            (2, 1, 0x13) => Self::ReverbHighDamp,
+            (2, 1, 0x27..=0x2A) => Self::ChorusEqualiser(low - 0x27),
+            (2, 1, 0x2D) => Self::ChorusPan,
+            (2, 1, 0x30..=0x32) => Self::ChorusEqualiser(low - 0x30 + 4),
+            (2, 1, _) => Self::Block(XG_VARIATION, variation(low)?),
+            (2, 0x40, 0) => Self::MultiEqualiserType,
+            (2, 0x40, 1..=20) => Self::MultiEqualiser((low - 1) / 4, (low - 1) % 4),
+            (3, 0..=3, _) => Self::Block(usize::from(middle) + 1, insertion(low)?),
+            _ => return None,
+        })
+    }
+}
+
+fn variation(low: usize) -> Option<BlockSetting> {
+    use BlockSetting::*;
+    Some(match low {
+        0x40 | 0x41 => Type(low - 0x40),
+        0x42..=0x55 => half(low - 0x42),
+        0x56 => Return,
+        0x57 => Pan,
+        0x58 | 0x59 => Send(low - 0x58),
+        0x5A => Connection,
+        0x5B => Part,
+        0x5C..=0x60 => ControlDepth(low - 0x5C),
+        0x70..=0x75 => Parameter(low - 0x70 + 10),
+        _ => return None,
+    })
+}
+
+fn insertion(low: usize) -> Option<BlockSetting> {
+    use BlockSetting::*;
+    Some(match low {
+        0x00 | 0x01 => Type(low),
+        0x02..=0x0B => Parameter(low - 0x02),
+        0x0C => Part,
+        0x0D..=0x11 => ControlDepth(low - 0x0D),
+        0x20..=0x25 => Parameter(low - 0x20 + 10),
+        0x30..=0x43 => half(low - 0x30),
+        _ => return None,
+    })
+}
+
+/// A byte in a run of two-byte parameters.
+fn half(byte: usize) -> BlockSetting {
+    [BlockSetting::ParameterHigh, BlockSetting::ParameterLow][byte % 2](byte / 2)
+}

@@ -1,0 +1,209 @@
+//! The equalisers and the effect blocks, which work on the buses before they are mixed down.
+//!
+//! Each block has a bus of its own after the parts'. The GS and XG equalisers are linear, so
+//! filtering each bus gives the same mix as filtering their sum, and separate outputs still add up.
+
+use std::ops::Range;
+
+use super::rack_plan::{Plan, Wiring, bits};
+use crate::effects::{Band, Equaliser, Fade, INSERTIONS, Insertion};
+use crate::state::part_equaliser;
+use crate::voice::{BusMixer, SENDS};
+
+struct Block {
+    effect: Insertion,
+    wiring: Fade<Wiring>,
+}
+
+pub(super) struct Rack {
+    pub plan: Plan,
+    blocks: [Block; INSERTIONS],
+    /// For each part, before the blocks.
+    tones: Vec<Equaliser<3>>,
+    /// For each bus, after the blocks.
+    equalisers: Vec<Equaliser<7>>,
+    /// For the output of the reverb, the chorus and the delay.
+    pub wet_equaliser: Equaliser<5>,
+    /// Bit n: part n needs a bus of its own, or may still be fading from a setting that did.
+    pub apart: u64,
+    /// Otherwise there is nothing to do.
+    pub in_use: bool,
+}
+
+impl Rack {
+    pub(super) fn new(plan: Plan, parts: usize, rate: f32) -> Self {
+        let block =
+            |_| Block { effect: Insertion::new(rate), wiring: Fade::new(Wiring::default(), rate) };
+        let mut rack = Self {
+            plan: Plan::default(),
+            blocks: std::array::from_fn(block),
+            tones: (0..parts).map(|_| Equaliser::new(rate)).collect(),
+            equalisers: (0..SENDS + parts + INSERTIONS).map(|_| Equaliser::new(rate)).collect(),
+            wet_equaliser: Equaliser::new(rate),
+            apart: 0,
+            in_use: false,
+        };
+        rack.set(plan);
+        rack.clear();
+        rack
+    }
+
+    /// Fades to a new plan.
+    pub(super) fn set(&mut self, plan: Plan) {
+        for ((block, new), old) in self.blocks.iter_mut().zip(&plan.blocks).zip(&self.plan.blocks) {
+            if (new.kind, new.values, new.system) != (old.kind, old.values, old.system) {
+                block.effect.set(new.kind, &new.values, new.system);
+            }
+            block.wiring.set(new.wiring);
+        }
+        for (equaliser, tone) in self.tones.iter_mut().zip(plan.tones) {
+            equaliser.set(tone.map_or_else(Default::default, part_equaliser));
+        }
+        let parts = self.tones.len();
+        for (bus, equaliser) in self.equalisers.iter_mut().enumerate() {
+            let mut bands = [Band::default(); 7];
+            match bus.checked_sub(SENDS) {
+                None if bus == 0 => bands[0] = plan.reverb_high_pass,
+                None if bus == 1 => bands[..3].copy_from_slice(&plan.chorus_equaliser),
+                None => {}
+                Some(part) => {
+                    let block = part.checked_sub(parts).map(|block| &plan.blocks[block]);
+                    if block.map_or_else(|| plan.unequalised >> part & 1 == 0, |it| it.equalised) {
+                        bands[..2].copy_from_slice(&plan.equaliser);
+                    }
+                    bands[2..].copy_from_slice(&plan.multi_equaliser);
+                }
+            }
+            equaliser.set(bands);
+        }
+        self.wet_equaliser.set(plan.multi_equaliser);
+        self.plan = plan;
+        self.take_stock();
+    }
+
+    /// Ends every tail and every fade at once.
+    pub(super) fn clear(&mut self) {
+        for block in &mut self.blocks {
+            block.effect.clear();
+            block.wiring.finish();
+        }
+        self.tones.iter_mut().for_each(Equaliser::clear);
+        self.equalisers.iter_mut().for_each(Equaliser::clear);
+        self.wet_equaliser.clear();
+        self.apart = 0;
+        self.take_stock();
+    }
+
+    fn take_stock(&mut self) {
+        let toned =
+            self.plan.tones.iter().rev().fold(0, |mask, it| mask << 1 | u64::from(it.is_some()));
+        self.apart |= self.plan.inserted() | self.plan.unequalised | toned;
+        let is_wired =
+            |block: &Block| block.wiring.value().sources != 0 || !block.wiring.is_steady();
+        self.in_use = self.apart != 0
+            || self.blocks.iter().any(|block| is_wired(block) || !block.effect.is_silent())
+            || !self.equalisers.iter().all(Equaliser::is_flat)
+            || !self.wet_equaliser.is_flat();
+    }
+
+    pub(super) fn is_silent(&self) -> bool {
+        !self.in_use
+            || self.blocks.iter().all(|block| block.effect.is_silent())
+                && !self.tones.iter().any(Equaliser::is_ringing)
+                && !self.equalisers.iter().any(Equaliser::is_ringing)
+                && !self.wet_equaliser.is_ringing()
+    }
+
+    /// The seconds in which the blocks in use, one feeding the next, fall by 96 dB.
+    pub(super) fn tail(&self) -> f32 {
+        let blocks = self.blocks.iter().zip(&self.plan.blocks);
+        blocks.filter(|(_, plan)| plan.parts != 0 || plan.system).map(|it| it.0.effect.tail()).sum()
+    }
+
+    /// The part whose output a block shares, which is one that has the block to itself.
+    pub(super) fn only_part(&self, block: usize) -> Option<usize> {
+        let parts = self.plan.blocks[block].parts;
+        parts.is_power_of_two().then(|| parts.trailing_zeros() as usize)
+    }
+
+    /// Processes frames up to which the voices have been rendered.
+    pub(super) fn run(&mut self, buses: &mut BusMixer, frames: Range<usize>) {
+        for (part, equaliser) in self.tones.iter_mut().enumerate() {
+            equalise(equaliser, buses, SENDS + part, &frames);
+        }
+        let first_bus = SENDS + self.tones.len();
+        for (index, block) in self.blocks.iter_mut().enumerate() {
+            block.run(buses, first_bus, index, frames.clone());
+        }
+        for (bus, equaliser) in self.equalisers.iter_mut().enumerate() {
+            equalise(equaliser, buses, bus, &frames);
+        }
+    }
+}
+
+impl Block {
+    fn run(
+        &mut self,
+        buses: &mut BusMixer,
+        first_bus: usize,
+        index: usize,
+        mut rest: Range<usize>,
+    ) {
+        let own = first_bus + index;
+        while !rest.is_empty() {
+            let span = self.wiring.next(rest.len());
+            let frames = rest.start..rest.start + span.frames;
+            rest.start = frames.end;
+
+            for source in bits(span.from.sources | span.to.sources) {
+                if buses.get(source).is_some() {
+                    let share = |n| span.at(n).get(|it| f32::from(it.sources >> source & 1 == 1));
+                    buses.each_pair(source, own, &frames, |n, from, to| {
+                        let moved = *from * share(n);
+                        (*from, *to) = (*from - moved, *to + moved);
+                    });
+                }
+            }
+            if buses.get(own).is_none() && self.effect.is_silent() {
+                continue;
+            }
+            self.effect.process(buses.sides(own, &frames));
+
+            let gain = |wiring: &Wiring, place: usize| match place.checked_sub(SENDS) {
+                None => wiring.to_sends[place],
+                Some(block) => wiring.to_blocks[block],
+            };
+            for place in 0..SENDS + INSERTIONS {
+                if gain(span.from, place) + gain(span.to, place) > 0.0 {
+                    let bus = if place < SENDS { place } else { first_bus + place - SENDS };
+                    buses.each_pair(own, bus, &frames, |n, from, to| {
+                        *to += *from * span.at(n).get(|it| gain(it, place));
+                    });
+                }
+            }
+            if [span.from.to_output, span.to.to_output] != [[1.0; 2]; 2] {
+                for (side, samples) in buses.sides(own, &frames).into_iter().enumerate() {
+                    for (n, sample) in samples.iter_mut().enumerate() {
+                        *sample *= span.at(n).get(|it| it.to_output[side]);
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn equalise<const BANDS: usize>(
+    equaliser: &mut Equaliser<BANDS>,
+    buses: &mut BusMixer,
+    bus: usize,
+    frames: &Range<usize>,
+) {
+    if equaliser.is_flat() {
+        return;
+    }
+    if buses.get(bus).is_some() || equaliser.is_ringing() {
+        equaliser.process(buses.sides(bus, frames));
+    } else {
+        equaliser.skip(frames.len());
+    }
+}

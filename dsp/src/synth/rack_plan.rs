@@ -1,0 +1,201 @@
+//! What the equalisers and the effect blocks are to do: the song's settings under the user's.
+
+use std::array::from_fn;
+
+use crate::effects::{Band, EffectType, GS_INSERTION, INSERTIONS, Returns, Values, XG_VARIATION};
+use crate::midi::{CHANNELS, Standard, cc};
+use crate::setup::Setup;
+use crate::state::{BlockState, MAX_PORTS, PartState};
+use crate::units::{balance, within};
+use crate::voice::SENDS;
+
+pub(super) const MAX_PARTS: usize = MAX_PORTS as usize * CHANNELS;
+
+/// The bus of controller 94, which feeds the variation when that is a system effect.
+const DELAY_BUS: usize = 2;
+
+/// Where a block's sound comes from and goes to.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Wiring {
+    /// Bit n: it takes over the sound of bus n.
+    pub sources: u128,
+    pub to_sends: [f32; SENDS],
+    pub to_blocks: [f32; INSERTIONS],
+    pub to_output: [f32; 2],
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct BlockPlan {
+    pub kind: EffectType,
+    pub values: Values,
+    pub system: bool,
+    /// Bit n: part n goes through it.
+    pub parts: u64,
+    pub wiring: Wiring,
+    /// Its output goes through the GS equaliser.
+    pub equalised: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Plan {
+    pub blocks: [BlockPlan; INSERTIONS],
+    pub equaliser: [Band; 2],
+    /// Bit n: part n does not go through the GS equaliser.
+    pub unequalised: u64,
+    pub multi_equaliser: [Band; 5],
+    /// As [`PartState::tone`], or `None` for a part that it leaves alone.
+    pub tones: [Option<[u8; 5]>; MAX_PARTS],
+    pub reverb_high_pass: Band,
+    pub chorus_equaliser: [Band; 3],
+    pub returns: Returns,
+}
+
+impl Default for Plan {
+    fn default() -> Self {
+        Self {
+            blocks: Default::default(),
+            equaliser: Default::default(),
+            unequalised: 0,
+            multi_equaliser: Default::default(),
+            tones: [None; MAX_PARTS],
+            reverb_high_pass: Band::default(),
+            chorus_equaliser: Default::default(),
+            returns: Returns::default(),
+        }
+    }
+}
+
+impl Plan {
+    pub(super) fn new(setup: &Setup) -> Self {
+        if !setup.controls.effects {
+            return Self::default();
+        }
+        let (rack, parts) = (&setup.midi.rack, &setup.midi.parts);
+        let mut plan = Self {
+            blocks: from_fn(|block| block_plan(setup, block)),
+            equaliser: rack.equaliser(),
+            unequalised: mask(setup, |part| parts[part].equaliser == 0),
+            multi_equaliser: rack.multi_equaliser(),
+            tones: from_fn(|part| parts.get(part).filter(|it| it.has_tone()).map(|it| it.tone)),
+            reverb_high_pass: rack.reverb_high_pass(),
+            chorus_equaliser: rack.chorus_equaliser(),
+            returns: rack.returns(),
+        };
+        for block in 0..INSERTIONS {
+            plan.blocks[block].wiring = plan.wiring(setup, block);
+        }
+        plan
+    }
+
+    /// Bit n: part n goes through a block.
+    pub(super) fn inserted(&self) -> u64 {
+        self.blocks.iter().fold(0, |parts, block| parts | block.parts)
+    }
+
+    pub(super) fn has_system_variation(&self) -> bool {
+        self.blocks[XG_VARIATION].system
+    }
+
+    /// A part goes into its first block. A block goes into the next one that has all its parts.
+    fn wiring(&self, setup: &Setup, block: usize) -> Wiring {
+        let (BlockPlan { parts, system, .. }, state) =
+            (self.blocks[block], &setup.midi.rack.blocks[block]);
+        let own_sends = state.sends.map(|send| f32::from(send.min(127)) / 127.0);
+        if system {
+            let level = f32::from(state.level.min(127)) / 64.0;
+            return Wiring {
+                sources: 1 << DELAY_BUS,
+                to_sends: [own_sends[0], own_sends[1], 0.0],
+                to_blocks: [0.0; INSERTIONS],
+                to_output: balance(state.pan.into()).map(|side| side * level),
+            };
+        }
+        let mut wiring = Wiring { to_output: [1.0; 2], ..Wiring::default() };
+        let Some(first) = bits(parts).next() else { return wiring };
+        let taken = self.blocks[..block].iter().fold(0, |taken, earlier| taken | earlier.parts);
+        wiring.sources = u128::from(parts & !taken) << SENDS;
+        if let Some(next) = (block + 1..INSERTIONS).find(|&n| parts & !self.blocks[n].parts == 0) {
+            (wiring.to_blocks[next], wiring.to_output) = (1.0, [0.0; 2]);
+        } else if block == GS_INSERTION && setup.controls.insertions[block].kind.is_none() {
+            wiring.to_sends = own_sends;
+        } else {
+            let (part, state) = setup.part(first as u8);
+            let send =
+                |number, trim| within(state.fine_controller(number) / 128.0 + trim, 0.0, 1.0);
+            let has_third = self.has_system_variation() || setup.standard() != Standard::Xg;
+            wiring.to_sends = [
+                send(cc::REVERB_SEND, part.controls.reverb),
+                send(cc::CHORUS_SEND, part.controls.chorus),
+                if has_third { send(cc::DELAY_SEND, 0.0) } else { 0.0 },
+            ];
+            if self.has_system_variation() {
+                wiring.to_output = [state.dry_share(); 2];
+            }
+        }
+        wiring
+    }
+}
+
+fn block_plan(setup: &Setup, block: usize) -> BlockPlan {
+    let (state, controls) = (&setup.midi.rack.blocks[block], &setup.controls.insertions[block]);
+    let system = block == XG_VARIATION && state.connection == 1;
+    let parts = mask(setup, |part| {
+        let by_song = match block {
+            GS_INSERTION => setup.midi.parts[part].insertion != 0,
+            _ => usize::from(state.part) == part,
+        };
+        !system && setup.parts[part].controls.insertions[block].unwrap_or(by_song)
+    });
+    // An unknown type is XG's No Effect, which is dry as an insertion and silent as a system effect.
+    let of_song = state.kind(block).or(EffectType::xg([0, 0])).unwrap_or_default();
+    let kind = controls.kind.unwrap_or(of_song);
+    let mut values = if kind == of_song { state.values } else { kind.defaults() };
+    if controls.parameters.iter().any(Option::is_some) {
+        for parameter in kind.parameters() {
+            if let Some(share) = controls.parameters[parameter.index()] {
+                values[parameter.index()] = parameter.value_at(share);
+            }
+        }
+    }
+    for source in (0..2).filter(|_| kind == of_song && parts != 0) {
+        let offsets =
+            bits(parts).map(|part| control(block, state, source, &setup.midi.parts[part]));
+        let offset = offsets.fold(0f32, |most, it| if it.abs() > most.abs() { it } else { most });
+        if let Some(parameter) = kind.controlled(source).filter(|_| offset != 0.0) {
+            let value = &mut values[parameter.index()];
+            *value = parameter.value_at(parameter.share_of(*value) + offset);
+        }
+    }
+    let equalised = block != GS_INSERTION || state.equaliser != 0;
+    BlockPlan { kind, values, system, parts, wiring: Wiring::default(), equalised }
+}
+
+/// The share of its range by which a part's controllers move a block's first or second parameter.
+fn control(block: usize, state: &BlockState, source: usize, part: &PartState) -> f32 {
+    const PRESSURE: u8 = 96;
+    const BEND: u8 = 97;
+    let amount = |(number, depth): (u8, u8)| {
+        let position = match number {
+            1..PRESSURE => f32::from(part.controller(number)) / 127.0,
+            PRESSURE => f32::from(part.pressure) / 127.0,
+            BEND => f32::from(part.bend) / 8192.0 - 1.0,
+            _ => 0.0,
+        };
+        position * ((f32::from(depth) - 64.0) / 63.0).clamp(-1.0, 1.0)
+    };
+    if block == GS_INSERTION {
+        return amount((state.sources[source], state.depths[source]));
+    }
+    let [first, second] = part.assignable;
+    [cc::WHEEL, BEND, PRESSURE, first, second].into_iter().zip(state.depths).map(amount).sum()
+}
+
+fn mask(setup: &Setup, test: impl Fn(usize) -> bool) -> u64 {
+    (0..setup.parts.len()).fold(0, |mask, part| mask | u64::from(test(part)) << part)
+}
+
+/// The numbers of the bits that are set.
+pub(super) fn bits(mask: impl Into<u128>) -> impl Iterator<Item = usize> {
+    let rest = std::iter::successors(Some(mask.into()), |bits| Some(bits & bits.wrapping_sub(1)));
+    rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
+}
