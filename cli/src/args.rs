@@ -54,7 +54,7 @@ pub struct RenderArgs {
     #[arg(long, value_name = "DB", default_value_t = 0.0, value_parser = gain)]
     #[arg(allow_negative_numbers = true)]
     pub gain: f32,
-    /// Leave out reverb, chorus and delay
+    /// Leave out every effect and equaliser
     #[arg(long)]
     pub no_effects: bool,
     /// Switch the output limiter off

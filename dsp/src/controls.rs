@@ -25,6 +25,10 @@ pub struct Controls {
     pub reverb: ReverbControls,
     pub chorus: ChorusControls,
     pub delay: DelayControls,
+    /// Of GS's low and high shelves.
+    pub equaliser: [BandControls; 2],
+    /// Of XG's five bands.
+    pub multi_equaliser: [BandControls; 5],
     /// For each of the [`INSERTIONS`].
     pub insertions: [InsertionControls; INSERTIONS],
     /// The output bus of the effects. One that is not there means bus 0.
@@ -46,6 +50,8 @@ impl Default for Controls {
             reverb: ReverbControls::default(),
             chorus: ChorusControls::default(),
             delay: DelayControls::default(),
+            equaliser: Default::default(),
+            multi_equaliser: Default::default(),
             insertions: Default::default(),
             effects_output: 0,
         }
@@ -92,6 +98,16 @@ pub struct DelayControls {
     pub to_reverb: Option<f32>,
 }
 
+/// Overrides of an equaliser's [`Band`](crate::effects::Band). `None` follows the song.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct BandControls {
+    /// 20 to 20,000.
+    pub hz: Option<f32>,
+    /// -12 to 12.
+    pub db: Option<f32>,
+}
+
 /// Overrides of one effect block. `None` follows the song. [`PartControls::insertions`] puts a part
 /// into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -100,7 +116,7 @@ pub struct InsertionControls {
     /// Any type plays in any block. One that is not the song's starts from its defaults.
     pub kind: Option<EffectType>,
     /// At each [`Parameter::index`](crate::effects::Parameter::index), a share of that parameter's
-    /// range from 0 to 1.
+    /// range as [`Parameter::value_at`](crate::effects::Parameter::value_at) takes it.
     pub parameters: [Option<f32>; EffectType::PARAMETERS],
 }
 
@@ -120,6 +136,8 @@ pub struct PartControls {
     pub reverb: f32,
     /// -1 to 1, added to the send.
     pub chorus: f32,
+    /// -1 to 1, added to the send of controller 94.
+    pub delay: f32,
     /// Semitones, for notes that start from now on.
     pub transpose: i8,
     /// Cents.

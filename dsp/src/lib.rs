@@ -44,7 +44,8 @@ mod voice;
 
 pub use builtin::builtin_bank;
 pub use controls::{
-    ChorusControls, Controls, DelayControls, InsertionControls, PartControls, ReverbControls,
+    BandControls, ChorusControls, Controls, DelayControls, InsertionControls, PartControls,
+    ReverbControls,
 };
 pub use host_note::Note;
 pub use kernel::Quality;

@@ -15,6 +15,6 @@ mod widgets;
 pub use action::{Action, BankAction, FileRole, SongAction};
 pub use editor::Editor;
 pub use layout::{DEFAULT_SIZE, MIN_SIZE, ZOOMS};
-pub use param::{Param, Parameter, Parameters, PartParam};
+pub use param::{InsertionParam, Param, Parameter, Parameters, PartParam};
 pub use snapshot::*;
 pub use theme::install;

@@ -1,5 +1,7 @@
 //! The parameters, as far as a control needs to know them.
 
+use consort_dsp::effects::EffectType;
+
 /// The parts that the editor shows, one for each MIDI channel.
 pub(crate) const PARTS: usize = 16;
 
@@ -25,8 +27,28 @@ pub enum Param {
     ChorusRate,
     ChorusDepth,
     ChorusFeedback,
+    DelayType,
+    DelayLevel,
+    DelayTime,
+    DelayFeedback,
+    DelayToReverb,
+    /// Of GS's two shelves and then XG's five bands, 0 to 6.
+    BandGain(usize),
+    BandFrequency(usize),
+    /// Of the effect block with this index, 0 to 5.
+    Insertion(usize, InsertionParam),
     /// Of the part with this index, 0 to 15.
     Part(usize, PartParam),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum InsertionParam {
+    /// "Song", then [`EffectType::all`].
+    Type,
+    /// "Song", "Off" or "On".
+    Part(usize),
+    /// The parameter with this index, with the steps and the texts that it has in this type.
+    Value(EffectType, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +60,7 @@ pub enum PartParam {
     Solo,
     Reverb,
     Chorus,
+    Delay,
     Transpose,
     FineTune,
     Cutoff,
@@ -71,7 +94,7 @@ impl Param {
             Self::MasterLevel => "The level of all outputs.",
             Self::MasterTuning => "Tunes every part.",
             Self::Limiter => "Keeps the main output from clipping.",
-            Self::Effects => "Switches the reverb, chorus and delay on or off.",
+            Self::Effects => "Switches every effect and equaliser on or off.",
             Self::Quality => "How samples are interpolated. Eco uses the least CPU.",
             Self::BounceQuality => "The quality of a host's bounce and of an export.",
             Self::VoiceLimit => "The most voices that sound at once.",
@@ -79,14 +102,29 @@ impl Param {
             Self::Routing => "Whether parts on \"Auto\" share the main output or have their own.",
             Self::DeviceId => "The SysEx device id. 127 receives every id.",
             Self::ReceiveNrpn => "Whether NRPN messages may change the sound.",
-            Self::ReverbType | Self::ChorusType => "\"Song\" follows the song's choice.",
+            Self::ReverbType
+            | Self::ChorusType
+            | Self::DelayType
+            | Self::Insertion(_, InsertionParam::Type) => "\"Song\" follows the song's choice.",
             Self::ReverbLevel
             | Self::ReverbTime
             | Self::ReverbPreDelay
             | Self::ChorusLevel
             | Self::ChorusRate
             | Self::ChorusDepth
-            | Self::ChorusFeedback => "Follows the song until you move it, and again once reset.",
+            | Self::ChorusFeedback
+            | Self::DelayLevel
+            | Self::DelayTime
+            | Self::DelayFeedback
+            | Self::DelayToReverb
+            | Self::BandGain(_)
+            | Self::BandFrequency(_)
+            | Self::Insertion(_, InsertionParam::Value(..)) => {
+                "Follows the song until you move it, and again once reset."
+            }
+            Self::Insertion(_, InsertionParam::Part(_)) => {
+                "Click to put the part in or take it out, and again to follow the song."
+            }
             Self::Part(_, param) => param.help(),
         }
     }
@@ -98,6 +136,7 @@ impl Param {
             Self::MasterLevel | Self::Part(_, PartParam::Level) => 1.0 / 72.0,
             Self::Part(_, PartParam::Resonance) => 1.0 / 48.0,
             Self::Part(_, PartParam::Cutoff) => 1.0 / 192.0,
+            Self::BandGain(_) => 1.0 / 24.0,
             _ => 0.01,
         }
     }
@@ -111,7 +150,9 @@ impl PartParam {
             Self::Pan => "Added to the song's pan, which is shown in blue.",
             Self::Mute => "Silences this part.",
             Self::Solo => "Silences every part that is not soloed.",
-            Self::Reverb | Self::Chorus => "Added to the song's send, which is shown in blue.",
+            Self::Reverb | Self::Chorus | Self::Delay => {
+                "Added to the song's send, which is shown in blue."
+            }
             Self::Transpose => "Shifts new notes by semitones.",
             Self::FineTune => "Tunes this part.",
             Self::Cutoff => "Shifts the filter. Lower is darker.",

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use crate::controls::BandControls;
 use crate::effects::{Band, EffectType, GS_INSERTION, INSERTIONS, Returns, Values, XG_VARIATION};
 use crate::midi::{CHANNELS, Standard, cc};
 use crate::setup::Setup;
@@ -67,15 +68,17 @@ impl Default for Plan {
 
 impl Plan {
     pub(super) fn new(setup: &Setup) -> Self {
-        if !setup.controls.effects {
-            return Self::default();
-        }
+        if setup.controls.effects { Self::asked(setup) } else { Self::default() }
+    }
+
+    /// Whether or not the effects are switched on.
+    pub(super) fn asked(setup: &Setup) -> Self {
         let (rack, parts) = (&setup.midi.rack, &setup.midi.parts);
         let mut plan = Self {
             blocks: from_fn(|block| block_plan(setup, block)),
-            equaliser: rack.equaliser(),
+            equaliser: overridden(rack.equaliser(), setup.controls.equaliser),
             unequalised: mask(setup, |part| parts[part].equaliser == 0),
-            multi_equaliser: rack.multi_equaliser(),
+            multi_equaliser: overridden(rack.multi_equaliser(), setup.controls.multi_equaliser),
             tones: from_fn(|part| parts.get(part).filter(|it| it.has_tone()).map(|it| it.tone)),
             reverb_high_pass: rack.reverb_high_pass(),
             chorus_equaliser: rack.chorus_equaliser(),
@@ -126,7 +129,11 @@ impl Plan {
             wiring.to_sends = [
                 send(cc::REVERB_SEND, part.controls.reverb),
                 send(cc::CHORUS_SEND, part.controls.chorus),
-                if has_third { send(cc::DELAY_SEND, 0.0) } else { 0.0 },
+                if has_third {
+                    send(cc::DELAY_SEND, part.controls.delay)
+                } else {
+                    within(part.controls.delay, 0.0, 1.0)
+                },
             ];
             if self.has_system_variation() {
                 wiring.to_output = [state.dry_share(); 2];
@@ -134,6 +141,14 @@ impl Plan {
         }
         wiring
     }
+}
+
+fn overridden<const N: usize>(bands: [Band; N], controls: [BandControls; N]) -> [Band; N] {
+    from_fn(|n| Band {
+        hz: controls[n].hz.map_or(bands[n].hz, |hz| within(hz, 20.0, 20_000.0)),
+        db: controls[n].db.map_or(bands[n].db, |db| within(db, -12.0, 12.0)),
+        ..bands[n]
+    })
 }
 
 fn block_plan(setup: &Setup, block: usize) -> BlockPlan {
@@ -163,7 +178,7 @@ fn block_plan(setup: &Setup, block: usize) -> BlockPlan {
         let offset = offsets.fold(0f32, |most, it| if it.abs() > most.abs() { it } else { most });
         if let Some(parameter) = kind.controlled(source).filter(|_| offset != 0.0) {
             let value = &mut values[parameter.index()];
-            *value = parameter.value_at(parameter.share_of(*value) + offset);
+            *value = parameter.moved(*value, offset);
         }
     }
     let equalised = block != GS_INSERTION || state.equaliser != 0;

@@ -1,6 +1,7 @@
 //! A snapshot for a display.
 
 use super::Synth;
+use super::rack_plan::Plan;
 use crate::bank::PresetId;
 use crate::effects::{Band, EffectType, INSERTIONS, Settings};
 use crate::midi::{Delay, DisplayText, EffectSetting, Standard, cc};
@@ -62,12 +63,13 @@ pub struct PartStatus {
     pub voices: usize,
     /// Left and right, dry and before the master level, since the last snapshot.
     pub peak: [f32; 2],
-    /// Controllers 7, 11, 10, 91 and 93.
+    /// Controllers 7, 11, 10, 91, 93 and 94.
     pub volume: u8,
     pub expression: u8,
     pub pan: u8,
     pub reverb: u8,
     pub chorus: u8,
+    pub delay: u8,
 }
 
 impl Synth {
@@ -89,12 +91,13 @@ impl Synth {
                 pan: state.controller(cc::PAN),
                 reverb: state.controller(cc::REVERB_SEND),
                 chorus: state.controller(cc::CHORUS_SEND),
+                delay: state.controller(cc::DELAY_SEND),
             }
         };
         let chorus_kind =
             setup.controls.chorus.kind.unwrap_or(setup.midi.effects.get(EffectSetting::ChorusType));
         let delay_kind = setup.midi.effects.get(EffectSetting::Delay(Delay::Macro));
-        let plan = &self.mixer.rack.plan;
+        let plan = if setup.controls.effects { &self.mixer.rack.plan } else { &Plan::asked(setup) };
         let sends = setup.midi.parts.iter().rev().map(|state| state.controller(cc::DELAY_SEND));
         let senders = sends.fold(0, |parts, send| parts << 1 | u64::from(send > 0));
         let insertions = plan.blocks.map(|block| InsertionStatus {

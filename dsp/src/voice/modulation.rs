@@ -90,7 +90,7 @@ pub(super) fn values(
     let send = |setting, of_kit| share(drum.edited(setting).unwrap_or(of_kit));
     values[ReverbSend] = values[ReverbSend] * send(DrumSetting::Reverb, reverb) + trim.reverb;
     values[ChorusSend] = values[ChorusSend] * send(DrumSetting::Chorus, chorus) + trim.chorus;
-    values[DelaySend] *= send(DrumSetting::Delay, delay);
+    values[DelaySend] = values[DelaySend] * send(DrumSetting::Delay, delay) + trim.delay;
     values[Level] = (1.0 + values[Level]).max(0.0) * drum.gain() - 1.0;
     values
 }

@@ -92,7 +92,7 @@ fn render_options(shared: &Shared, path: PathBuf) -> RenderOptions {
         options.rate = reading.rate;
     }
     options.controls = shared.params.controls(true);
-    options.parts = shared.params.parts.each_ref().map(|part| part.controls(0));
+    options.parts = std::array::from_fn(|part| shared.params.part_controls(part, 0));
     let locked = |part: usize| options.parts[part].lock.then_some(reading.synth.parts[part].asked);
     options.presets = std::array::from_fn(locked);
     options

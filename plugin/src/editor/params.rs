@@ -1,9 +1,10 @@
 //! The plugin's parameters under the editor's names.
 
-use consort_ui::{Param as Name, Parameter, Parameters, PartParam};
+use consort_dsp::effects;
+use consort_ui::{InsertionParam, Param as Name, Parameter, Parameters, PartParam};
 use nice_plug::prelude::Param;
 
-use crate::params::{ConsortParams, ParamEntry, ParamTable};
+use crate::params::{ConsortParams, ParamEntry, ParamTable, SONG};
 
 impl Parameter for &ParamEntry {
     fn label(&self) -> &str {
@@ -31,15 +32,59 @@ impl Parameter for &ParamEntry {
     }
 }
 
+/// A numbered parameter of an effect block, with the name, the values and the unit that it has in
+/// one type. Its position is the share of the range that the synth is given.
+struct OfType<'a> {
+    entry: &'a ParamEntry,
+    parameter: effects::Parameter,
+}
+
+impl Parameter for OfType<'_> {
+    fn label(&self) -> &str {
+        self.entry.name()
+    }
+
+    fn position(&self) -> f32 {
+        self.entry.position()
+    }
+
+    fn default_position(&self) -> f32 {
+        self.entry.default_position()
+    }
+
+    fn steps(&self) -> Option<usize> {
+        Some(self.parameter.choices().unwrap_or(self.parameter.range().len()))
+    }
+
+    fn text(&self, position: f32) -> String {
+        if position > 0.0 {
+            self.parameter.text(self.parameter.value_at(position))
+        } else {
+            SONG.to_owned()
+        }
+    }
+
+    fn parse(&self, text: &str) -> Option<f32> {
+        let share = self.parameter.parse(text).map(|value| self.parameter.share_of(value));
+        share.or(text.eq_ignore_ascii_case(SONG).then_some(0.0))
+    }
+}
+
 impl Parameters for ParamTable {
     fn get(&self, name: Name) -> Box<dyn Parameter + '_> {
-        Box::new(self.named(name))
+        let entry = self.named(name);
+        if let Name::Insertion(_, InsertionParam::Value(kind, index)) = name
+            && let Some(parameter) = kind.parameters().find(|it| it.index() == index)
+        {
+            return Box::new(OfType { entry, parameter });
+        }
+        Box::new(entry)
     }
 }
 
 impl ParamTable {
     pub(super) fn named(&self, name: Name) -> &ParamEntry {
-        let ConsortParams { master, reverb, chorus, parts, .. } = &**self;
+        let ConsortParams { master, reverb, chorus, delay, parts, .. } = &**self;
         self.entry(match name {
             Name::MasterLevel => master.level.as_ptr(),
             Name::MasterTuning => master.tuning.as_ptr(),
@@ -61,6 +106,21 @@ impl ParamTable {
             Name::ChorusRate => chorus.rate.as_ptr(),
             Name::ChorusDepth => chorus.depth.as_ptr(),
             Name::ChorusFeedback => chorus.feedback.as_ptr(),
+            Name::DelayType => delay.kind.as_ptr(),
+            Name::DelayLevel => delay.level.as_ptr(),
+            Name::DelayTime => delay.time.as_ptr(),
+            Name::DelayFeedback => delay.feedback.as_ptr(),
+            Name::DelayToReverb => delay.to_reverb.as_ptr(),
+            Name::BandGain(band) => self.equalisers.bands[band].gain.as_ptr(),
+            Name::BandFrequency(band) => self.equalisers.bands[band].frequency.as_ptr(),
+            Name::Insertion(block, name) => {
+                let block = &self.insertions[block];
+                match name {
+                    InsertionParam::Type => block.kind.as_ptr(),
+                    InsertionParam::Part(part) => block.parts[part].switch.as_ptr(),
+                    InsertionParam::Value(_, index) => block.values[index].share.as_ptr(),
+                }
+            }
             Name::Part(index, name) => {
                 let part = &parts[index];
                 match name {
@@ -71,6 +131,7 @@ impl ParamTable {
                     PartParam::Solo => part.solo.as_ptr(),
                     PartParam::Reverb => part.reverb.as_ptr(),
                     PartParam::Chorus => part.chorus.as_ptr(),
+                    PartParam::Delay => self.delay_sends[index].trim.as_ptr(),
                     PartParam::Transpose => part.transpose.as_ptr(),
                     PartParam::FineTune => part.fine_tune.as_ptr(),
                     PartParam::Cutoff => part.cutoff.as_ptr(),
@@ -81,5 +142,37 @@ impl ParamTable {
                 }
             }
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use consort_dsp::effects::EffectType;
+
+    use super::*;
+
+    #[test]
+    fn every_value_that_the_editor_shows_for_a_type_is_the_one_that_the_synth_gets() {
+        let table = ParamTable::new();
+        for (place, kind) in (1..).zip(EffectType::all()) {
+            let menu = table.named(Name::Insertion(2, InsertionParam::Type));
+            menu.set_position(place as f32 / menu.steps().unwrap() as f32);
+            assert_eq!(menu.parse(&kind.to_string()), Some(menu.position()), "{kind}");
+            assert_eq!(table.controls(false).insertions[2].kind, Some(kind));
+
+            for parameter in kind.parameters() {
+                let name = Name::Insertion(2, InsertionParam::Value(kind, parameter.index()));
+                let shown = table.get(name);
+                let (lowest, highest) = parameter.range().into_inner();
+                for text in
+                    [lowest, parameter.default_value(), highest].map(|it| parameter.text(it))
+                {
+                    table.named(name).set_position(shown.parse(&text).unwrap());
+                    let share = table.controls(false).insertions[2].parameters[parameter.index()];
+                    assert_eq!(parameter.text(parameter.value_at(share.unwrap())), text, "{kind}");
+                    assert_eq!(shown.text(shown.position()), text, "{kind}");
+                }
+            }
+        }
     }
 }

@@ -123,7 +123,7 @@ impl Engine {
         }
         context.set_current_voice_capacity(controls.voices.clamp(1, 8192) as u32);
         for (part, given) in self.part_controls.iter_mut().enumerate() {
-            let controls = params.parts[part].controls(if separate { part + 1 } else { 0 });
+            let controls = params.part_controls(part, if separate { part + 1 } else { 0 });
             if controls != *given {
                 *given = controls;
                 self.synth.set_part_controls(part, &controls);

@@ -5,17 +5,21 @@
 mod effects;
 mod master;
 mod part;
+mod rack;
 mod remote;
 mod table;
 mod units;
 
-use consort_dsp::Controls;
+use consort_dsp::effects::INSERTIONS;
+use consort_dsp::{Controls, PartControls};
 use nice_plug::prelude::*;
 
-pub use effects::{ChorusParams, ReverbParams};
+pub use effects::{ChorusParams, DelayParams, DelaySend, ReverbParams};
 pub use master::MasterParams;
 pub use part::PartParams;
+pub use rack::{EqualiserParams, InsertionParams};
 pub(crate) use table::{ParamEntry, ParamTable};
+pub(crate) use units::SONG;
 
 use crate::parts::PARTS;
 
@@ -33,6 +37,15 @@ pub struct ConsortParams {
     /// only from parameters that a project needs saving.
     #[id = "modified"]
     pub modified: BoolParam,
+    // Some hosts know a parameter by its place in the list, so new ones come last.
+    #[nested(group = "Delay")]
+    pub delay: DelayParams,
+    #[nested(array, group = "Part")]
+    pub delay_sends: [DelaySend; PARTS],
+    #[nested(group = "Equalisers")]
+    pub equalisers: EqualiserParams,
+    #[nested(array, group = "Effect")]
+    pub insertions: [InsertionParams; INSERTIONS],
 }
 
 impl ConsortParams {
@@ -43,6 +56,10 @@ impl ConsortParams {
             chorus: ChorusParams::new(),
             parts: std::array::from_fn(PartParams::new),
             modified: BoolParam::new("Modified", false).hide().non_automatable(),
+            delay: DelayParams::new(),
+            delay_sends: std::array::from_fn(DelaySend::new),
+            equalisers: EqualiserParams::new(),
+            insertions: std::array::from_fn(InsertionParams::new),
         }
     }
 
@@ -51,6 +68,18 @@ impl ConsortParams {
         let mut controls = self.master.controls(offline);
         controls.reverb = self.reverb.controls();
         controls.chorus = self.chorus.controls();
+        controls.delay = self.delay.controls();
+        let [low, high, bands @ ..] = self.equalisers.bands.each_ref().map(|band| band.controls());
+        (controls.equaliser, controls.multi_equaliser) = ([low, high], bands);
+        controls.insertions = self.insertions.each_ref().map(InsertionParams::controls);
+        controls
+    }
+
+    /// `auto_output` is the bus that "Auto" stands for.
+    pub fn part_controls(&self, part: usize, auto_output: usize) -> PartControls {
+        let mut controls = self.parts[part].controls(auto_output);
+        controls.delay = self.delay_sends[part].trim.value() / 100.0;
+        controls.insertions = self.insertions.each_ref().map(|block| block.has_part(part));
         controls
     }
 }

@@ -86,8 +86,7 @@ impl PartParams {
         }
     }
 
-    /// `auto_output` is the bus that "Auto" stands for.
-    pub fn controls(&self, auto_output: usize) -> PartControls {
+    pub(super) fn controls(&self, auto_output: usize) -> PartControls {
         let mut controls = PartControls::default();
         controls.lock = self.lock.value();
         controls.level = self.level.value();

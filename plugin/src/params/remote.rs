@@ -36,6 +36,25 @@ impl ConsortParams {
                 page.add_param(&self.chorus.depth);
                 page.add_param(&self.chorus.feedback);
             });
+            section.add_page("Delay", |page| {
+                page.add_param(&self.delay.kind);
+                page.add_param(&self.delay.level);
+                page.add_param(&self.delay.time);
+                page.add_param(&self.delay.feedback);
+                page.add_param(&self.delay.to_reverb);
+            });
+            section.add_page("Equalisers", |page| {
+                self.equalisers.bands.iter().for_each(|band| page.add_param(&band.gain));
+            });
+        });
+        context.add_section("Effects", |section| {
+            for (block, number) in self.insertions.iter().zip(1..) {
+                // nice-plug cuts a long page into eights.
+                section.add_page(format!("Effect {number}"), |page| {
+                    page.add_param(&block.kind);
+                    block.values.iter().for_each(|value| page.add_param(&value.share));
+                });
+            }
         });
         for (part, number) in self.parts.iter().zip(1..) {
             context.add_section(format!("Part {number}"), |section| {

@@ -7,7 +7,7 @@ use consort_dsp::units::cents_to_ratio;
 use nice_plug::prelude::*;
 
 /// What an effect's setting shows while the song decides it.
-const SONG: &str = "Song";
+pub(crate) const SONG: &str = "Song";
 
 /// A number's unit, and how many decimals it is set and shown with.
 #[derive(Clone, Copy)]
@@ -20,6 +20,7 @@ pub(super) const PERCENT: Unit = Unit(" %", 1);
 pub(super) const SECONDS: Unit = Unit(" s", 2);
 pub(super) const MILLISECONDS: Unit = Unit(" ms", 1);
 pub(super) const HERTZ: Unit = Unit(" Hz", 2);
+pub(super) const WHOLE_HERTZ: Unit = Unit(" Hz", 0);
 
 impl Unit {
     fn step(self) -> f32 {
@@ -85,9 +86,10 @@ pub(super) fn whole(name: String, default: i32, range: RangeInclusive<i32>) -> I
 }
 
 /// One of several names, counted from 0. Saved states hold the number, so the order is fixed.
-pub(super) fn choice(name: String, default: usize, names: &[&'static str]) -> IntParam {
-    let (shown, typed) = (names.to_vec(), names.to_vec());
-    let show = move |index: i32| shown.get(index as usize).copied().unwrap_or_default().to_owned();
+pub(super) fn choice(name: String, default: usize, names: &[&str]) -> IntParam {
+    let shown: Arc<[String]> = names.iter().map(|&name| name.to_owned()).collect();
+    let typed = shown.clone();
+    let show = move |index: i32| shown.get(index as usize).cloned().unwrap_or_default();
     let read = move |text: &str| {
         typed.iter().position(|name| name.eq_ignore_ascii_case(text)).map(|index| index as i32)
     };
@@ -97,7 +99,7 @@ pub(super) fn choice(name: String, default: usize, names: &[&'static str]) -> In
 }
 
 /// A [`choice`] with "Song" before the names, as its default. Read it with [`chosen`].
-pub(super) fn choice_or_song(name: &str, names: &[&'static str]) -> IntParam {
+pub(super) fn choice_or_song(name: &str, names: &[&str]) -> IntParam {
     choice(name.to_owned(), 0, &[&[SONG], names].concat())
 }
 
@@ -136,4 +138,27 @@ pub(super) fn setting_or_song(
 /// The value of a [`setting_or_song`] in `unit`, unless it follows the song.
 pub(super) fn setting(param: &FloatParam, unit: Unit) -> Option<f32> {
     Some(param.value()).filter(|value| *value > param.default_plain_value() + unit.step() / 2.0)
+}
+
+/// A share of some other range, shown in percent, with "Song" at 0 as its default. Read it with
+/// [`share`].
+pub(super) fn share_or_song(name: String) -> FloatParam {
+    const LEAST: f32 = 0.0001;
+    let show = |share: f32| {
+        if share > 0.0 { format!("{:.2} %", 100.0 * share.max(LEAST)) } else { SONG.to_owned() }
+    };
+    let read = |text: &str| {
+        if text.eq_ignore_ascii_case(SONG) {
+            Some(0.0)
+        } else {
+            Some((leading_number(text)? / 100.0).max(LEAST))
+        }
+    };
+    FloatParam::new(name, 0.0, FloatRange::Linear { min: 0.0, max: 1.0 })
+        .with_value_to_string(Arc::new(show))
+        .with_string_to_value(Arc::new(read))
+}
+
+pub(super) fn share(param: &FloatParam) -> Option<f32> {
+    Some(param.value()).filter(|share| *share > 0.0)
 }

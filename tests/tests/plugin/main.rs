@@ -1,5 +1,6 @@
 //! The built bundles, in hosts. A dev build of the plugin aborts if a live block allocates.
 
+mod effects;
 mod file_reference;
 mod juce;
 mod midi;

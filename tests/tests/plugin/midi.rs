@@ -79,6 +79,8 @@ fn a_storm_of_events_neither_allocates_nor_breaks_the_output() {
     for open in FORMATS {
         let mut host = open(Setup { buses: 18, ..Setup::default() });
         let params = host.go_live().plugin.params();
+        let own =
+            params.iter().take_while(|param| !param.name.starts_with("MIDI Ch")).count() as u32;
         let mut seed = 1_u32;
         let mut random = |below: u32| {
             seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -88,7 +90,7 @@ fn a_storm_of_events_neither_allocates_nor_breaks_the_output() {
             let status = 0x80 + random(0x70) as u8;
             let length = if (0xC0..0xE0).contains(&status) { 2 } else { 3 };
             let event = match random(20) {
-                0 => Event::Param(params[random(308) as usize].id, f64::from(random(101)) / 100.0),
+                0 => Event::Param(params[random(own) as usize].id, f64::from(random(101)) / 100.0),
                 1 => Event::Midi(gs(
                     0x12,
                     [0x40, random(0x30) as u8, random(0x40) as u8],

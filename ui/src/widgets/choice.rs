@@ -3,11 +3,14 @@
 use egui::{Color32, Popup, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2};
 
 use super::control::explain;
-use super::{Button, Icon, left, list_row, next_row};
+use super::{Button, Icon, left, list_row, next_row, scroll_area};
 use crate::context::ViewContext;
-use crate::layout::{Cut, band, inset};
+use crate::layout::{Cut, band, columns, inset};
 use crate::param::Param;
 use crate::theme::*;
+
+/// A menu with more entries than this has columns, and scrolls.
+const LONG_MENU: usize = 24;
 
 /// A menu of a parameter's values. `song` names what the song has chosen, for one that follows it.
 pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, song: Option<&str>) {
@@ -19,6 +22,8 @@ pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, so
     let current = parameter.text(parameter.position());
     let (text, color) = match song {
         _ if cx.is_set(param) => (current.clone(), USER),
+        // In a small menu, the colour alone tells that it follows the song.
+        Some(song) if rect.height() < ROW => (song.to_owned(), SONG),
         Some(song) => (format!("{current}: {song}"), SONG),
         None => (current.clone(), SOFT),
     };
@@ -27,16 +32,30 @@ pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, so
     left(ui, inner, &text, if rect.height() < ROW { SMALL } else { BODY }.colored(color));
 
     Popup::menu(&response).accessible_name(format!("{} menu", parameter.label())).show(|ui| {
-        ui.set_width((rect.width() - 14.0).max(120.0));
         ui.spacing_mut().item_spacing.y = 0.0;
         let steps = parameter.steps().unwrap_or(1);
-        for step in 0..=steps {
+        let mut entry = |ui: &Ui, cell: Rect, step: usize| {
             let position = step as f32 / steps as f32;
-            let (row, text) = (next_row(ui, 23.0), parameter.text(position));
-            if list_row(ui, row, step, &text, text == current).clicked() {
+            let text = parameter.text(position);
+            if list_row(ui, cell, step, &text, text == current).clicked() {
                 cx.set(param, position);
             }
-            left(ui, inset(row, GAP), &text, BODY);
+            left(ui, inset(cell, GAP), &text, BODY);
+        };
+        if steps < LONG_MENU {
+            ui.set_width((rect.width() - 14.0).max(120.0));
+            for step in 0..=steps {
+                let row = next_row(ui, 23.0);
+                entry(ui, row, step);
+            }
+        } else {
+            ui.set_width(840.0);
+            scroll_area().max_height(460.0).min_scrolled_height(460.0).show(ui, |ui| {
+                for first in (0..=steps).step_by(3) {
+                    let cells = columns::<3>(next_row(ui, 23.0), 0.0);
+                    (first..=steps).zip(cells).for_each(|(step, cell)| entry(ui, cell, step));
+                }
+            });
         }
     });
     explain(response, cx, param, "");

@@ -15,7 +15,7 @@ static BUILT_IN: LazyLock<Arc<SoundSet>> =
 
 /// Levels run from -60 to 12 dB, menus have nine entries, and the rest run from -100 to 100.
 #[derive(Default)]
-pub struct Params(HashMap<Param, f32>);
+pub struct Params(pub HashMap<Param, f32>);
 
 struct Plain {
     label: String,
@@ -37,8 +37,10 @@ impl Parameters for Params {
         let (range, unit, steps) = match param {
             MasterLevel | Part(_, Level) => ([-60.0, 12.0], "dB", None),
             Limiter | Effects | Part(_, Lock | Mute | Solo) => ([0.0, 1.0], "", Some(1)),
-            ReverbType | ChorusType | Part(_, Output) => ([0.0, 8.0], "th", Some(8)),
-            ReverbLevel => ([0.0, 200.0], "%", None),
+            ReverbType | ChorusType | DelayType | Part(_, Output) => ([0.0, 8.0], "th", Some(8)),
+            Insertion(_, InsertionParam::Type) => ([0.0, 184.0], "th", Some(184)),
+            Insertion(_, InsertionParam::Part(_)) => ([0.0, 2.0], "th", Some(2)),
+            ReverbLevel | Insertion(..) => ([0.0, 200.0], "%", None),
             _ => ([-100.0, 100.0], "%", None),
         };
         Box::new(Plain { label, position: self.0.get(&param).copied(), range, unit, steps })

@@ -9,7 +9,7 @@ use super::{gs, xg};
 use crate::effects::chain::Chain;
 
 /// One of the GS insertion types or the XG variation types. The default is GS's Thru.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct EffectType(u8);
 
 /// One parameter of a type. Its values are the whole numbers that SysEx sends.
@@ -84,7 +84,8 @@ impl EffectType {
         })
     }
 
-    pub(crate) fn defaults(self) -> Values {
+    /// At each [`Parameter::index`].
+    pub fn defaults(self) -> [u16; PARAMETERS] {
         std::array::from_fn(|index| self.definition().defaults.get(index).copied().unwrap_or(0))
     }
 
@@ -151,20 +152,40 @@ impl Parameter {
         self.default
     }
 
-    /// The value at a share of the range, from 0 to 1.
-    pub fn value_at(&self, share: f32) -> u16 {
-        let Scale { lowest, highest, .. } = *self.scale;
-        lowest + (share.clamp(0.0, 1.0) * f32::from(highest - lowest)).round() as u16
+    /// The number of names that it chooses among, unless it is a quantity. They share the range
+    /// equally.
+    pub fn choices(&self) -> Option<usize> {
+        self.scale.choices()
     }
 
-    /// The share of the range at which a value lies.
+    /// The value at a share of the range, from 0 to 1. Of n values, the k-th has the shares above
+    /// (k - 1) / n and up to k / n, so a front end can keep 0 for "not set".
+    pub fn value_at(&self, share: f32) -> u16 {
+        // The margin is for the rounding of k / n.
+        let place = (share.clamp(0.0, 1.0) * self.range().len() as f32 - 0.01) as u16;
+        self.scale.lowest + place
+    }
+
+    /// The highest share that gives a value.
     pub fn share_of(&self, value: u16) -> f32 {
         let Scale { lowest, highest, .. } = *self.scale;
-        f32::from(value.clamp(lowest, highest) - lowest) / f32::from(highest - lowest)
+        f32::from(value.clamp(lowest, highest) - lowest + 1) / self.range().len() as f32
+    }
+
+    /// A value moved by a share of the range, from -1 to 1.
+    pub(crate) fn moved(&self, value: u16, by: f32) -> u16 {
+        let [lowest, highest] = [self.scale.lowest, self.scale.highest].map(f32::from);
+        let value = f32::from(value).clamp(lowest, highest);
+        (value + by * (highest - lowest)).clamp(lowest, highest).round() as u16
     }
 
     /// A value with its unit, or the name of a choice. Allocates.
     pub fn text(&self, value: u16) -> String {
         self.scale.text(value)
+    }
+
+    /// The value with a name, or the nearest to the number with which a text starts. Allocates.
+    pub fn parse(&self, text: &str) -> Option<u16> {
+        self.scale.parse(text.trim())
     }
 }

@@ -399,7 +399,7 @@ fn tremolo_or_pan(pan: f32, wave: f32, hz: f32, depth: f32) -> Stage {
 }
 
 pub static RING_MODULATOR: Section = section(
-    "Ring modulator",
+    "Modulator",
     &[
         ("Frequency", function(127, "Hz", |n| 50.0 * exp2(f32::from(n) / 20.0))),
         ("Balance", AMOUNT),

@@ -44,6 +44,22 @@ impl Scale {
         }
     }
 
+    pub fn choices(&self) -> Option<usize> {
+        if let Law::Choices(names) = self.law { Some(names.len()) } else { None }
+    }
+
+    pub fn parse(&self, text: &str) -> Option<u16> {
+        let mut numbers = self.lowest..=self.highest;
+        if self.choices().is_some() || self.unit == "Hz" && text.eq_ignore_ascii_case("Off") {
+            return numbers.find(|&number| self.text(number).eq_ignore_ascii_case(text));
+        }
+        let text = text.replace(',', ".").replace('−', "-");
+        let is_numeric = |c: char| c.is_ascii_digit() || "+-.".contains(c);
+        let wanted: f32 = text.split(|c| !is_numeric(c)).next()?.parse().ok()?;
+        let error = |&number: &u16| (self.value(number) - wanted.clamp(-1e5, 1e5)).abs();
+        numbers.min_by(|a, b| error(a).total_cmp(&error(b)))
+    }
+
     /// The same law over another range.
     pub const fn within(self, lowest: u16, highest: u16) -> Self {
         Self { lowest, highest, ..self }

@@ -427,7 +427,7 @@ pub static SLICE: Section = section(
 );
 
 pub static RING_MODULATOR: Section = section(
-    "Ring modulator",
+    "Modulator",
     &[("Frequency", function(127, "Hz", |n| 5000.0 * exp2((f32::from(n) - 127.0) / 12.5)))],
     |chain, [hz, ..]| chain.then(Stage::Tremolo(tremolo::Settings::ring(hz))),
 );
@@ -656,7 +656,7 @@ pub static VOICE_CANCEL: Section = section(
 );
 
 pub static TALKING: Section =
-    section("Talking modulator", &[("Vowel", VOWEL)], |chain, [which, ..]| vowel(chain, which));
+    section("Formants", &[("Vowel", VOWEL)], |chain, [which, ..]| vowel(chain, which));
 
 pub static ISOLATOR: Section = section(
     "Isolator",

@@ -14,7 +14,19 @@ use crate::buses;
 use crate::parts::DRUM_PART;
 use crate::parts::PARTS;
 
-const OTHER_GROUPS: [&str; 3] = ["Master", "Reverb", "Chorus"];
+const OTHER_GROUPS: [&str; 11] = [
+    "Master",
+    "Reverb",
+    "Chorus",
+    "Delay",
+    "Equalisers",
+    "Effect 1",
+    "Effect 2",
+    "Effect 3",
+    "Effect 4",
+    "Effect 5",
+    "Effect 6",
+];
 
 const MENU_LIST: ProgramListID = PARTS as i32 + 1;
 
