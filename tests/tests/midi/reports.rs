@@ -128,7 +128,7 @@ fn a_bank_select_after_gm_on_matters_only_if_it_would_pick_another_preset() {
 fn ignored_parameters_are_counted() {
     for (script, notice, count) in [
         ("rpn 9 1, cc 6 2", Notice::UnknownRpn([0, 9]), 2),
-        ("nrpn 01 30 40", Notice::UnknownNrpn([1, 0x30]), 1),
+        ("nrpn 01 50 40", Notice::UnknownNrpn([1, 0x50]), 1),
         ("sysex 7E 7F 09 01, bank 8 0 0", Notice::BankSelectInGm, 1),
         ("gs 40 11 03 00, bend 1", Notice::NotReceived(0), 1),
         ("sysex 41 10 42 12 40 00 04 7F 00", Notice::WrongChecksum, 1),

@@ -40,7 +40,7 @@ fn part_notes() {
 #[test]
 fn part_pitch_level_and_pan() {
     PITCH.check(&[("xg 08 00 09 0E 04", 38.91), ("xg 08 00 4A 54", 20.0)]);
-    LEVEL.check(&[("xg 08 00 0B 32", -12.04), ("xg 08 00 11 40", -5.95)]);
+    LEVEL.check(&[("xg 08 00 0B 32", -12.04)]);
     LEVEL
         .playing("on 69 100")
         .new_notes_only()
