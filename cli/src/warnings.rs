@@ -16,6 +16,7 @@ pub struct Warnings {
     // The advice that some song has called for, which is given once at the end.
     needs_host: AtomicBool,
     needs_default_bank: AtomicBool,
+    has_details: AtomicBool,
 }
 
 impl Warnings {
@@ -49,6 +50,8 @@ impl Warnings {
         for detail in details.iter().filter(|line| self.verbose && !warnings.contains(line)) {
             terminal::note(format_args!("{}: {detail}", path.display()));
         }
+        let sums_up = warnings.iter().any(|warning| warning.contains(" presets are in no bank"));
+        self.has_details.fetch_or(sums_up && !self.verbose, Relaxed);
         let is_barred = warnings.iter().any(|warning| warning.ends_with(" is not allowed"));
         self.needs_host.fetch_or(is_barred, Relaxed);
         self.needs_default_bank.fetch_or(rendered.lacks_most_presets, Relaxed);
@@ -56,6 +59,9 @@ impl Warnings {
 
     /// Names the options that would help.
     pub fn advise(&self) {
+        if self.has_details.load(Relaxed) {
+            terminal::note("--verbose names each missing preset and what plays for it");
+        }
         if self.needs_host.load(Relaxed) {
             terminal::note("--allow-host HOST lets a song download from a host that you trust");
         }

@@ -12,6 +12,14 @@ const COMMON: usize = 72;
 const PART: usize = 112;
 /// The place in a part of the byte that holds its rhythm, mono and assign modes.
 const MODES: usize = 5;
+/// The two bytes of a part's receive switches, from the highest bit down.
+const SWITCHES: [[ReceiveSwitch; 8]; 2] = {
+    use ReceiveSwitch::*;
+    [
+        [Nrpn, Bend, ChannelPressure, Program, Controllers, KeyPressure, Notes, Soft],
+        [Sostenuto, Portamento, Hold, Expression, Pan, Volume, Wheel, Rpn],
+    ]
+};
 
 /// Block 48: the system, the effects and the sixteen parts.
 pub(super) fn patch(address: &[u8], nibbles: &[u8], emit: Emit) {
@@ -93,9 +101,17 @@ fn common(at: usize, value: u8, emit: Emit) {
         8..24 => master(MasterSetting::PatchName(at - 8), value),
         24..40 => master(MasterSetting::VoiceReserve(at - 24), value),
         // Reverb and chorus, in the order of their addresses from 40 01 30.
-        42..58 => effect(at + 6).into_iter().for_each(|it| emit(set(Setting::Effect(it), value))),
+        42..59 => set_effect(at + 6, value, emit),
+        // The SC-55 has no delay, and leaves its time and ratios at 0, which they cannot be.
+        61..64 if value == 0 => {}
+        // The delay, from 40 01 50.
+        59..70 => set_effect(at + 21, value, emit),
         _ => {}
     }
+}
+
+fn set_effect(index: usize, value: u8, emit: Emit) {
+    effect(index).into_iter().for_each(|setting| emit(set(Setting::Effect(setting), value)));
 }
 
 fn rhythm(modes: u8) -> u8 {
@@ -107,16 +123,10 @@ fn part_byte(at: usize, value: u8, write: &mut impl FnMut(PartSetting, u8)) {
     match at {
         0 => write(Controller(cc::BANK), value),
         1 => write(Program, value),
-        3 => {
-            use ReceiveSwitch as Switch;
-            let switches = [
-                (7, Switch::Nrpn),
-                (6, Switch::Bend),
-                (5, Switch::ChannelPressure),
-                (4, Switch::Program),
-                (3, Switch::Controllers),
-            ];
-            switches.into_iter().for_each(|(bit, it)| write(Receives(it), value >> bit & 1));
+        2 | 3 => {
+            for (bit, switch) in (0..8).rev().zip(SWITCHES[at - 2]) {
+                write(Receives(switch), value >> bit & 1);
+            }
         }
         4 => write(Channel, value),
         MODES => {

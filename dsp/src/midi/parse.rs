@@ -67,6 +67,12 @@ fn system_exclusive(bytes: &[u8], device: u8, emit: Emit) -> Parsed {
         xg::YAMAHA if matches!(body, [_, 0x7E, 0x02, ..] | [_, 0x7B, ..]) => {
             Err(Notice::NoSound("a chord name or score mark"))
         }
+        xg::YAMAHA if matches!(body, [_, 0x10..=0x1F, 0x49, 0x0A | 0x0B, ..]) => {
+            Err(Notice::NoSound("the MU's panel"))
+        }
+        xg::YAMAHA if matches!(body, [_, 0x10..=0x1F, 0x49, 0, 0, 0x08 | 0x12, ..]) => {
+            Err(Notice::NoSound("the MU's contrast or voice map"))
+        }
         // From 40 on, the byte names a family of instruments and no device.
         xg::YAMAHA if (0x40..EVERY_DEVICE).contains(target) => Err(Notice::Foreign(*maker)),
         gs::ROLAND | xg::YAMAHA | 0x7E | 0x7F if !addressed => {

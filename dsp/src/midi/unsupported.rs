@@ -21,7 +21,11 @@ fn gs(address: [u8; 3]) -> Option<Unsupported> {
         [0x21, _, _] => ("user kit parameter", None),
         [0x22..=0x27, _, _] => ("user effect or patch", None),
         [0x28..=0x2F, _, _] => ("user bulk dump", None),
+        [0x40 | 0x50, 0x01, 0x20] => ("voice assigner", None),
+        [0x40 | 0x50, 0x10..=0x1F, 0x38] => ("attack delay", CENTRE),
         [0x40 | 0x50, 0x40..=0x4F, 0x21] => ("output assign", Some(0)),
+        [0x40 | 0x50, 0x40..=0x4F, 0x30..=0x38] => ("user tone edit", CENTRE),
+        [0x68 | 0x69 | 0x78 | 0x79, _, _] => ("bulk dump of ports C and D", None),
         _ => return None,
     })
 }

@@ -88,6 +88,10 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
         [8, 0..=63, 0x00] => return,
         [8, part @ 0..=15, parameter] => part_setting(parameter.into(), value)
             .map(|(setting, value)| set(Setting::Part(part, setting), value)),
+        [8, part @ 16..=63, 0x04] if value < 64 && value / 16 != part / 16 => {
+            emit(later_part(part, PartSetting::Channel, value));
+            Some(Message::Notice(Notice::Unsupported("an XG part that receives another port")))
+        }
         [8, part @ 16..=63, parameter] => part_setting(parameter.into(), value)
             .map(|(setting, value)| later_part(part, setting, value)),
         [map @ 0x30..=0x33, key, parameter] => drum_setting(parameter)

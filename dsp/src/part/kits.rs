@@ -8,6 +8,9 @@ use super::fallback::XG_EFFECT_KITS;
 use super::mt32::MT32_KIT;
 
 const ORCHESTRA_KIT: u8 = 48;
+const ETHNIC_KIT: u8 = 49;
+/// What XG sends of its kicks and hi-hats.
+const XG_LOW_SEND: u8 = 32;
 
 #[derive(Clone, Copy)]
 pub(crate) struct KitKey {
@@ -29,20 +32,27 @@ impl KitKey {
             program => (EFFECTS_KIT.program..EFFECTS_KIT.program + 4).contains(&program),
         };
         let held = match key {
-            // Brush swirls, the snare roll and the whistles.
-            26 | 28 | 29 | 71 | 72 => xg,
+            // Brush swirls, the snare roll, the whistles and the long guiro.
+            26 | 28 | 29 | 71 | 72 | 74 => xg,
             // The snare roll, and applause.
             25 => !xg,
             88 => !xg && kit.program == ORCHESTRA_KIT,
             _ => false,
         };
-        let kick = !effect && (matches!(key, 35 | 36) || xg && key == 33);
-        let reverb = if kick { 0 } else { 127 };
+        // High Q to the metronome's bell, which are drums in other kits.
+        let struck = !xg && kit.program == EFFECTS_KIT.program && (39..=46).contains(&key);
+        let reverb = match (kit.program, key) {
+            _ if effect => 127,
+            (_, 33 | 35 | 36 | 42 | 44 | 46) if xg => XG_LOW_SEND,
+            (ORCHESTRA_KIT, 36) | (ETHNIC_KIT | MT32_KIT, _) => 127,
+            (_, 35 | 36) => 0,
+            _ => 127,
+        };
         let sends = match module {
             Standard::Xg => [reverb, reverb, 127],
             Standard::Gm2 => [reverb, reverb, 0],
             Standard::Gs | Standard::Gm => [reverb, 0, 0],
         };
-        Self { receives_note_off: effect || held, sends }
+        Self { receives_note_off: effect && !struck || held, sends }
     }
 }

@@ -41,10 +41,13 @@ impl Layout {
             if bytes[at..].starts_with(b"MThd") && !tracks.is_empty() {
                 repairs.note("another song follows the first and was skipped");
                 break;
-            } else if has_all && !is_whole_track(bytes, at) {
+            } else if has_all {
                 // What follows is padding, or the remains of a longer file that this one was saved
-                // over. Only a whole track right here shows that the header counts too few.
-                if next_track(bytes, at) < bytes.len() {
+                // over. A whole track right here may also mean that the header counts too few.
+                if is_whole_track(bytes, at) {
+                    let counted = format!("the {stated_tracks} that the header counts");
+                    repairs.note(format!("tracks after {counted} were skipped"));
+                } else if next_track(bytes, at) < bytes.len() {
                     repairs
                         .note_harmless("the remains of other tracks after the song were skipped");
                 }

@@ -8,6 +8,9 @@ use crate::repairs::Repairs;
 /// The longest rest that may close a song, in seconds: four bars of a slow one.
 const CLOSING_REST: f64 = 20.0;
 
+/// A controller that lifts keys or pedals this many seconds after the last sound only tidies up.
+const LONGEST_HOLD: f64 = 600.0;
+
 const CHANNELS: usize = 16 * Song::MAX_PORTS as usize;
 
 pub(super) struct Timeline {
@@ -59,9 +62,11 @@ impl Timeline {
 
     pub fn push(&mut self, time: f64, port: u8, bytes: &[u8]) {
         let in_time = time <= self.latest_end();
+        let tidies = time > self.last_heard + LONGEST_HOLD && matches!(bytes, [0xB0..=0xBF, ..]);
         // A note that is never ended may be shaped by controllers for any length of time. A song
         // without notes is there for its other messages.
-        let heard = self.follow(port, bytes) || in_time && self.sounding != 0 || !self.has_notes;
+        let heard =
+            !tidies && self.follow(port, bytes) || in_time && self.sounding != 0 || !self.has_notes;
         if heard {
             self.last_heard = time;
             if self.late.events().len() > 0 {

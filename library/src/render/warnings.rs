@@ -22,7 +22,7 @@ pub(super) fn summary(notices: &[(Notice, u32)]) -> Vec<String> {
         lines.push(match first {
             _ if alike.len() == 1 => counted(first, alike[0].1),
             Notice::Substituted { .. } => {
-                format!("{count} presets are in no bank, so others play for {}", list(&presets))
+                format!("{count} presets are in no bank, so the nearest play: {}", list(&presets))
             }
             Notice::Missing(_) => {
                 format!("{count} presets are in no bank and are silent: {}", list(&presets))

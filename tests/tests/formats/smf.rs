@@ -101,7 +101,7 @@ fn a_damaged_layout_gives_the_same_song_and_one_repair() {
     mac_binary[1..6].copy_from_slice(b"\x04Song");
     mac_binary[65..69].copy_from_slice(b"Midi");
     let faults = [
-        (changed(11, -2), "counts 1 tracks; 3 were found"),
+        (changed(11, -3), "counts 0 tracks; 3 were found"),
         (changed(11, 9), "counts 12 tracks"),
         (changed(21, -5), "length is wrong"),
         (changed(21, 5), "length is wrong"),

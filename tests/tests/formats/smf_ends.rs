@@ -21,10 +21,11 @@ fn a_song_that_was_saved_over_a_longer_one_plays_alone() {
     let old = Smf::new([long_track(70), long_track(72), long_track(74)]).bytes();
     let new = Smf::new([note(), note()]).bytes();
     let expected = fixtures::song(new.clone()).song;
-    // Remains that start exactly at a track cannot be told from a header that counts too few.
-    for cut in (1..old.len()).filter(|&cut| !old[cut..].starts_with(b"MTrk")) {
+    for cut in 1..old.len() {
         let file = fixtures::song([&new, &old[cut..]].concat());
-        assert!(file.song == expected && file.audible_repairs.is_empty(), "from byte {cut}");
+        // Remains that start exactly at a track cannot be told from a header that counts too few.
+        let warnings = usize::from(old[cut..].starts_with(b"MTrk"));
+        assert!(file.song == expected && file.audible_repairs.len() == warnings, "from byte {cut}");
     }
 }
 
@@ -53,6 +54,14 @@ fn far_messages_that_nothing_can_hear_are_left_out() {
         assert_eq!((file.song.length(), file.song.events().len()), (1.0, 2));
         assert_eq!((file.song.texts[0].time, file.audible_repairs.len()), (1.0, 0));
     }
+}
+
+#[test]
+fn a_far_controller_that_only_tidies_up_does_not_lengthen_the_song() {
+    let unended = Track::new().midi(0.0, &[0x99, 38, 127]).midi(30_000.0, &[0xB9, 123, 0]);
+    assert_eq!(length([unended]), 20.0);
+    let pedalled = note().midi(0.5, &[0xB0, 64, 127]).midi(30_000.0, &[0xB0, 64, 0]);
+    assert_eq!(length([pedalled]), 21.0);
 }
 
 #[test]

@@ -64,7 +64,9 @@ fn a_patch_dump_does_what_the_single_messages_do() {
         (2, "40", "gs 40 00 04 40"),
         (45, "10", "gs 40 01 33 10"),
         (PART_1, "08 04", "bank 8 0 4"),
-        (PART_1 + 3, "BF", "gs 40 11 03 00"),
+        (PART_1 + 2, "BF", "gs 40 11 03 00"),
+        (PART_1 + 2, "FD", "gs 40 11 08 00"),
+        (PART_1 + 3, "FD", "gs 40 11 0B 00"),
         (PART_1 + 4, "10", "gs 40 11 02 10"),
         (PART_1 + 6, "43 E4 32 20", "gs 40 11 16 43 0E 04 32, cc 10 32"),
         (PART_1 + 10, "20 50", "gs 40 11 1A 20 50"),
@@ -84,6 +86,23 @@ fn a_patch_dump_does_what_the_single_messages_do() {
     }
     // One part's level, in a message of its own.
     LEVEL.check(&[("gs 48 03 00 03 02", -12.04)]);
+}
+
+#[test]
+fn a_patch_dump_sets_the_delay() {
+    let delay = "00 00 40 01 01 7F 00 00 60 50 00";
+    let render = |messages: Vec<Vec<u8>>, script: &str| {
+        let mut rig = Rig::sine();
+        rig.controls(|controls| controls.effects = true);
+        messages.iter().for_each(|message| _ = rig.send(message));
+        rig.run(&format!("{script}, wait 200"));
+        rig.run("cc 94 127, on 69, wait 300")
+    };
+    let mut image = patch_image();
+    image[59..70].copy_from_slice(&hex(delay));
+    let expected = render(vec![], &format!("gs 40 01 50 {delay}"));
+    assert!(render(dump(0x48, &image), "").difference_db(&expected) < -100.0);
+    assert!(render(vec![], "").difference_db(&expected) > -60.0);
 }
 
 #[test]

@@ -35,7 +35,9 @@ fn a_modules_kits_ignore_note_off_but_on_the_keys_that_are_held() {
         (GS_RESET, "", 88, true),
         (GS_RESET, "program 48", 88, false),
         (GS_RESET, "program 56", 60, false),
+        (GS_RESET, "program 56", 40, true),
         (XG_ON, "", 29, false),
+        (XG_ON, "", 74, false),
         (XG_ON, "bank 126 0 0", 60, false),
         (GS_RESET, "gs 41 07 31 01", 49, false),
         (GS_RESET, "gs 41 07 19 00", 25, true),
@@ -76,7 +78,8 @@ fn each_drum_key_has_its_own_sends() {
         (GS_RESET, "program 57", 36, [true, false, false]),
         (GS_RESET, "channel 1", 36, [true, true, true]),
         (GM2_ON, "", 38, [true, true, false]),
-        (XG_ON, "", 36, [false, false, false]),
+        (GS_RESET, "program 48", 36, [true, false, false]),
+        (XG_ON, "", 36, [true, true, false]),
         (XG_ON, "", 38, [true, true, false]),
     ] {
         let fed = [wet::REVERB, wet::CHORUS, wet::DELAY].map(|send| {
