@@ -18,7 +18,7 @@ pub(crate) const EVENT_CAPACITY: usize = 1 << 14;
 /// One instance of the plugin.
 pub(crate) struct Consort {
     pub shared: Arc<Shared>,
-    engine: Box<Engine>,
+    pub engine: Box<Engine>,
 }
 
 type Supplier = Box<dyn FnOnce() -> Consort>;
@@ -70,8 +70,7 @@ impl Plugin for Consort {
     type SysExMessage = sysex::SysEx;
     type BackgroundTask = ();
 
-    /// nice-plug's remarks below warnings, such as that the standalone has no window, are not true
-    /// of Consort.
+    /// nice-plug's remarks below warnings are of no use to a host's user.
     fn setup_logger() -> Option<bool> {
         let logger = tracing_subscriber::fmt().with_max_level(LevelFilter::WARN).without_time();
         Some(logger.with_writer(nice_plug::log::writer_from_env()).try_init().is_ok())

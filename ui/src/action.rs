@@ -28,6 +28,7 @@ pub enum Action {
     Open(FileRole, PathBuf),
     Bank(BankAction),
     Song(SongAction),
+    Device(DeviceAction),
     /// To this many percent.
     Zoom(u16),
     /// Asks for a window of this width and height in points.
@@ -45,6 +46,18 @@ pub enum FileRole {
     BankFolder,
     Song,
     Export,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum DeviceAction {
+    /// Lists the outputs anew.
+    Refresh,
+    /// By its place in [`Devices::outputs`](crate::Devices::outputs).
+    Output(usize),
+    Rate(u32),
+    /// Frames.
+    Buffer(u32),
+    MidiInput(String, bool),
 }
 
 /// Banks are named by their [`BankInfo::id`](crate::BankInfo::id).

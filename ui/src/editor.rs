@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use egui::{EventFilter, Id, Key, Modifiers, Popup, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use crate::action::{Action, FileRole};
+use crate::action::{Action, FileRole, SongAction};
 use crate::context::{View, ViewContext};
 use crate::gestures::Gestures;
 use crate::layout::{Cut, MIN_SIZE};
@@ -29,6 +29,7 @@ pub struct Editor {
     monitor: views::Monitor,
     typing: bool,
     menu_open: bool,
+    standalone: bool,
 }
 
 impl Editor {
@@ -58,7 +59,13 @@ impl Editor {
 
         let header = rest.cut_top(48.0);
         views::header(&mut within(ui, header, "header"), &mut cx, header);
-        self.transport.show(ui, &mut cx, rest.cut_bottom(40.0));
+        let mut bar = rest.cut_bottom(40.0);
+        views::devices(ui, &mut cx, &mut bar);
+        self.transport.show(ui, &mut cx, bar);
+        self.standalone = snapshot.devices.is_some();
+        if self.standalone && !self.typing {
+            play_on_space(ui, &mut cx);
+        }
         rest = rest.shrink2(vec2(GAP, 0.0));
         rest.cut_top(GAP);
         self.keyboard.show(ui, &mut cx, rest.cut_bottom(78.0), self.typing);
@@ -103,6 +110,7 @@ impl Editor {
         let stepping = matches!(self.view, View::Mixer | View::Presets);
         match key.filter(|_| modifiers.is_none()) {
             Some(Key::Escape) => self.menu_open,
+            Some(Key::Space) if self.standalone => true,
             Some(Key::ArrowUp | Key::ArrowDown) => stepping,
             Some(key) => self.keyboard.computer_keys().any(|used| used == key),
             None => false,
@@ -121,6 +129,20 @@ impl Editor {
         self.browser.forget_sounds();
         self.monitor = views::Monitor::default();
         actions
+    }
+}
+
+/// In a host, Space is the host's.
+fn play_on_space(ui: &Ui, cx: &mut ViewContext) {
+    let is_press = |event: &egui::Event| {
+        matches!(event, egui::Event::Key { key: Key::Space, pressed: true, repeat: false, .. })
+    };
+    let pressed = ui.input_mut(|input| {
+        input.events.iter().any(is_press) & input.consume_key(Modifiers::NONE, Key::Space)
+    });
+    if pressed && cx.snapshot.song.is_some() {
+        let playing = cx.snapshot.transport.playing;
+        cx.actions.push(Action::Song(if playing { SongAction::Pause } else { SongAction::Play }));
     }
 }
 

@@ -3,6 +3,7 @@
 mod action;
 mod context;
 mod editor;
+mod emblem;
 mod gestures;
 mod layout;
 mod param;
@@ -12,8 +13,9 @@ mod theme;
 mod views;
 mod widgets;
 
-pub use action::{Action, BankAction, FileRole, SongAction};
+pub use action::{Action, BankAction, DeviceAction, FileRole, SongAction};
 pub use editor::Editor;
+pub use emblem::emblem;
 pub use layout::{DEFAULT_SIZE, MIN_SIZE, ZOOMS};
 pub use param::{InsertionParam, Param, Parameter, Parameters, PartParam};
 pub use snapshot::*;

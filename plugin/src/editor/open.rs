@@ -109,6 +109,9 @@ impl OpenEditor {
             Action::Open(role, path) => self.open(role, path, Overwrite::Refuse),
             Action::Bank(action) => actions::bank(editor, action),
             Action::Song(action) => actions::song(editor, action),
+            Action::Device(action) => {
+                _ = editor.device_actions.lock().as_ref().map(|thread| thread.send(action));
+            }
             Action::Dismiss(error) => editor.dismiss(error),
             Action::Browse(role) => {
                 return Some(WindowRequest::FileDialog(FileRequest::new(editor, role)));

@@ -179,8 +179,9 @@ impl Updater {
         let mut errors = Vec::from_iter(editor.shared.recall.lock().error.clone());
         errors.extend(song_error);
         errors.extend(editor.errors.list());
-        let stopped =
-            (self.last_reading.elapsed() > AUDIO_TIMEOUT).then(|| HOST_STOPPED.to_owned());
+        let stopped = editor.hosted && self.last_reading.elapsed() > AUDIO_TIMEOUT;
+        let stopped = stopped.then(|| HOST_STOPPED.to_owned());
+        let devices = editor.devices.lock().clone();
         let no_audio = editor.no_audio.lock().clone().or(stopped);
         let (export, midi_source) = (editor.exporter.state(), editor.midi_source.lock().clone());
 
@@ -189,6 +190,7 @@ impl Updater {
         replace(&mut snapshot.errors, errors)
             | replace(&mut snapshot.no_audio, no_audio)
             | replace(&mut snapshot.export, export)
+            | replace(&mut snapshot.devices, devices)
             | replace(&mut snapshot.midi_source, midi_source)
             | replace(&mut snapshot.programs_dropped, programs_dropped)
     }

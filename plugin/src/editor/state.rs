@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 
+use consort_ui::{DeviceAction, Devices};
 use nice_plug::prelude::Param;
 use parking_lot::Mutex;
 
@@ -23,7 +25,10 @@ pub(crate) struct EditorState {
     pub(super) dismissed: Mutex<Option<String>>,
     /// The song that the user opened last.
     pub(super) last_song: Mutex<Option<PathBuf>>,
-    /// The standalone's devices, in words.
+    /// The standalone's devices, and the way to the thread that owns them.
+    pub devices: Mutex<Option<Devices>>,
+    pub device_actions: Mutex<Option<Sender<DeviceAction>>>,
+    /// The same in words.
     pub midi_source: Mutex<String>,
     pub no_audio: Mutex<Option<String>>,
 }
@@ -39,6 +44,8 @@ impl EditorState {
             exporter: Exporter::default(),
             dismissed: Mutex::default(),
             last_song: Mutex::default(),
+            devices: Mutex::default(),
+            device_actions: Mutex::default(),
             midi_source: Mutex::default(),
             no_audio: Mutex::default(),
         })

@@ -1,20 +1,15 @@
-//! Listens to every MIDI keyboard, including those that are plugged in later.
+//! The system's MIDI ports, which serve every output but JACK.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::time::Duration;
 
-use jack::{Client, PortFlags};
-use midir::{MidiInput, MidiInputConnection, MidiInputPort};
+use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiInputPort, MidiOutput};
 
-use super::backend::{Backend, jack_client};
-use super::options::Options;
-use crate::shared::{Command, Shared};
+use super::processor::{MidiSender, Replies};
+use crate::task::Task;
 
-/// The port that nice-plug registers.
-const JACK_INPUT: &str = "consort:midi_input";
-const JACK_MIDI: &str = "8 bit raw midi";
-/// ALSA's loop-back port, which would return what Consort sends.
-const THROUGH: &str = "Midi Through";
+/// How often replies are looked for. A sample dump waits 20 ms for each.
+const REPLY_PERIOD: Duration = Duration::from_millis(2);
 
 /// Core MIDI tells of new devices only on the thread that made the process's first client, and only
 /// while that runs a run loop. So the main thread calls this first, and keeps what it gets.
@@ -22,96 +17,67 @@ pub(super) fn first_client() -> Option<MidiInput> {
     cfg!(target_os = "macos").then(|| MidiInput::new("Consort").ok())?
 }
 
-pub(super) enum Inputs {
-    /// The user has named one, and nice-plug has connected it.
-    Named(String),
-    /// Each hardware port is connected once, so that the user can take the connection away.
-    Jack {
-        client: Client,
-        connected: BTreeSet<String>,
-    },
-    System {
-        lister: MidiInput,
-        /// By id and name: on Windows all the ports of a device have one id.
-        open: BTreeMap<(String, String), MidiInputConnection<()>>,
-    },
-    Unavailable,
+pub(super) struct Inputs {
+    sender: MidiSender,
+    lister: Option<MidiInput>,
+    /// By id and name: on Windows all the ports of a device have one id.
+    open: BTreeMap<(String, String), MidiInputConnection<()>>,
 }
 
 impl Inputs {
-    pub(super) fn new(backend: Backend, options: &Options) -> Self {
-        let option =
-            if backend == Backend::Jack { "--connect-jack-midi-input" } else { "--midi-input" };
-        let inputs = match (options.value("", option), backend) {
-            (Some(name), _) => Some(Self::Named(name.to_owned())),
-            (None, Backend::Jack) => {
-                jack_client().map(|client| Self::Jack { client, connected: BTreeSet::new() })
-            }
-            (None, _) => MidiInput::new("Consort")
-                .ok()
-                .map(|lister| Self::System { lister, open: BTreeMap::new() }),
-        };
-        inputs.unwrap_or(Self::Unavailable)
+    pub(super) fn new(sender: MidiSender) -> Self {
+        Self { sender, lister: MidiInput::new("Consort").ok(), open: BTreeMap::new() }
     }
 
-    /// Connects the devices that are new, and says in words what is connected.
-    pub(super) fn connect(&mut self, shared: &Arc<Shared>) -> String {
-        let names = match self {
-            Self::Named(name) => vec![name.clone()],
-            Self::Jack { client, connected } => {
-                let hardware = PortFlags::IS_OUTPUT | PortFlags::IS_PHYSICAL;
-                let ports = client.ports(None, Some(JACK_MIDI), hardware);
-                connected.retain(|port| ports.contains(port));
-                for port in ports.into_iter().filter(|port| !port.contains(THROUGH)) {
-                    if !connected.contains(&port)
-                        && client.connect_ports_by_name(&port, JACK_INPUT).is_ok()
-                    {
-                        connected.insert(port);
-                    }
-                }
-                if connected.is_empty() {
-                    return format!(
-                        "No MIDI keyboard found. JACK programs can connect to {JACK_INPUT}."
-                    );
-                }
-                connected.iter().cloned().collect()
+    /// Listens to the inputs that are `wanted` and to no others, and lists all with whether it does.
+    pub(super) fn connect(&mut self, wanted: impl Fn(&str) -> bool) -> Vec<(String, bool)> {
+        let ports: BTreeMap<_, _> = (self.lister.iter().flat_map(named_ports))
+            .map(|(name, port)| ((port.id(), name), port))
+            .collect();
+        self.open.retain(|key, _| ports.contains_key(key) && wanted(&key.1));
+        let list = ports.into_iter().map(|(key, port)| {
+            if wanted(&key.1) && !self.open.contains_key(&key) {
+                let connection = listen(&port, self.sender.clone());
+                self.open.extend(connection.map(|connection| (key.clone(), connection)));
             }
-            Self::System { lister, open } => {
-                let key = |port: &MidiInputPort| Some((port.id(), lister.port_name(port).ok()?));
-                let ports: BTreeMap<_, _> = lister
-                    .ports()
-                    .into_iter()
-                    .filter_map(|port| Some((key(&port)?, port)))
-                    .collect();
-                open.retain(|key, _| ports.contains_key(key));
-                for (key, port) in ports {
-                    if !key.1.contains(THROUGH) && !open.contains_key(&key) {
-                        open.extend(
-                            listen(&port, shared.clone()).map(|connection| (key, connection)),
-                        );
-                    }
-                }
-                open.keys().map(|(_, name)| name.clone()).collect()
-            }
-            Self::Unavailable => return "This system has no MIDI input.".to_owned(),
-        };
-        if names.is_empty() {
-            return "No MIDI keyboard found. Plug one in at any time.".to_owned();
-        }
-        format!("Listening to {}", names.join(", "))
+            let is_open = self.open.contains_key(&key);
+            (key.1, is_open)
+        });
+        list.collect()
     }
 }
 
-/// Passes on a port's channel messages.
-fn listen(port: &MidiInputPort, shared: Arc<Shared>) -> Option<MidiInputConnection<()>> {
-    let receive = move |_, bytes: &[u8], _: &mut ()| {
-        match *bytes {
-            [status @ 0x80..0xF0, first] => shared.send(Command::Midi([status, first, 0])),
-            [status @ 0x80..0xF0, first, second] => {
-                shared.send(Command::Midi([status, first, second]))
-            }
-            _ => false,
-        };
+fn named_ports<T: MidiIO>(client: &T) -> impl Iterator<Item = (String, T::Port)> {
+    client.ports().into_iter().filter_map(|port| Some((client.port_name(&port).ok()?, port)))
+}
+
+fn listen(port: &MidiInputPort, sender: MidiSender) -> Option<MidiInputConnection<()>> {
+    let mut input = MidiInput::new("Consort").ok()?;
+    // With several inputs merged, one that stops sensing would silence the others.
+    input.ignore(Ignore::ActiveSense);
+    input.connect(port, "Keyboard", move |_, bytes, ()| sender.send(bytes), ()).ok()
+}
+
+/// Sends the synth's replies to the output of this name until the task is dropped.
+pub(super) fn send_replies(name: &str, mut replies: Replies) -> Result<Task, String> {
+    let output = MidiOutput::new("Consort").map_err(|error| error.to_string())?;
+    let ports: Vec<_> = named_ports(&output).collect();
+    let Some((_, port)) = ports.iter().find(|(known, _)| known == name) else {
+        return Err(unknown("MIDI output", name, ports.iter().map(|(name, _)| name.as_str())));
     };
-    MidiInput::new("Consort").ok()?.connect(port, "Keyboard", receive, ()).ok()
+    let failed = |error: &dyn std::fmt::Display| format!("{name:?} could not be opened: {error}");
+    let mut connection = output.connect(port, "Replies").map_err(|error| failed(&error))?;
+    let task = Task::spawn("consort-replies", move |stop| {
+        while !stop.wait(REPLY_PERIOD) {
+            replies.take(|bytes| _ = connection.send(bytes));
+        }
+    });
+    task.map_err(|error| failed(&error))
+}
+
+/// Says that the command line names something that is not there, and what is.
+pub(super) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let known: String = known.map(|name| format!("\n  {name:?}")).collect();
+    let known = if known.is_empty() { " none" } else { &known };
+    format!("There is no {kind} named {name:?}. There are:{known}")
 }

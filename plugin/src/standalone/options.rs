@@ -1,111 +1,115 @@
-//! The command line. nice-plug parses its own options, and lets none be added.
+//! The command line.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
-pub(super) const USAGE: &str = "Usage: Consort [SONG] [--bank FILE]... [OPTIONS]\n";
-pub(super) const HELP: &str = "\
-A 16-part DLS and SoundFont instrument. With no options it uses JACK or else the default audio
-device, listens to every MIDI keyboard, and comes back as it was left.
+use clap::{Parser, ValueEnum};
 
-  [SONG]             A MIDI, RMID or XMF file to play
-      --bank <FILE>  A bank to add to the stack; later ones lie on top
-  -V, --version      Print the version
+use super::preferences::{BUFFERS, RATES};
 
-The audio and MIDI options:
-";
-
-/// The only options that take no value.
-const FLAGS: [&str; 4] = ["-h", "--help", "-V", "--version"];
-
-#[derive(Clone, Debug, Default, PartialEq)]
+/// A 16-part DLS and SoundFont instrument. With no options it comes back as it was left, on the
+/// devices that were chosen in its window. Options hold for this run only.
+#[derive(Clone, Debug, Default, Parser)]
+#[command(name = "Consort", version)]
 pub(super) struct Options {
-    pub song: Option<PathBuf>,
+    /// A MIDI, RMID or XMF file to play
+    #[arg(value_name = "SONG")]
+    pub songs: Vec<PathBuf>,
+    /// A bank to add to the stack; later ones lie on top
+    #[arg(long = "bank", value_name = "FILE")]
     pub banks: Vec<PathBuf>,
-    /// The others, as names and values.
-    pub passed: Vec<(String, String)>,
+    /// The audio system
+    #[arg(short, long)]
+    pub backend: Option<Backend>,
+    /// The audio device, outside JACK. An empty name lists the devices
+    #[arg(long, value_name = "NAME")]
+    pub output_device: Option<String>,
+    /// The sample rate, outside JACK
+    #[arg(short = 'r', long, value_name = "HZ", value_parser = rate)]
+    pub sample_rate: Option<u32>,
+    /// The buffer size, outside JACK
+    #[arg(short, long, value_name = "FRAMES", value_parser = buffer)]
+    pub period_size: Option<u32>,
+    /// On JACK: 1 for stereo, 2 for separate outputs too
+    #[arg(short = 'l', long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=2))]
+    pub audio_layout: Option<u8>,
+    /// The only MIDI input to listen to, outside JACK. An empty name lists the inputs
+    #[arg(long, value_name = "NAME")]
+    pub midi_input: Option<String>,
+    /// Where replies to SysEx go, outside JACK. An empty name lists the outputs
+    #[arg(long, value_name = "NAME")]
+    pub midi_output: Option<String>,
+    /// The only MIDI port to listen to, on JACK
+    #[arg(long, value_name = "PORT")]
+    pub connect_jack_midi_input: Option<String>,
+    /// Where replies to SysEx go, on JACK
+    #[arg(long, value_name = "PORT")]
+    pub connect_jack_midi_output: Option<String>,
+    /// The window's scale, where the system names none
+    #[arg(long, value_name = "SCALE")]
+    pub dpi_scale: Option<f64>,
+    /// Scripts may pass these, but Consort has no audio input and keeps the song's own time.
+    #[arg(long, hide = true, allow_hyphen_values = true, aliases = [
+        "input-latency", "input-capacity", "midi-capacity", "connect-jack-inputs", "tempo",
+        "timesig-num", "timesig-denom",
+    ])]
+    input_device: Vec<String>,
 }
 
-impl Options {
-    pub(super) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Self, String> {
-        let (mut options, mut arguments) = (Self::default(), arguments.into_iter());
-        let mut only_paths = false;
-        while let Some(argument) = arguments.next() {
-            let option = argument.to_str().filter(|text| text.starts_with('-') && !only_paths);
-            match option {
-                None if options.song.is_some() => return Err("give one song at most".to_owned()),
-                None => options.song = Some(argument.into()),
-                Some("--") => only_paths = true,
-                Some(flag) if FLAGS.contains(&flag) => {
-                    options.passed.push((flag.into(), String::new()))
-                }
-                Some(option) => {
-                    let (name, attached) = split(option);
-                    let value = attached.map(OsString::from).or_else(|| arguments.next());
-                    let value =
-                        value.ok_or_else(|| format!("{name:?} is unknown or needs a value"))?;
-                    if name == "--bank" {
-                        options.banks.push(value.into());
-                    } else {
-                        options
-                            .passed
-                            .push((name.to_owned(), value.to_string_lossy().into_owned()));
-                    }
-                }
-            }
-        }
-        Ok(options)
-    }
-
-    pub(super) fn value(&self, short: &str, long: &str) -> Option<&str> {
-        let found = self.passed.iter().find(|(name, _)| name == short || name == long);
-        found.map(|(_, value)| value.as_str())
-    }
-
-    pub(super) fn has(&self, short: &str, long: &str) -> bool {
-        self.value(short, long).is_some()
-    }
-
-    /// The back end that the user has named.
-    pub(super) fn backend(&self) -> Option<&str> {
-        self.value("-b", "--backend").filter(|&name| name != "auto")
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Backend {
+    /// JACK if it runs, else the system's default device
+    Auto,
+    Jack,
+    #[cfg_attr(windows, value(name = "wasapi"))]
+    #[cfg_attr(target_os = "macos", value(name = "core-audio"))]
+    #[cfg_attr(not(any(windows, target_os = "macos")), value(name = "alsa"))]
+    System,
+    /// No sound
+    Dummy,
 }
 
-/// Takes `--name=value`, `-n=value` and `-nvalue` apart.
-fn split(option: &str) -> (&str, Option<&str>) {
-    match (option.split_once('='), option.split_at_checked(2)) {
-        (Some((name, value)), _) if option.starts_with("--") => (name, Some(value)),
-        (_, Some((name, value))) if name != "--" && !value.is_empty() => {
-            (name, Some(value.strip_prefix('=').unwrap_or(value)))
-        }
-        _ => (option, None),
-    }
+fn rate(text: &str) -> Result<u32, String> {
+    let rate = text.parse::<f32>().map(|rate| rate.round() as u32).ok();
+    let range = || format!("it must be from {} to {}", RATES.start(), RATES.end());
+    rate.filter(|rate| RATES.contains(rate)).ok_or_else(range)
+}
+
+fn buffer(text: &str) -> Result<u32, String> {
+    let range = || format!("it must be from {} to {}", BUFFERS.start(), BUFFERS.end());
+    text.parse().ok().filter(|frames| BUFFERS.contains(frames)).ok_or_else(range)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn parse(line: &str) -> Result<Options, String> {
-        Options::parse(line.split(' ').map(OsString::from))
+    fn parse(line: &str) -> Result<Options, clap::Error> {
+        Options::try_parse_from(["Consort"].into_iter().chain(line.split(' ')))
     }
 
     #[test]
     fn songs_and_banks_are_told_from_the_values_of_other_options() {
         let options =
             parse("-b jack --bank a.sf2 -r44100 tune.mid --bank=b.dls --midi-input=x=y").unwrap();
-        assert_eq!(options.song, Some("tune.mid".into()));
+        assert_eq!(options.songs, [PathBuf::from("tune.mid")]);
         assert_eq!(options.banks, ["a.sf2", "b.dls"].map(PathBuf::from));
-        assert_eq!(options.backend(), Some("jack"));
-        assert_eq!(options.value("-r", "--sample-rate"), Some("44100"));
-        assert_eq!(options.value("", "--midi-input"), Some("x=y"));
-        assert_eq!(parse("-- -odd.mid").unwrap().song, Some("-odd.mid".into()));
+        assert_eq!((options.backend, options.sample_rate), (Some(Backend::Jack), Some(44_100)));
+        assert_eq!(options.midi_input.as_deref(), Some("x=y"));
+        assert_eq!(parse("-- -odd.mid").unwrap().songs, [PathBuf::from("-odd.mid")]);
     }
 
     #[test]
-    fn a_second_song_or_a_missing_value_is_refused() {
-        assert!(parse("a.mid b.mid").is_err());
-        assert!(parse("--bank").unwrap_err().contains("--bank"));
+    fn every_released_option_is_taken() {
+        let line = "-b dummy -l 2 -r 48000.0 -p 512 --input-latency 0.15 --input-capacity 0.4 \
+            --midi-capacity 2048 --input-device a --output-device b --midi-input c --midi-output d \
+            --connect-jack-inputs e --connect-jack-midi-input f --connect-jack-midi-output g \
+            --dpi-scale 2 --tempo 120 --timesig-num 3 --timesig-denom 4";
+        assert_eq!(parse(line).unwrap().sample_rate, Some(48_000));
+    }
+
+    #[test]
+    fn a_missing_or_wrong_value_is_refused() {
+        assert!(parse("--bank").unwrap_err().to_string().contains("--bank"));
+        assert!(parse("-r 5").unwrap_err().to_string().contains("from 8000 to"));
     }
 }

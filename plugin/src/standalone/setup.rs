@@ -1,12 +1,13 @@
 //! The last set-up: the state that a host would keep in its project, in a file of the user's.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{ErrorKind, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::whole_file::write_whole;
 use crate::shared::Shared;
 use crate::state::{self, Framing, MAX_BYTES};
 
@@ -60,15 +61,6 @@ impl SetUp {
         }
         Ok(())
     }
-}
-
-fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let temporary = path.with_extension(format!("{}.tmp", std::process::id()));
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let write = |mut file: File| file.write_all(bytes).and_then(|()| file.sync_all());
-    let written =
-        File::create(&temporary).and_then(write).and_then(|()| fs::rename(&temporary, path));
-    written.inspect_err(|_| _ = fs::remove_file(&temporary))
 }
 
 #[cfg(test)]

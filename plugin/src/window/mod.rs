@@ -135,13 +135,11 @@ impl Window {
         drop(self.open.take());
     }
 
-    /// Shows a window of its own until the user closes it or `quit` is set. `opened` is called once
-    /// it exists.
-    pub(crate) fn run(&self, quit: Arc<AtomicBool>, opened: impl FnOnce()) -> Result<(), String> {
+    /// Shows a window of its own until the user closes it or `quit` is set.
+    pub(crate) fn run(&self, quit: Arc<AtomicBool>) -> Result<(), String> {
         let smallest = native(self.state.geometry.lock().smallest_at_any_zoom());
         let owner = Owner::Standalone { quit };
         let mut open = self.create(|settings| settings.with_min_size(smallest), owner)?;
-        opened();
         let window = open.window.take();
         window.map_or(Ok(()), baseview::Window::run_until_closed).map_err(|error| error.to_string())
     }

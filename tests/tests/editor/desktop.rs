@@ -89,6 +89,7 @@ impl Desktop {
             home: TempDir::new().unwrap(),
             _turn: None,
         };
+        desktop.write("alsa.conf", Vec::new());
         desktop.write("default.sf2", Sf2::new().sine(440, 0, 0).sine(660, 0, 1).bytes());
         Some(desktop)
     }
@@ -108,7 +109,7 @@ impl Desktop {
         command.env("DISPLAY", &self.display).env("LP_NUM_THREADS", "1");
         command.env("JACK_DEFAULT_SERVER", &self.jack).env("JACK_NO_START_SERVER", "1");
         // No sound card of the machine's is found.
-        command.env("ALSA_CONFIG_PATH", self.write("alsa.conf", Vec::new()));
+        command.env("ALSA_CONFIG_PATH", self.path("alsa.conf"));
         // Nor is its session bus, so no portal shows a file dialog.
         command
             .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.path("bus").display()));

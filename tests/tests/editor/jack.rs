@@ -11,7 +11,7 @@ use libloading::Library;
 
 use crate::desktop::{Desktop, Process, wait_for};
 
-/// Not the rate that nice-plug assumes.
+/// Not the rate that the engine starts with.
 pub const RATE: u32 = 44_100;
 
 pub struct Jack<'a> {

@@ -3,9 +3,11 @@
 
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
+mod app;
 mod child;
 mod daw;
 mod desktop;
+mod devices;
 mod files;
 mod gestures;
 mod jack;

@@ -1,15 +1,14 @@
 //! Real clicks and keys. Places are those of the window at its first size, 1200 by 780.
 
-use std::fs::{self, File};
+use std::fs;
 
-use consort_tests::fixtures::{Sf2, Smf, Track};
+use consort_tests::fixtures::Sf2;
 use consort_tests::host;
 use consort_tests::measure::assert_near;
 
-use crate::desktop::{Desktop, Process, is_at, painting, rests, threads, wait_for, wait_until};
+use crate::app::{App, Place, hear, write_song};
+use crate::desktop::{Desktop, is_at, rests, threads, wait_for, wait_until};
 use crate::jack::{self, Jack, read_wav};
-
-type Place = [u32; 2];
 
 const BANKS_TAB: Place = [301, 24];
 const SONG_TAB: Place = [430, 24];
@@ -18,64 +17,6 @@ const EXPORT_PATH: Place = [300, 633];
 const MUTE_1: Place = [1070, 94];
 const NEXT_PRESET: Place = [512, 608];
 const KEY_A4: Place = [647, 732];
-
-struct App<'a> {
-    desktop: &'a Desktop,
-    process: Process,
-}
-
-impl<'a> App<'a> {
-    fn start(desktop: &'a Desktop, arguments: &[&str]) -> Self {
-        let mut command = desktop.command(host::bundle("Consort"));
-        command.args(arguments).stderr(File::create(desktop.path("stderr")).unwrap());
-        let process = Process(command.spawn().unwrap());
-        desktop.xdotool(&format!("windowfocus {}", desktop.editor()));
-        wait_until("a frame", || painting(process.0.id()) > 1_000_000);
-        Self { desktop, process }
-    }
-
-    /// Gives input, then stirs the pointer until several frames have been drawn. That is counted in
-    /// the renderer's own time, so it holds however busy the machine is.
-    fn input(&self, line: &str) -> &Self {
-        const NANOSECONDS: u64 = 200_000_000;
-        self.desktop.xdotool(line);
-        let before = painting(self.process.0.id());
-        wait_until("some frames", || {
-            self.desktop.xdotool("mousemove_relative 1 0 mousemove_relative -- -1 0");
-            painting(self.process.0.id()) > before + NANOSECONDS
-        });
-        self
-    }
-
-    fn point(&self, [x, y]: Place) -> &Self {
-        self.input(&format!("mousemove {x} {y}"))
-    }
-
-    fn click(&self, place: Place) -> &Self {
-        self.point(place).input("click 1")
-    }
-
-    fn enter(&self, field: Place, text: &str) -> &Self {
-        self.click(field).input(&format!("type {text}")).input("key Return")
-    }
-
-    /// Ends it as Ctrl-C or a log-out does, and gives what it said.
-    fn end(mut self) -> String {
-        let status = self.process.end();
-        let said = fs::read_to_string(self.desktop.path("stderr")).unwrap();
-        assert!(status.success(), "{status}: {said}");
-        said
-    }
-}
-
-#[track_caller]
-fn hear(jack: &Jack, hz: f64) {
-    wait_until(&format!("{hz} Hz"), || is_at(&jack.record(), hz));
-}
-
-fn write_song(desktop: &Desktop, seconds: f64) {
-    desktop.write("song.mid", Smf::new([Track::new().note(0.0, seconds, 0, 69)]).bytes());
-}
 
 #[test]
 fn clicks_change_what_midi_plays_through_jack_and_the_set_up_comes_back() {

@@ -1,5 +1,6 @@
 //! Everything that the editor shows, apart from the parameters.
 
+mod devices;
 mod library;
 mod log;
 mod meters;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use consort_dsp::Status;
 use consort_dsp::bank::{Preset, SoundSet};
 
+pub use devices::Devices;
 pub use library::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
 pub(crate) use log::Kind;
 pub use log::Log;
@@ -42,6 +44,8 @@ pub struct Snapshot {
     pub zoom: u16,
     pub transport: Transport,
     pub export: Export,
+    /// Only the standalone has them.
+    pub devices: Option<Devices>,
     /// Where MIDI comes from, in words.
     pub midi_source: String,
     /// Why nothing can be heard, and what to do.

@@ -3,6 +3,7 @@
 mod bank_sources;
 mod banks;
 mod browser;
+mod devices;
 mod effects;
 mod header;
 mod keyboard;
@@ -19,6 +20,7 @@ mod window;
 
 pub(crate) use banks::banks;
 pub(crate) use browser::Browser;
+pub(crate) use devices::devices;
 pub(crate) use effects::effects;
 pub(crate) use header::header;
 pub(crate) use keyboard::Keyboard;

@@ -3,6 +3,7 @@
 mod banks;
 mod browser;
 mod controls;
+mod devices;
 mod effects;
 mod keyboard;
 mod mixer;

@@ -30,6 +30,20 @@ pub(crate) fn screen() -> Screen {
     Screen { scale: Some(f64::from(dpi) / 96.0), size: found.then_some(size), _connection: None }
 }
 
+/// What the title bar and the task bar show of the standalone. They last as long as the process.
+fn set_icons(window: HWND) {
+    for (kind, side) in [(ICON_SMALL, 32), (ICON_BIG, 64)] {
+        // With an alpha channel the mask goes unused, but it must be there.
+        let (pixels, mask) = (consort_ui::emblem(side), vec![0; (side * side / 8) as usize]);
+        let (side, pixels) = (side as i32, pixels.as_flattened().as_ptr());
+        // SAFETY: both arrays have the sizes that the call is told, and it copies them.
+        unsafe {
+            let icon = CreateIcon(ptr::null_mut(), side, side, 1, 32, mask.as_ptr(), pixels);
+            PostMessageW(window, WM_SETICON, kind as usize, icon as isize);
+        }
+    }
+}
+
 pub(crate) struct SystemWindow {
     window: HWND,
     parent: Option<HWND>,
@@ -45,6 +59,9 @@ impl SystemWindow {
             _ => return Err(std::io::Error::other("the window is not Windows'").into()),
         };
         let parent = parent.map(|parent| ptr::with_exposed_provenance_mut(parent.0.get()));
+        if parent.is_none() {
+            set_icons(window);
+        }
         Ok(Self { window, parent })
     }
 

@@ -4,9 +4,11 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use baseview::{HandlerError, WindowContext};
+use consort_ui::emblem;
 use keyboard_types::{Code, KeyState, KeyboardEvent, Modifiers};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::connection::Connection;
+use x11rb::errors::ReplyError;
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::{
     self, AtomEnum, ConnectionExt as _, EventMask, KeyButMask, MapState,
@@ -73,6 +75,9 @@ impl SystemWindow {
         let root = server.query_tree(window)?.reply()?.root;
         let wm_state = server.intern_atom(false, b"WM_STATE")?.reply()?.atom;
         let parent = parent.map(|parent| parent.0.get() as u32);
+        if parent.is_none() {
+            set_class_and_icon(&server, window)?;
+        }
         Ok(Self { server, root, window, parent, wm_state, passed: Cell::new(None) })
     }
 
@@ -184,6 +189,17 @@ impl SystemWindow {
             let _ = self.server.flush();
         }
     }
+}
+
+/// What a desktop shows of the standalone in its task bar.
+fn set_class_and_icon(server: &RustConnection, window: xproto::Window) -> Result<(), ReplyError> {
+    let (mode, class) = (xproto::PropMode::REPLACE, b"consort\0Consort\0");
+    server.change_property8(mode, window, AtomEnum::WM_CLASS, AtomEnum::STRING, class)?.check()?;
+    let sized =
+        |side| [side, side].into_iter().chain(emblem(side).into_iter().map(u32::from_le_bytes));
+    let icons: Vec<_> = [32, 128].into_iter().flat_map(sized).collect();
+    let name = server.intern_atom(false, b"_NET_WM_ICON")?.reply()?.atom;
+    server.change_property32(mode, window, name, AtomEnum::CARDINAL, &icons)?.check()
 }
 
 /// Makes the windows of another process transient for `owner`. False if it has none yet.
