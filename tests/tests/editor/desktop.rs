@@ -179,5 +179,6 @@ pub fn rests(process: u32, seconds: f64) -> impl FnMut() -> bool {
 }
 
 pub fn is_at(audio: &Audio, hz: f64) -> bool {
-    audio.rms_db() > -50.0 && cents(audio.slice(0.05..0.3).pitch(), hz).abs() < 10.0
+    let heard = audio.slice(0.05..0.3);
+    heard.rms_db() > -50.0 && cents(heard.pitch(), hz).abs() < 10.0
 }
