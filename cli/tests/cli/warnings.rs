@@ -20,8 +20,8 @@ fn substituted_presets_share_a_line_and_verbose_lists_them() {
     let shell = Shell::new();
     shell.song("walk.mid", notes_on((1..=20).map(|bank| (bank, 0))));
     let stderr = shell.run("render walk.mid --bank default.sf2").stderr;
-    assert_says(&stderr, &["20 presets", "bank 1:0 program 1", "17 more"]);
-    assert_eq!(stderr.lines().count(), 1, "{stderr}");
+    assert_says(&stderr, &["20 presets", "bank 1:0 program 1", "17 more", "note: --verbose"]);
+    assert_eq!(stderr.lines().count(), 2, "{stderr}");
     let stderr = shell.run("render walk.mid --verbose").stderr;
     assert_says(&stderr, &["bank 20:0 program 1 is in no bank", "\"Preset 0:0\""]);
     assert_eq!(stderr.lines().count(), 21, "{stderr}");
