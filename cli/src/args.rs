@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use crate::player_args::PlayerArgs;
+
 /// Plays General MIDI, GS and XG songs on DLS and SoundFont banks
 #[derive(Parser)]
 #[command(name = "consort", version)]
@@ -15,8 +17,8 @@ pub struct Args {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Render songs to WAV files
-    Render(RenderArgs),
+    /// Render songs to WAV, FLAC or Ogg Vorbis files
+    Render(Box<RenderArgs>),
     /// List a bank's presets or a song's contents, and any repairs
     Info(InfoArgs),
     /// Copy a song, adding a File Reference message that loads a bank
@@ -30,7 +32,7 @@ pub struct RenderArgs {
     /// MIDI, RMID or XMF files
     #[arg(value_name = "SONG", required = true)]
     pub songs: Vec<PathBuf>,
-    /// A WAV file, or a folder for SONG.wav [default: the current folder]
+    /// A .wav, .flac or .ogg file, a folder, or - for standard output [default: the current folder]
     #[arg(short, long, value_name = "FILE|DIR")]
     pub output: Option<PathBuf>,
     /// An SF2, SF3, DLS or WAV bank; later ones lie on top [default: CONSORT_BANK, else the
@@ -82,6 +84,8 @@ pub struct RenderArgs {
     pub verbose: bool,
     #[command(flatten)]
     pub search: Search,
+    #[command(flatten)]
+    pub player: PlayerArgs,
 }
 
 impl RenderArgs {

@@ -2,6 +2,8 @@
 
 mod args;
 mod info;
+mod outputs;
+mod player_args;
 mod render;
 mod settings;
 mod terminal;
@@ -19,6 +21,7 @@ fn main() -> ExitCode {
     match run(Args::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failed::Refused) => ExitCode::FAILURE,
+        Err(Failed::Usage) => ExitCode::from(2),
         // As a shell reports a process that SIGINT ended.
         Err(Failed::Interrupted) => ExitCode::from(130),
     }

@@ -1,18 +1,18 @@
 //! `consort render`.
 
-use std::collections::HashSet;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::{fs, thread};
+use std::thread;
 
-use consort_library::{BankId, Environment, Error, Library, RenderOptions, SampleFormat, SongFile};
+use consort_library::{BankId, Environment, Error, Library, RenderOptions, SongFile};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::args::{Format, Quality, RenderArgs};
+use crate::args::{Quality, RenderArgs};
+use crate::outputs::Outputs;
 use crate::terminal::{self, Failed};
 use crate::warnings::Warnings;
 
@@ -40,9 +40,10 @@ pub fn run(args: &RenderArgs) -> Result<(), Failed> {
         (None, _) => thread::available_parallelism().map_or(1, usize::from),
     };
     let at_once = threads.min(args.songs.len());
+    let outputs = Outputs::new(args)?;
     let warnings = Warnings::new(args);
     let library = library(args, &warnings)?;
-    let jobs = jobs(args, threads / at_once)?;
+    let jobs = jobs(args, &outputs, &library, threads / at_once)?;
     let session = Session {
         library,
         warnings,
@@ -133,50 +134,17 @@ fn library(args: &RenderArgs, warnings: &Warnings) -> Result<Library, Failed> {
     Ok(library)
 }
 
-fn jobs(args: &RenderArgs, threads: usize) -> Result<Vec<Job<'_>>, Failed> {
-    let several = args.songs.len() > 1;
-    let is_folder = |path: &&Path| {
-        several || path.is_dir() || path.as_os_str().to_string_lossy().ends_with(is_separator)
-    };
-    let folder = match &args.output {
-        Some(output) => Some(output.as_path()).filter(is_folder),
-        None => args.stems.is_none().then_some(Path::new("")),
-    };
-
-    let mut jobs = Vec::new();
-    let mut names = HashSet::new();
-    for song in &args.songs {
-        let name = song.file_stem().unwrap_or(song.as_os_str());
-        // Letter case makes no other name on Windows and macOS.
-        if !names.insert(name.to_string_lossy().to_lowercase()) {
-            let song = song.display();
-            return Err(terminal::refuse(format_args!(
-                "{song}: another of the songs has this name, so both would go to one file"
-            )));
-        }
-        let mut options = options(args, threads);
-        let in_folder = |folder: &Path| folder.join(name).with_added_extension("wav");
-        options.output = folder.map(in_folder).or_else(|| args.output.clone());
-        let own_folder = |stems: &PathBuf| if several { stems.join(name) } else { stems.clone() };
-        options.stems = args.stems.as_ref().map(own_folder);
-        jobs.push(Job { song, options });
-    }
-    if let Some(folder) = folder {
-        if folder.is_file() {
-            let folder = folder.display();
-            return Err(terminal::refuse(format_args!("{folder}: it is a file, not a folder")));
-        }
-        let refuse = |error| terminal::refuse(format_args!("{}: {error}", folder.display()));
-        fs::create_dir_all(folder).map_err(refuse)?;
-    } else if let Some(output) = args.output.as_deref().filter(|path| names_other_audio(path)) {
-        terminal::warn(format_args!("{}: it will hold WAV, despite its name", output.display()));
-    }
-    Ok(jobs)
-}
-
-fn names_other_audio(path: &Path) -> bool {
-    let others = ["aif", "aiff", "flac", "m4a", "mp3", "ogg", "opus"];
-    path.extension().is_some_and(|own| others.iter().any(|other| own.eq_ignore_ascii_case(other)))
+fn jobs<'a>(
+    args: &'a RenderArgs,
+    outputs: &Outputs,
+    library: &Library,
+    threads: usize,
+) -> Result<Vec<Job<'a>>, Failed> {
+    let mut shared = options(args, threads);
+    args.player.apply(&mut shared);
+    outputs.prepare(&mut shared, &library.settings())?;
+    let job = |song: &'a PathBuf| Job { song, options: outputs.of_song(song, &shared) };
+    Ok(args.songs.iter().map(job).collect())
 }
 
 fn options(args: &RenderArgs, threads: usize) -> RenderOptions {
@@ -184,11 +152,6 @@ fn options(args: &RenderArgs, threads: usize) -> RenderOptions {
     options.rate = args.rate;
     options.threads = threads;
     options.max_seconds = args.max_seconds;
-    options.format = match args.format {
-        Format::I16 => SampleFormat::I16,
-        Format::I24 => SampleFormat::I24,
-        Format::F32 => SampleFormat::F32,
-    };
     options.controls.quality = match args.quality {
         Quality::Eco => consort_dsp::Quality::Eco,
         Quality::Standard => consort_dsp::Quality::Standard,

@@ -9,6 +9,7 @@ use consort_library::{Error, printable};
 /// A failure that the user has been told of.
 pub enum Failed {
     Refused,
+    Usage,
     Interrupted,
 }
 
@@ -42,6 +43,12 @@ pub fn warn(message: impl Display) {
 pub fn refuse(message: impl Display) -> Failed {
     say("error", message);
     Failed::Refused
+}
+
+/// For options that do not go together.
+pub fn misuse(message: impl Display) -> Failed {
+    say("error", message);
+    Failed::Usage
 }
 
 pub fn path(path: &Path) -> String {

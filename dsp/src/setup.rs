@@ -14,6 +14,8 @@ pub(crate) struct Setup {
     pub controls: Controls,
     /// Some part is soloed.
     pub soloing: bool,
+    /// Semitones, while a player sends a message of a song that it transposes.
+    pub song_shift: i8,
     pub rate: f32,
     pub interpolator: Interpolator,
     /// The frames in the longest control tick, a multiple of 64.
@@ -30,6 +32,7 @@ impl Setup {
             parts: (0..ports * CHANNELS).map(|_| Part::default()).collect(),
             controls,
             soloing: false,
+            song_shift: 0,
             rate,
             interpolator: Interpolator::new(controls.quality),
             max_tick: 0,
@@ -161,7 +164,7 @@ impl Setup {
         let shift = i32::from(state.key_shift) + i32::from(self.midi.master.key_shift) - 128;
         let key = i32::from(key)
             + i32::from(part.controls.transpose)
-            + if state.preset.drum { 0 } else { shift };
+            + if state.preset.drum { 0 } else { shift + i32::from(self.song_shift) };
         u8::try_from(key).ok().filter(|&key| key < 128)
     }
 

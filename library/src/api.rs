@@ -166,7 +166,7 @@ impl Library {
         Ok(())
     }
 
-    /// Plays a song on this library's banks, in a synth of its own, into WAV files. Blocks.
+    /// Plays a song on this library's banks, in a synth of its own, into audio files. Blocks.
     ///
     /// `progress` gets the fraction that is done, and may cancel. The render starts with no contexts
     /// or dumps, and leaves this library as it is.

@@ -42,7 +42,7 @@ pub use environment::Environment;
 pub use error::{Error, printable};
 pub use files::{BankFile, FileKind, SongFile, identify};
 pub use reference::{SongReference, attach};
-pub use render::{RenderOptions, Rendered, SampleFormat};
+pub use render::{Container, Loops, RenderOptions, Rendered, SampleFormat};
 pub use settings::Settings;
 pub use song_feed::SongFeed;
 pub use sound_loader::SoundLoader;

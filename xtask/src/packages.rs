@@ -33,6 +33,7 @@ pub const BUILD: &[Package] = &[
 pub const TEST: &[Package] = &[
     ("python3-venv", Runs(&["python3", "-c", "import ensurepip"])),
     ("fluidsynth", Runs(&["fluidsynth", "--version"])),
+    ("ffmpeg", Runs(&["ffmpeg", "-version"])),
     ("xvfb", Runs(&["Xvfb", "-help"])),
     ("xdotool", File("/usr/bin/xdotool")),
     ("libgl1-mesa-dri", File("/usr/share/doc/libgl1-mesa-dri")),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use consort_dsp::bank::PresetId;
 use consort_dsp::names;
-use consort_dsp::song::{TextKind, survey};
+use consort_dsp::song::{Loop, Song, survey};
 use consort_library::{BankFile, Settings, SongFile, SongReference};
 use serde::Serialize;
 
@@ -19,7 +19,7 @@ pub(super) struct Info {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(super) enum Contents {
     Bank(BankInfo),
-    Song(SongInfo),
+    Song(Box<SongInfo>),
 }
 
 #[derive(Serialize)]
@@ -37,11 +37,24 @@ pub(super) struct SongInfo {
     pub title: String,
     pub copyright: Option<String>,
     pub seconds: f64,
+    pub r#loop: Option<LoopInfo>,
     pub standard: String,
     pub parts: Vec<PartInfo>,
     pub bank: Option<BankInfo>,
     pub references: Vec<ReferenceInfo>,
     pub repairs: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct LoopInfo {
+    /// Seconds.
+    pub start: f64,
+    pub end: f64,
+    /// The bar and the count in it, both from 1.
+    pub start_bar: (u32, u32),
+    pub end_bar: (u32, u32),
+    /// In all. None is without end.
+    pub plays: Option<u32>,
 }
 
 #[derive(Serialize)]
@@ -102,18 +115,26 @@ impl SongInfo {
             notes: part.notes,
             presets: part.presets.iter().map(asked_for).collect(),
         });
-        let copyright = file.song.texts.iter().find(|text| text.kind == TextKind::Copyright);
         Self {
             format: file.format.clone(),
             title: file.song.title.clone(),
-            copyright: copyright.map(|text| text.text.clone()),
+            copyright: file.song.copyright().map(str::to_owned),
             seconds: file.song.length(),
+            r#loop: LoopInfo::new(&file.song),
             standard: survey.standard.to_string(),
             parts: parts.collect(),
             bank: file.bank.as_deref().map(BankInfo::new),
             references: file.references(settings).into_iter().map(ReferenceInfo::new).collect(),
             repairs: file.repairs.clone(),
         }
+    }
+}
+
+impl LoopInfo {
+    fn new(song: &Song) -> Option<Self> {
+        let Loop { start, end, plays } = song.marked_loop()?;
+        let [start_bar, end_bar] = [start, end].map(|time| song.tempo_map.bar_at(time));
+        Some(Self { start, end, start_bar, end_bar, plays })
     }
 }
 

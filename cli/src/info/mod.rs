@@ -16,7 +16,7 @@ pub fn run(args: &InfoArgs) -> Result<(), Failed> {
             let file = SongFile::open(&args.file)?;
             let settings =
                 crate::settings::read(&Environment::of_user(), &args.search.bank_folders);
-            Contents::Song(SongInfo::new(&file, &settings))
+            Contents::Song(SongInfo::new(&file, &settings).into())
         }
     };
     let info = Info { file: lossy(&args.file), contents };

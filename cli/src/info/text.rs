@@ -2,7 +2,7 @@
 
 use consort_library::printable;
 
-use super::contents::{BankInfo, Contents, Info, PresetInfo, ReferenceInfo, SongInfo};
+use super::contents::{BankInfo, Contents, Info, LoopInfo, PresetInfo, ReferenceInfo, SongInfo};
 
 const PRESET_HEADING: &str = "Bank     Program  Name";
 
@@ -55,6 +55,7 @@ impl Page {
         self.field("Title", &song.title);
         self.field("Copyright", song.copyright.as_deref().unwrap_or_default());
         self.field("Length", &time(song.seconds));
+        self.field("Loop", &song.r#loop.as_ref().map(loop_points).unwrap_or_default());
         self.field("Standard", &song.standard);
         let rows = song.parts.iter().flat_map(|part| {
             let first = format!("{:>4}  {:>7}", part.part, part.notes);
@@ -80,6 +81,20 @@ fn preset(preset: &PresetInfo) -> String {
     let program =
         format!("{}{}", if preset.drum { "kit " } else { "" }, u16::from(preset.program) + 1);
     format!("{bank:<7}  {program:>7}  {}", preset.name)
+}
+
+fn loop_points(points: &LoopInfo) -> String {
+    let point = |seconds: f64, (bar, count)| format!("{seconds:.3} s (bar {bar}.{count})");
+    let plays = match points.plays {
+        None => "endless".to_owned(),
+        Some(1) => "once".to_owned(),
+        Some(plays) => format!("{plays} times"),
+    };
+    format!(
+        "{} to {}, {plays}",
+        point(points.start, points.start_bar),
+        point(points.end, points.end_bar)
+    )
 }
 
 fn reference(reference: &ReferenceInfo) -> String {

@@ -1,12 +1,23 @@
 //! Timed MIDI events, and their player.
 
 mod checkpoints;
+mod midi_clock;
+mod mtc;
+mod pace;
 mod player;
+mod pulse;
 mod survey;
+mod tempo_map;
+mod time_code;
 
 pub use checkpoints::Checkpoints;
+pub use midi_clock::MidiClock;
+pub use mtc::Mtc;
+pub use pace::Pace;
 pub use player::Player;
 pub use survey::{PartUse, Survey, survey};
+pub use tempo_map::TempoMap;
+pub use time_code::TimeCode;
 
 /// MIDI messages and texts on one time line, in seconds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,7 +25,14 @@ pub struct Song {
     pub title: String,
     /// In order of time.
     pub texts: Vec<Text>,
+    pub tempo_map: TempoMap,
+    /// As the song has them, even if they are not [playable](Loop::is_playable).
+    pub loop_marks: Option<Loop>,
+    /// The time code at which the song starts.
+    pub smpte_offset: TimeCode,
     events: Vec<Stored>,
+    /// The index of the first note-on.
+    first_note: Option<usize>,
     /// The messages of more than three bytes, end to end.
     long_bytes: Vec<u8>,
     /// Where each of those ends.
@@ -62,6 +80,28 @@ pub enum TextKind {
     Marker,
 }
 
+/// A stretch of a song that repeats, in seconds. Events at its end are not part of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Loop {
+    pub start: f64,
+    pub end: f64,
+    /// How often it plays in all. `None` is without end.
+    pub plays: Option<u32>,
+}
+
+impl Loop {
+    /// Seconds. Each pass sets the whole MIDI state again, which is too much to do at every frame.
+    pub const SHORTEST: f64 = 0.1;
+
+    pub fn endless(start: f64, end: f64) -> Self {
+        Self { start, end, plays: None }
+    }
+
+    pub fn is_playable(&self) -> bool {
+        self.start >= 0.0 && self.end - self.start >= Self::SHORTEST
+    }
+}
+
 impl Song {
     /// The most ports that a song plays on.
     pub const MAX_PORTS: u8 = crate::state::MAX_PORTS;
@@ -81,6 +121,9 @@ impl Song {
             self.long_ends.push(self.long_bytes.len());
             LONG
         };
+        if let [0x90..=0x9F, _, 1..=127] = bytes {
+            self.first_note.get_or_insert(self.events.len());
+        }
         self.events.push(Stored { time, port, length, data });
         self.ports = self.ports.max(port + 1);
         self.extend_to(time);
@@ -94,6 +137,16 @@ impl Song {
     /// Seconds to the end of the last track, without the tails of notes and effects.
     pub fn length(&self) -> f64 {
         self.length
+    }
+
+    /// The loop that the song marks, if that is playable.
+    pub fn marked_loop(&self) -> Option<Loop> {
+        self.loop_marks.filter(Loop::is_playable)
+    }
+
+    /// The first copyright notice.
+    pub fn copyright(&self) -> Option<&str> {
+        self.texts.iter().find(|text| text.kind == TextKind::Copyright).map(|text| &*text.text)
     }
 
     /// The number of ports that the song needs, at least 1.

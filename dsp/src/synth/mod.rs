@@ -59,6 +59,8 @@ pub struct Synth {
     sensing_deadline: Option<u64>,
     /// The clock at the start of the block.
     block_start: u64,
+    /// The state is being replayed under notes and effects that are to ring on.
+    keeps_tails: bool,
 }
 
 impl Synth {
@@ -77,6 +79,7 @@ impl Synth {
             revision: 0,
             sensing_deadline: None,
             block_start: 0,
+            keeps_tails: false,
         };
         synth.poll_sounds();
         synth
@@ -274,6 +277,9 @@ impl Synth {
     }
 
     fn update_mixer(&mut self) {
+        if self.keeps_tails {
+            return;
+        }
         let plan = Plan::new(&self.setup);
         let (inserted, feeds_variation) = (plan.inserted(), plan.has_system_variation());
         for index in self.parts() {

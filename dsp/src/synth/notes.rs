@@ -37,7 +37,9 @@ impl Synth {
 
     pub(super) fn all_sound_off(&mut self, part: u8) {
         self.setup.parts[usize::from(part)].forget_keys();
-        self.pool.shut_down(&self.setup, VoiceList::Part(part), true, |_| true);
+        if !self.keeps_tails {
+            self.pool.shut_down(&self.setup, VoiceList::Part(part), true, |_| true);
+        }
     }
 
     /// Releases the notes that neither a key nor a pedal holds.

@@ -1,4 +1,4 @@
-//! What the synth offers to a player that seeks, which replays the song's earlier messages.
+//! What the synth offers to a player, which replays a song's earlier messages to seek or loop.
 
 use std::sync::Arc;
 
@@ -71,6 +71,32 @@ impl Synth {
             state.controllers[usize::from(cc::BANK)] = state.preset.msb();
             state.controllers[usize::from(cc::BANK_LSB)] = state.preset.lsb();
         }
+    }
+
+    /// Releases every note and runs `replay`, whose resets cut nothing short. The effects go
+    /// straight to the state that it leaves. What the song has faded out does not come back.
+    pub(crate) fn with_tails(&mut self, replay: impl FnOnce(&mut Self)) {
+        if self.is_faded_out() {
+            self.silence();
+        }
+        for part in self.parts() {
+            let state = self.setup.part(part).1;
+            if state.controller(cc::VOLUME) == 0 || state.controller(cc::EXPRESSION) == 0 {
+                self.all_sound_off(part);
+            }
+        }
+        self.release_all();
+        self.keeps_tails = true;
+        replay(self);
+        self.keeps_tails = false;
+        self.update_mixer();
+    }
+
+    /// As [`midi`](Self::midi), but a note that it starts on a melodic part is shifted.
+    pub(crate) fn transposed_midi(&mut self, port: u8, bytes: &[u8], semitones: i8) {
+        self.setup.song_shift = semitones;
+        self.midi(port, bytes);
+        self.setup.song_shift = 0;
     }
 
     /// Gives the loader the first `count` of these messages, in one step if it can take them so.

@@ -87,7 +87,7 @@ impl Synth {
     fn reset_to(&mut self, port: u8, standard: Option<Standard>) {
         let basis = if standard.is_some() { Basis::Reset } else { Basis::PowerOn };
         let standard = standard.unwrap_or_default();
-        if port == 0 && self.setup.midi.master.gains().iter().all(|&gain| gain < FADED_OUT) {
+        if port == 0 && self.is_faded_out() && !self.keeps_tails {
             self.silence();
         }
         let first = usize::from(port) * CHANNELS;
@@ -117,6 +117,10 @@ impl Synth {
             self.random = Random::default();
         }
         self.follow_state();
+    }
+
+    pub(super) fn is_faded_out(&self) -> bool {
+        self.setup.midi.master.gains().iter().all(|&gain| gain < FADED_OUT)
     }
 
     pub(super) fn start_xg_reverb(&mut self) {

@@ -19,6 +19,7 @@ const EVERY_CARD: u8 = 127;
 /// What EMIDI makes of a track. The default leaves it as it is.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Role {
+    pub is_emidi: bool,
     /// The track is for other cards. Its tempos and texts still count.
     pub left_out: bool,
     /// EMIDI's own controller replaces the track's program changes, which are for other players.
@@ -62,7 +63,12 @@ pub(super) fn roles(tracks: &[&[u8]], repairs: &mut Repairs) -> Vec<Role> {
     }
     let role = |(track, designations): (&&[u8], &Designations)| {
         let has = |wanted| has_controller(track, wanted);
-        Role { left_out: !designations.plays(), own_program: has(PROGRAM), own_volume: has(VOLUME) }
+        Role {
+            is_emidi: true,
+            left_out: !designations.plays(),
+            own_program: has(PROGRAM),
+            own_volume: has(VOLUME),
+        }
     };
     tracks.iter().zip(&designations).map(role).collect()
 }

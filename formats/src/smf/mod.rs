@@ -3,6 +3,7 @@
 mod assembler;
 mod emidi;
 mod layout;
+mod loops;
 mod ports;
 mod texts;
 mod timeline;
@@ -12,7 +13,7 @@ mod track;
 use std::cmp::Reverse;
 use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
-use consort_dsp::song::Song;
+use consort_dsp::song::{Song, TimeCode};
 
 use crate::bytes::Fields;
 use crate::error::Error;
@@ -23,6 +24,7 @@ use assembler::MessageAssembler;
 use emidi::Role;
 use layout::Layout;
 pub(crate) use layout::find_header;
+use loops::LoopMarks;
 use ports::Ports;
 use texts::Texts;
 use timeline::Timeline;
@@ -30,6 +32,8 @@ use timing::Timing;
 use track::{Event, Track};
 
 const TEMPO: u8 = 0x51;
+const SMPTE_OFFSET: u8 = 0x54;
+const TIME_SIGNATURE: u8 = 0x58;
 
 pub(crate) fn read(file: &Extent, repairs: &mut Repairs) -> Result<Song, Error> {
     let bytes = file.read("the song", limits::SONG_BYTES)?;
@@ -38,14 +42,15 @@ pub(crate) fn read(file: &Extent, repairs: &mut Repairs) -> Result<Song, Error> 
     let ports = Ports::new(&tracks, repairs);
     let roles = emidi::roles(&tracks, repairs);
     let tracks: Vec<_> = tracks.into_iter().zip(roles).collect();
-    let mut merger =
-        Merger { timeline: Timeline::default(), texts: Texts::default(), ports, repairs };
+    let (timeline, texts, loops) = Default::default();
+    let mut merger = Merger { timeline, texts, loops, ports, repairs };
     // The tracks of format 2 are patterns that play one after another.
     for together in tracks.chunks(if layout.sequential { 1 } else { tracks.len() }) {
         let timing = Timing::new(layout.division, merger.timeline.song.length(), merger.repairs);
         merger.merge(together, timing)?;
     }
-    let Merger { timeline: Timeline { mut song, .. }, texts, .. } = merger;
+    let Merger { timeline: Timeline { mut song, .. }, texts, loops, repairs, .. } = merger;
+    song.loop_marks = loops.choose(song.length(), repairs);
     texts.add_to(&mut song);
     Ok(song)
 }
@@ -69,6 +74,7 @@ pub(crate) fn insert_sysex(file: &[u8], message: &[u8]) -> Result<Vec<u8>, Error
 struct Merger<'a, 'r> {
     timeline: Timeline,
     texts: Texts<'a>,
+    loops: LoopMarks,
     ports: Ports<'a>,
     repairs: &'r mut Repairs,
 }
@@ -92,6 +98,7 @@ impl<'a> Merger<'a, '_> {
             port: 0,
             assembler: MessageAssembler::default(),
         };
+        self.note_tempo(&timing, timing.seconds(0));
         let mut unmerged: Vec<MergingTrack> = tracks.iter().map(merging).collect();
         let mut due: BinaryHeap<_> = (0..unmerged.len()).map(|index| Reverse((0, index))).collect();
         while let Some(mut first) = due.peek_mut() {
@@ -100,13 +107,29 @@ impl<'a> Merger<'a, '_> {
             let merging = &mut unmerged[index];
             self.timeline.reach(time);
             match merging.next {
-                Event::Meta(TEMPO, tempo) => timing.set_tempo(tick, tempo, self.repairs),
+                Event::Meta(TEMPO, tempo) => {
+                    timing.set_tempo(tick, tempo, self.repairs);
+                    self.note_tempo(&timing, time);
+                }
+                Event::Meta(TIME_SIGNATURE, &[upper, power @ 0..8, ..]) => {
+                    self.timeline.song.tempo_map.push_meter(time, upper, 1 << power);
+                }
+                // It means nothing in any other track.
+                Event::Meta(SMPTE_OFFSET, &[a, b, c, d, e, ..]) if index == 0 && time == 0.0 => {
+                    self.timeline.song.smpte_offset = TimeCode::new([a, b, c, d, e]);
+                }
                 Event::Meta(kind, bytes) => match self.ports.chosen_by(kind, bytes) {
                     Some(port) => merging.port = port,
-                    None => self.texts.add(time, index, kind, bytes, self.repairs),
+                    None => {
+                        self.loops.text(time, kind, bytes);
+                        self.texts.add(time, index, kind, bytes, self.repairs);
+                    }
                 },
                 _ if merging.role.left_out => {}
                 Event::Channel(bytes, length) => {
+                    if let [0xB0..=0xBF, number @ 110..=119, value] = bytes {
+                        self.loops.controller(time, index, number, value, merging.role.is_emidi);
+                    }
                     if let Some((bytes, length)) = merging.role.translate(bytes, length) {
                         self.timeline.push(time, merging.port, &bytes[..length.into()]);
                     }
@@ -128,6 +151,10 @@ impl<'a> Merger<'a, '_> {
         self.timeline.end(self.repairs);
         self.texts.end_at(self.timeline.song.length());
         Ok(())
+    }
+
+    fn note_tempo(&mut self, timing: &Timing, time: f64) {
+        self.timeline.song.tempo_map.push_tempo(time, timing.seconds_per_beat());
     }
 
     /// Passes on the messages that a SysEx or escape event completes.

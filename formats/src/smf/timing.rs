@@ -42,6 +42,11 @@ impl Timing {
             + (tick - self.tempo_change.0) as f64 * self.microseconds / (self.ticks * 1e6)
     }
 
+    /// A song in SMPTE time has no beats of its own, and is given the default tempo's.
+    pub fn seconds_per_beat(&self) -> f64 {
+        (if self.follows_tempo { self.microseconds } else { DEFAULT_TEMPO }) / 1e6
+    }
+
     pub fn set_tempo(&mut self, tick: u64, tempo: &[u8], repairs: &mut Repairs) {
         match *tempo {
             _ if !self.follows_tempo => {}

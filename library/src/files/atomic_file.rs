@@ -1,4 +1,5 @@
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -45,6 +46,17 @@ impl AtomicFile {
             let _ = file.set_permissions(existing.permissions());
         }
         Ok(Self { file, temporary: Some(temporary), target })
+    }
+
+    /// The process's standard output, without the buffer that flushes at each line feed.
+    pub fn stdout() -> Result<Self, Error> {
+        #[cfg(unix)]
+        let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+        #[cfg(windows)]
+        let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+        let target = PathBuf::from("standard output");
+        let file = handle.map_err(|error| Error::io(&target, error))?.into();
+        Ok(Self { file, temporary: None, target })
     }
 
     pub fn file(&mut self) -> &mut File {

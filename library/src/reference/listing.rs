@@ -41,7 +41,12 @@ impl SongFile {
         references.collect()
     }
 
-    /// The local files that the song would open now.
+    /// The local files that the song would open now. None of them is read.
+    pub fn local_files(&self, settings: &Settings) -> Vec<PathBuf> {
+        self.referenced_paths(settings, &JobHandle::default())
+    }
+
+    /// The same, in a search that can be cancelled.
     pub(crate) fn referenced_paths(&self, settings: &Settings, job: &JobHandle) -> Vec<PathBuf> {
         let paths = self.opens().filter_map(|(.., url)| match Location::parse(url.ok()?).ok()? {
             Location::Local(url) => self.find(&url, settings, job.clone()).ok(),

@@ -14,6 +14,7 @@ mod sf2;
 mod sf2_extensions;
 mod smf;
 mod smf_ends;
+mod smf_loops;
 mod smf_tracks;
 mod spec_test;
 mod vorbis;

@@ -11,6 +11,7 @@ mod gs_memory;
 mod host_notes;
 mod insertions;
 mod layouts;
+mod loops;
 mod modules;
 mod notes;
 mod parameters;

@@ -11,13 +11,13 @@ use crate::banks::{PitchedPresets, id};
 use crate::probe::keys;
 use crate::script::*;
 
-fn song(events: &[(f64, Vec<u8>)]) -> Song {
+pub fn song(events: &[(f64, Vec<u8>)]) -> Song {
     let mut song = Song::default();
     events.iter().for_each(|(time, bytes)| song.push(*time, 0, bytes));
     song
 }
 
-fn play(player: &mut Player, song: &Song, synth: &mut Synth, seconds: f64) -> Audio {
+pub fn play(player: &mut Player, song: &Song, synth: &mut Synth, seconds: f64) -> Audio {
     let mut audio = Audio::from_mono(RATE, vec![0.0; (seconds * f64::from(RATE)) as usize]);
     player.play(song, &mut synth.block(&mut [[&mut audio.left, &mut audio.right]]));
     audio

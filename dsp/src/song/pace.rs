@@ -1,0 +1,74 @@
+//! Where an outside clock puts a song.
+
+use super::Song;
+
+/// What a clock counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unit {
+    Seconds,
+    Beats,
+}
+
+/// A clock's position at one frame, and its speed from there on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pace {
+    pub(super) unit: Unit,
+    pub(super) position: f64,
+    pub(super) frames_per_unit: f64,
+    /// The song waits here until the clock has been heard again.
+    pub(super) limit: f64,
+    /// A song that joins in still plays the events of so many seconds before the position.
+    pub(super) slack: f64,
+}
+
+impl Pace {
+    pub(super) fn new(unit: Unit, position: f64, frames_per_unit: f64) -> Self {
+        // A position in beats has been rounded, and must not fall just after the note that it means.
+        let slack = if unit == Unit::Beats { 0.002 } else { 0.0 };
+        Self { unit, position, frames_per_unit, limit: f64::INFINITY, slack }
+    }
+
+    /// At this frame of a song that takes so many frames for each of its seconds.
+    pub fn in_frames(frame: i64, frames_per_second: f64) -> Self {
+        Self::new(Unit::Seconds, frame as f64 / frames_per_second, frames_per_second)
+    }
+
+    /// At this quarter note of the song, whatever its own tempo is.
+    pub fn in_beats(beat: f64, frames_per_beat: f64) -> Self {
+        Self::new(Unit::Beats, beat, frames_per_beat)
+    }
+
+    /// The same pace, so many frames on.
+    pub fn after(self, frames: usize) -> Self {
+        let position = self.position + frames as f64 / self.frames_per_unit;
+        Self { position: position.min(self.limit), ..self }
+    }
+
+    /// The song's own time at the position.
+    pub fn seconds(&self, song: &Song) -> f64 {
+        match self.unit {
+            Unit::Seconds => self.position,
+            Unit::Beats => song.tempo_map.seconds_at(self.position),
+        }
+    }
+
+    pub(super) fn position_of(&self, song: &Song, seconds: f64) -> f64 {
+        match self.unit {
+            Unit::Seconds => seconds,
+            Unit::Beats => song.tempo_map.beat_at(seconds),
+        }
+    }
+
+    /// The frames until the song's time is `seconds`.
+    pub(super) fn frames_to(&self, song: &Song, seconds: f64) -> f64 {
+        let frame = |position: f64| (position * self.frames_per_unit).round();
+        match self.position_of(song, seconds) {
+            position if position > self.limit => f64::INFINITY,
+            position => frame(position) - frame(self.position),
+        }
+    }
+
+    pub(super) fn moved_by(self, units: f64) -> Self {
+        Self { position: self.position + units, limit: self.limit + units, ..self }
+    }
+}

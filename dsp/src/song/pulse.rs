@@ -1,0 +1,76 @@
+//! A steady beat from ticks that come early and late.
+
+use super::pace::{Pace, Unit};
+
+/// The ticks over which jitter is averaged.
+const MEMORY: f64 = 32.0;
+/// A tick that is off by this many seconds, on top of the jitter, shows a change of tempo.
+const TOLERANCE: f64 = 0.0005;
+/// In seconds, until it has been measured.
+const FIRST_JITTER: f64 = 0.001;
+/// The song runs on for so many ticks after the last, so that it need not wait for a late one.
+const RUN_ON: f64 = 1.5;
+
+/// Fits a line to the latest ticks: an alpha-beta filter with the gains of least squares, whose
+/// memory grows while the tempo holds and starts again when it changes. Times are in frames.
+#[derive(Clone, Debug)]
+pub(super) struct Pulse {
+    rate: f64,
+    /// When the last tick should have come.
+    time: f64,
+    period: f64,
+    /// The ticks that the line rests on. With none, the next one sets the phase.
+    memory: f64,
+    /// When the last tick came, and how long after the one before.
+    arrival: f64,
+    interval: f64,
+    /// The mean difference between one interval and the next, to which a gradual change of tempo
+    /// adds next to nothing.
+    jitter: f64,
+}
+
+impl Pulse {
+    pub(super) fn new(rate: f64, period: f64) -> Self {
+        let jitter = FIRST_JITTER * rate;
+        Self { rate, time: 0.0, period, memory: 0.0, arrival: 0.0, interval: period, jitter }
+    }
+
+    /// The next tick need not be in time with those before it.
+    pub(super) fn restart(&mut self) {
+        self.memory = 0.0;
+    }
+
+    pub(super) fn tick(&mut self, frame: u64) {
+        let arrival = frame as f64;
+        let interval = arrival - std::mem::replace(&mut self.arrival, arrival);
+        if self.memory == 0.0 {
+            (self.time, self.memory) = (arrival, 1.0);
+            return;
+        }
+        let error = arrival - (self.time + self.period);
+        let tolerance = (TOLERANCE * self.rate + 2.0 * self.jitter) * (1.0 + 2.0 / self.memory);
+        if error.abs() > tolerance {
+            (self.time, self.period, self.memory) = (arrival, interval, 2.0);
+        } else {
+            let n = (self.memory + 1.0).min(MEMORY);
+            self.time += self.period + error * (4.0 * n - 2.0) / (n * (n + 1.0));
+            self.period += error * 6.0 / (n * (n + 1.0));
+            self.memory = n;
+        }
+        // Ticks that a driver has held up come at one frame.
+        self.period = self.period.max(1.0);
+        let change = (interval - std::mem::replace(&mut self.interval, interval)).abs();
+        self.jitter += (change.min(tolerance) - self.jitter) / MEMORY;
+    }
+
+    pub(super) fn seconds_since_tick(&self, frame: u64) -> f64 {
+        (frame as f64 - self.arrival) / self.rate
+    }
+
+    /// The pace at `frame`, if the last tick stood for `position` and each adds `step`.
+    pub(super) fn pace(&self, frame: u64, unit: Unit, position: f64, step: f64) -> Pace {
+        let ticks = ((frame as f64 - self.time) / self.period).min(RUN_ON);
+        let limit = position + RUN_ON * step;
+        Pace { limit, ..Pace::new(unit, position + ticks * step, self.period / step) }
+    }
+}
