@@ -1,5 +1,6 @@
 //! What the user or the host sets. No MIDI message changes any of it.
 
+use crate::bank::{FileId, Span};
 use crate::effects::{EffectType, INSERTIONS, ReverbCharacter};
 use crate::kernel::Quality;
 use crate::midi::Standard;
@@ -149,9 +150,53 @@ pub struct PartControls {
     /// Time cents: 1200 doubles the time.
     pub attack: f32,
     /// Time cents.
+    pub decay: f32,
+    /// Time cents.
     pub release: f32,
+    /// Cents added to the depth of the preset's own vibrato.
+    pub vibrato: f32,
+    /// Cents: 1200 doubles the rate.
+    pub vibrato_rate: f32,
+    /// Semitones. `None` follows the song, here and in the next two.
+    pub bend_range: Option<u8>,
+    pub mono: Option<bool>,
+    /// The seconds in which a note slides an octave from the last. 0 is no slide.
+    pub glide: Option<f32>,
+    pub channel: ReceiveChannel,
+    /// The keys that it plays, as they are received.
+    pub keys: Span,
+    pub velocities: Span,
+    /// If this file has the part's preset, it plays from there, whatever lies above it in the
+    /// stack and whatever the file's offset.
+    pub file: Option<FileId>,
     /// Whether the part goes through each of the [`INSERTIONS`]. `None` follows the song.
     pub insertions: [Option<bool>; INSERTIONS],
     /// The output bus. One that is not there means bus 0.
     pub output: usize,
+}
+
+/// The MIDI channel that a part receives, on its own port.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReceiveChannel {
+    /// The part's own number, until SysEx names another.
+    #[default]
+    Song,
+    /// Counted from 0.
+    Number(u8),
+    All,
+    Off,
+}
+
+/// Trims of one key of a part's kit, in the units of [`PartControls`]. The default changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DrumControls {
+    pub level: f32,
+    pub pan: f32,
+    /// Cents.
+    pub tuning: f32,
+    pub reverb: f32,
+    pub chorus: f32,
+    pub mute: bool,
 }

@@ -44,8 +44,8 @@ mod voice;
 
 pub use builtin::builtin_bank;
 pub use controls::{
-    BandControls, ChorusControls, Controls, DelayControls, InsertionControls, PartControls,
-    ReverbControls,
+    BandControls, ChorusControls, Controls, DelayControls, DrumControls, InsertionControls,
+    PartControls, ReceiveChannel, ReverbControls,
 };
 pub use host_note::Note;
 pub use kernel::Quality;

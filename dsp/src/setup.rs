@@ -1,9 +1,9 @@
 //! Everything that a voice reads: the MIDI state, the user's controls and the sample rate.
 
 use crate::bank::PresetId;
-use crate::controls::Controls;
+use crate::controls::{Controls, DrumControls, ReceiveChannel};
 use crate::kernel::{Interpolator, MAX_RUN, Quality};
-use crate::midi::{CHANNELS, DRUM_MAPS, DrumSetting, Standard};
+use crate::midi::{CHANNELS, DRUM_MAPS, DrumSetting, Standard, cc};
 use crate::part::{KitKey, Part};
 use crate::state::{AssignMode, Basis, DrumKey, MidiState, PartState, UserKey, UserTone};
 use crate::units::{Cents, Frames, Hertz};
@@ -63,6 +63,51 @@ impl Setup {
     #[inline(always)]
     pub(crate) fn dry_bus(&self, part: u8) -> usize {
         self.parts[usize::from(part)].bus
+    }
+
+    /// Bit n: the part receives channel n of its port.
+    #[inline]
+    pub(crate) fn channels(&self, part: usize) -> u16 {
+        let number = match self.parts[part].controls.channel {
+            ReceiveChannel::Song => self.midi.parts[part].channel,
+            ReceiveChannel::Number(number) => number,
+            ReceiveChannel::All => return u16::MAX,
+            ReceiveChannel::Off => return 0,
+        };
+        1_u16.checked_shl(number.into()).unwrap_or(0)
+    }
+
+    /// The legato pedal makes any melodic part monophonic while it is down.
+    pub(crate) fn is_mono(&self, part: u8) -> bool {
+        let (part, state) = self.part(part);
+        let mono = part.controls.mono.unwrap_or(state.poly == 0);
+        !state.preset.drum && (mono || state.switch(cc::LEGATO))
+    }
+
+    pub(crate) fn has_portamento(&self, part: u8) -> bool {
+        let (part, state) = self.part(part);
+        part.controls.glide.map_or(state.switch(cc::PORTAMENTO), |seconds| seconds > 0.0)
+    }
+
+    pub(crate) fn portamento_seconds_per_octave(&self, part: u8) -> f32 {
+        let (part, state) = self.part(part);
+        part.controls.glide.unwrap_or_else(|| state.portamento_seconds_per_octave())
+    }
+
+    /// Cents.
+    pub(crate) fn bend_range(&self, part: u8) -> f32 {
+        let (part, state) = self.part(part);
+        part.controls.bend_range.map_or(state.bend_range.into(), |range| 100.0 * f32::from(range))
+    }
+
+    /// The user's trims of a key, which a melodic part has none of.
+    pub(crate) fn drum_controls(&self, part: u8, key: u8) -> DrumControls {
+        let (part, state) = self.part(part);
+        if state.preset.drum {
+            part.drums[usize::from(key & 0x7F)]
+        } else {
+            DrumControls::default()
+        }
     }
 
     pub(crate) fn standard(&self) -> Standard {

@@ -15,6 +15,8 @@ pub struct Environment {
     pub named_bank: Option<PathBuf>,
     /// Where the system's General MIDI bank may be, the best first.
     pub system_banks: Vec<PathBuf>,
+    /// Where the system and its packages install banks.
+    pub system_folders: Vec<PathBuf>,
 }
 
 impl Environment {
@@ -30,6 +32,7 @@ impl Environment {
             home_dir: BaseDirs::new().map(|base| base.home_dir().to_owned()),
             named_bank: variable("CONSORT_BANK"),
             system_banks: system_banks(),
+            system_folders: system_folders(),
         }
     }
 }
@@ -57,4 +60,19 @@ fn system_banks() -> Vec<PathBuf> {
         ];
         banks.iter().map(|bank| PathBuf::from("/usr/share").join(bank)).collect()
     }
+}
+
+fn system_folders() -> Vec<PathBuf> {
+    let base = BaseDirs::new();
+    let (roots, folders): (Vec<PathBuf>, &[&str]) = if cfg!(windows) {
+        (Vec::new(), &[])
+    } else if cfg!(target_os = "macos") {
+        let own = base.map(|base| base.home_dir().join("Library"));
+        (own.into_iter().chain(["/Library".into()]).collect(), &["Audio/Sounds/Banks"])
+    } else {
+        let own = base.map(|base| base.data_dir().to_owned());
+        let shared = ["/usr/local/share", "/usr/share"].map(PathBuf::from);
+        (own.into_iter().chain(shared).collect(), &["soundfonts", "sounds/sf2", "sounds/sf3"])
+    };
+    roots.iter().flat_map(|root| folders.iter().map(|folder| root.join(folder))).collect()
 }

@@ -19,7 +19,7 @@ pub use preset::{Preset, PresetId};
 pub use region::{LfoShape, LoopMode, Region, Span};
 pub use route::{Curve, Input, Route, Source, Transform};
 pub use sample::{Pcm, Sample};
-pub use sound_set::{Sound, SoundSet};
+pub use sound_set::{FileId, Sound, SoundSet};
 pub use values::{Destination, Values};
 
 /// The presets of one file.

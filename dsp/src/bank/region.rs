@@ -14,6 +14,12 @@ pub struct Span {
     pub high: u8,
 }
 
+impl Default for Span {
+    fn default() -> Self {
+        Self::ALL
+    }
+}
+
 impl Span {
     pub const ALL: Self = Self { low: 0, high: 127 };
 

@@ -1,6 +1,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::layout::Layout;
 use super::{Destination, Preset, PresetId};
 use crate::units::{NO_TIME, time_cents_to_seconds};
@@ -14,11 +16,17 @@ pub struct Sound {
     pub gain: f32,
 }
 
+/// Names the file that a layer comes from, wherever it lies in the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct FileId(pub u32);
+
 /// A stack of layers of sounds. The newest layer that covers a key plays it, alone.
 #[derive(Clone, Debug, Default)]
 pub struct SoundSet {
     /// Sorted by address, and within one address newest first.
     sounds: Vec<(Sound, Summary)>,
+    /// The places in `sounds`, sorted by file and by the presets' own addresses.
+    by_file: Vec<((Option<FileId>, PresetId), usize)>,
 }
 
 /// What the audio thread needs to know of a preset without going through its regions.
@@ -30,13 +38,21 @@ struct Summary {
     /// Counted from the lowest.
     layer: usize,
     layout: Layout,
+    file: Option<FileId>,
 }
 
 impl SoundSet {
     /// Stacks layers, the lowest first. Of two sounds at one address in a layer, the first plays.
     pub fn new<L: IntoIterator<Item = Sound>>(layers: impl IntoIterator<Item = L>) -> Self {
+        Self::from_files(layers.into_iter().map(|layer| (None, layer)))
+    }
+
+    /// As [`new`](Self::new), with the file of each layer that a part can hold presets from.
+    pub fn from_files<L: IntoIterator<Item = Sound>>(
+        layers: impl IntoIterator<Item = (Option<FileId>, L)>,
+    ) -> Self {
         let mut sounds = Vec::new();
-        for (index, layer) in layers.into_iter().enumerate() {
+        for (index, (file, layer)) in layers.into_iter().enumerate() {
             let mut taken = HashSet::new();
             let layer: Vec<_> = layer.into_iter().filter(|sound| taken.insert(sound.id)).collect();
             let layout = Layout::of(layer.iter().map(|sound| sound.id));
@@ -49,12 +65,60 @@ impl SoundSet {
                     .map(|region| region.values[Destination::VolRelease]);
                 let longest_release =
                     time_cents_to_seconds(releases.fold(NO_TIME, f32::max).min(8000.0));
-                sounds.push((sound, Summary { keys, longest_release, layer: index, layout }));
+                sounds.push((sound, Summary { keys, longest_release, layer: index, layout, file }));
             }
         }
         sounds.reverse();
         sounds.sort_by_key(|(sound, _)| sound.id);
-        Self { sounds }
+        let own = sounds.iter().map(|(sound, summary)| (summary.file, sound.preset.id));
+        let mut by_file: Vec<_> = own.zip(0..).collect();
+        by_file.sort();
+        Self { sounds, by_file }
+    }
+
+    /// Every sound with its file, hidden or not: in order of address, and there newest first.
+    pub fn all(&self) -> impl Iterator<Item = (Option<FileId>, &Sound)> {
+        self.sounds.iter().map(|(sound, summary)| (summary.file, sound))
+    }
+
+    /// The sound that has this address in its own file.
+    pub fn in_file(&self, file: FileId, id: PresetId) -> Option<&Sound> {
+        self.entry_in_file(file, id).map(|(sound, _)| sound)
+    }
+
+    /// The file of the newest sound at an address.
+    pub fn file_at(&self, id: PresetId) -> Option<FileId> {
+        self.stack(id).next()?.1.file
+    }
+
+    /// The sounds that play together for an address, newest first: that of `file` alone, or with
+    /// no file those of the stack.
+    pub fn layers(&self, file: Option<FileId>, id: PresetId) -> impl Iterator<Item = &Sound> {
+        self.entries(file, id).map(|(sound, _)| sound)
+    }
+
+    /// The first of the [`layers`](Self::layers) that covers `key`.
+    pub(crate) fn covering(&self, file: Option<FileId>, id: PresetId, key: u8) -> Option<&Sound> {
+        let covers = |(_, summary): &&(Sound, Summary)| summary.keys >> (key & 0x7F) & 1 == 1;
+        self.entries(file, id).find(covers).map(|(sound, _)| sound)
+    }
+
+    pub(crate) fn has_file(&self, file: FileId) -> bool {
+        self.by_file.binary_search_by_key(&Some(file), |((file, _), _)| *file).is_ok()
+    }
+
+    fn entry_in_file(&self, file: FileId, id: PresetId) -> Option<&(Sound, Summary)> {
+        let found = self.by_file.binary_search_by_key(&(Some(file), id), |(own, _)| *own).ok()?;
+        Some(&self.sounds[self.by_file[found].1])
+    }
+
+    fn entries(
+        &self,
+        file: Option<FileId>,
+        id: PresetId,
+    ) -> impl Iterator<Item = &(Sound, Summary)> {
+        let stack = self.stack(id).take_while(move |_| file.is_none());
+        file.and_then(|file| self.entry_in_file(file, id)).into_iter().chain(stack)
     }
 
     /// The newest sound at each address, in order of address.
@@ -69,12 +133,11 @@ impl SoundSet {
 
     /// The sound that plays `key` at exactly this address.
     pub fn for_key(&self, id: PresetId, key: u8) -> Option<&Sound> {
-        let covering = self.stack(id).find(|(_, summary)| summary.keys >> (key & 0x7F) & 1 == 1);
-        covering.map(|(sound, _)| sound)
+        self.covering(None, id, key)
     }
 
-    pub(crate) fn longest_release(&self, id: PresetId) -> f32 {
-        self.stack(id).map(|(_, summary)| summary.longest_release).fold(0.0, f32::max)
+    pub(crate) fn longest_release(&self, file: Option<FileId>, id: PresetId) -> f32 {
+        self.entries(file, id).map(|(_, summary)| summary.longest_release).fold(0.0, f32::max)
     }
 
     /// The layer of the newest sound at an address, counted from the lowest, and its layout.

@@ -57,8 +57,8 @@ impl Notice {
         match self {
             // A module does the same with a bank select in General MIDI 1 and with a receive switch.
             Self::NoSound(_) | Self::BankSelectInGm | Self::NotReceived(_) => false,
-            // The polyphonic expression zone and the 3D controllers. No other number is defined.
-            Self::UnknownRpn(number) => matches!(number, [0, 6] | [0x3D, _]),
+            // The 3D controllers. No other number is defined.
+            Self::UnknownRpn(number) => matches!(number, [0x3D, _]),
             _ => true,
         }
     }

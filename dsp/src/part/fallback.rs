@@ -4,7 +4,7 @@ use super::equivalents::{
     EFFECTS_KIT, XG_LOWEST_DRUM, gm2_variation, xg_drum_key, xg_effect, xg_effect_key,
 };
 use super::mt32::{self, CM32P_BANK, MT32_BANK, MT32_KIT};
-use crate::bank::{PresetId, SoundSet};
+use crate::bank::{FileId, PresetId, SoundSet};
 use crate::midi::Standard;
 
 // The values of CC0 that name a kind of sound.
@@ -22,6 +22,8 @@ pub(crate) struct ResolvedPreset {
     pub id: PresetId,
     /// It is another sound, not just another number for the same one.
     pub substituted: bool,
+    /// It plays from this file alone, and `id` is its address there.
+    pub file: Option<FileId>,
     played_as: KeyLayout,
 }
 
@@ -35,6 +37,13 @@ enum KeyLayout {
     XgEffectsKit(u8),
     /// As on the MT-32, though the preset is a General MIDI kit.
     Mt32Kit,
+}
+
+impl KeyLayout {
+    fn of(sounds: &SoundSet, file: Option<FileId>, id: PresetId, standard: Standard) -> Self {
+        let gs_kit = id.drum && id.bank == 0 && sounds.covering(file, id, XG_LOWEST_DRUM).is_none();
+        if standard == Standard::Xg && gs_kit { Self::XgKit } else { Self::Own }
+    }
 }
 
 impl ResolvedPreset {
@@ -78,6 +87,23 @@ fn xg_soundfont_variation(sounds: &SoundSet, lsb: u8, program: u8) -> Option<Pre
     (layout.xg_variations && lsb != XG_EFFECTS && lsb < XG_EFFECT_KITS).then_some(id)
 }
 
+/// The preset of `file` if that has it, else that of the stack. With the file gone, that stands in.
+pub(crate) fn resolve_in_file(
+    sounds: &SoundSet,
+    file: FileId,
+    asked: PresetId,
+    standard: Standard,
+) -> Option<ResolvedPreset> {
+    if sounds.in_file(file, asked).is_none() {
+        let other = resolve(sounds, asked, standard)?;
+        let substituted = other.substituted || !sounds.has_file(file);
+        return Some(ResolvedPreset { substituted, ..other });
+    }
+    let file = Some(file);
+    let played_as = KeyLayout::of(sounds, file, asked, standard);
+    Some(ResolvedPreset { id: asked, substituted: false, file, played_as })
+}
+
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
 pub(crate) fn resolve(
     sounds: &SoundSet,
@@ -89,9 +115,8 @@ pub(crate) fn resolve(
         |msb: u8, program: u8| PresetId { drum: asked.drum, ..PresetId::melodic(msb, program) };
     let xg = standard == Standard::Xg;
     let loaded = |id: PresetId, substituted: bool| {
-        let gs_kit = id.drum && id.bank == 0 && sounds.for_key(id, XG_LOWEST_DRUM).is_none();
-        let played_as = if xg && gs_kit { KeyLayout::XgKit } else { KeyLayout::Own };
-        sounds.at(id).next().map(|_| ResolvedPreset { id, substituted, played_as })
+        let played_as = KeyLayout::of(sounds, None, id, standard);
+        sounds.at(id).next().map(|_| ResolvedPreset { id, substituted, file: None, played_as })
     };
     let same = |id| loaded(id, false);
     let other = |id| loaded(id, true);

@@ -7,7 +7,7 @@ mod kits;
 mod mt32;
 
 use crate::bank::Route;
-use crate::controls::PartControls;
+use crate::controls::{DrumControls, PartControls};
 use crate::host_note::Note;
 use crate::midi::matrix;
 use crate::midi::nrpn::GeneratorEdits;
@@ -15,6 +15,7 @@ use crate::state::PartState;
 
 pub(crate) use fallback::{
     GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, is_basic_xg_kit, resolve,
+    resolve_in_file,
 };
 pub(crate) use kits::KitKey;
 
@@ -26,10 +27,14 @@ pub(crate) struct HeldKey {
     pub id: Option<i32>,
     /// Present where its end is to be reported.
     pub host: Option<Note>,
+    /// The MPE member channel that it came on.
+    pub member: Option<u8>,
 }
 
 pub(crate) struct Part {
     pub controls: PartControls,
+    /// For each key, while it plays a kit.
+    pub drums: Box<[DrumControls; 128]>,
     pub resolved: Option<ResolvedPreset>,
     /// A substitution has been reported since the preset was chosen.
     pub substitution_reported: bool,
@@ -58,6 +63,7 @@ impl Default for Part {
     fn default() -> Self {
         Self {
             controls: PartControls::default(),
+            drums: Box::new([DrumControls::default(); 128]),
             resolved: None,
             substitution_reported: false,
             ignored_bank: [0; 2],

@@ -13,6 +13,7 @@ mod rack;
 mod table;
 mod tuning;
 mod user;
+mod zones;
 
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +27,9 @@ pub(crate) use rack::{BlockState, part_equaliser};
 use tuning::Tunings;
 use user::UserSounds;
 pub(crate) use user::{UserKey, UserTone};
+pub(crate) use zones::Zones;
 
+use crate::bank::PresetId;
 use crate::midi::{CHANNELS, DRUM_MAPS, Standard};
 
 /// The most ports that a synth has.
@@ -57,6 +60,7 @@ pub struct MidiState {
     pub(crate) rack: RackState,
     pub(crate) tunings: Tunings,
     pub(crate) user: UserSounds,
+    pub(crate) zones: Zones,
     pub(crate) parts: Vec<PartState>,
     /// [`DRUM_MAPS`] for each port.
     pub(crate) drums: Vec<DrumMap>,
@@ -78,17 +82,24 @@ impl MidiState {
             rack: RackState::default(),
             tunings: Tunings::default(),
             user: UserSounds::default(),
+            zones: Zones::default(),
             parts: (0..ports * CHANNELS).map(PartState::new).collect(),
             drums: vec![DrumMap::default(); ports * DRUM_MAPS],
         }
     }
 
+    /// The preset that a part has asked for, if it has that part.
+    pub fn preset(&self, part: usize) -> Option<PresetId> {
+        self.parts.get(part).map(|state| state.preset)
+    }
+
     /// Copies without allocating, as far as both states have ports.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { standard, basis, user, master, effects, rack, tunings, parts, drums } = other;
+        let Self { standard, basis, user, master, effects, rack, tunings, zones, parts, drums } =
+            other;
         (self.standard, self.master, self.effects, self.tunings) =
             (*standard, *master, *effects, *tunings);
-        (self.basis, self.user, self.rack) = (*basis, *user, *rack);
+        (self.basis, self.user, self.rack, self.zones) = (*basis, *user, *rack, *zones);
         self.parts.iter_mut().zip(parts).for_each(|(to, from)| *to = *from);
         self.drums.iter_mut().zip(drums).for_each(|(to, from)| *to = *from);
     }

@@ -187,11 +187,6 @@ impl PartState {
         }
     }
 
-    /// The legato pedal makes any part monophonic while it is down.
-    pub(crate) fn is_mono(&self) -> bool {
-        !self.preset.drum && (self.poly == 0 || self.switch(cc::LEGATO))
-    }
-
     /// The velocity that a note gets, unless the part does not play it.
     pub(crate) fn sensed_velocity(&self, key: u8, velocity: u8) -> Option<u8> {
         let within = |[low, high]: [u8; 2], value| (low..=high).contains(&value);

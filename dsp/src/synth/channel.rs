@@ -9,13 +9,17 @@ use crate::state::DrumMap;
 use crate::voice::VoiceList;
 
 impl Synth {
-    /// The parts that receive a channel, which is counted through all ports.
+    /// The parts that receive a channel, which is counted through all ports. Those of an MPE
+    /// member are its master's.
     pub(crate) fn parts_receiving(&self, channel: u8) -> impl Iterator<Item = u8> + use<> {
+        self.parts_set_to(self.master_channel(channel))
+    }
+
+    pub(super) fn parts_set_to(&self, channel: u8) -> impl Iterator<Item = u8> + use<> {
         let first = channel & !0x0F;
-        let port = self.setup.midi.parts.iter().skip(first.into()).take(CHANNELS);
-        let parts = port
-            .rev()
-            .fold(0u16, |parts, state| parts << 1 | u16::from(state.channel == channel & 0x0F));
+        let port = (0..self.setup.parts.len()).skip(first.into()).take(CHANNELS);
+        let receives = |part| self.setup.channels(part) >> (channel & 0x0F) & 1;
+        let parts = port.rev().fold(0u16, |parts, part| parts << 1 | receives(part));
         let rest = std::iter::successors(Some(parts), |parts| Some(parts & parts.wrapping_sub(1)));
         rest.take_while(|&parts| parts != 0).map(move |parts| first + parts.trailing_zeros() as u8)
     }
@@ -47,10 +51,10 @@ impl Synth {
         let index = usize::from(part);
         match message {
             ChannelMessage::NoteOn { key, velocity } => {
-                self.key_down(part, HeldKey { key, velocity, id: None, host: None });
+                self.key_down(part, HeldKey { key, velocity, id: None, host: None, member: None });
             }
             ChannelMessage::NoteOff { key } => {
-                self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None })
+                self.key_up(part, NoteFilter { part: Some(part), key: Some(key), id: None }, None)
             }
             ChannelMessage::KeyPressure { key, value } => {
                 self.revision += 1;

@@ -31,8 +31,17 @@ pub enum Expression {
 }
 
 impl NoteFilter {
+    /// `member` is the filter's channel if that is an MPE member, which has only its own notes.
+    pub(super) fn matches_note(self, note: &NoteInfo, member: Option<u8>) -> bool {
+        self.matches(note.key, note.id) && (member.is_none() || member == note.member)
+    }
+
+    pub(super) fn matches_key(self, key: &HeldKey, member: Option<u8>) -> bool {
+        self.matches(key.key, key.id) && (member.is_none() || member == key.member)
+    }
+
     /// A note that came without an id is known by its channel and key alone.
-    pub(super) fn matches(self, key: u8, id: Option<i32>) -> bool {
+    fn matches(self, key: u8, id: Option<i32>) -> bool {
         self.key.is_none_or(|wanted| wanted == key)
             && match (self.id, id) {
                 (Some(wanted), Some(id)) => wanted == id,
@@ -50,11 +59,11 @@ impl Synth {
     /// Starts a note whose end will be reported as [`Report::NoteEnd`](super::Report::NoteEnd).
     pub fn note_on(&mut self, note: Note, velocity: u8) {
         let (key, velocity) = (note.key & 0x7F, velocity.clamp(1, 127));
-        let mut host = Some(note);
+        let (mut host, member) = (Some(note), self.member(note.part));
         for part in self.parts_receiving(note.part) {
             // Where two parts receive the channel, the first that sounds reports the end.
             if self.accepts(part, ReceiveSwitch::Notes)
-                && self.key_down(part, HeldKey { key, velocity, id: note.id, host })
+                && self.key_down(part, HeldKey { key, velocity, id: note.id, host, member })
             {
                 host = None;
             }
@@ -71,7 +80,7 @@ impl Synth {
     /// Lets keys up. With a channel and a key, that is the oldest such note alone, as in MIDI.
     pub fn note_off(&mut self, filter: NoteFilter) {
         for part in self.filtered(filter) {
-            self.key_up(part, filter);
+            self.key_up(part, filter, self.member_of(filter));
         }
         if let (Some(channel), Some(key)) = (filter.part, filter.key) {
             self.after_message(
@@ -83,16 +92,19 @@ impl Synth {
 
     /// Fades notes out at once, whatever their release and the pedals.
     pub fn choke(&mut self, filter: NoteFilter) {
+        let member = self.member_of(filter);
         for part in self.filtered(filter) {
-            self.setup.parts[usize::from(part)].keys.retain(|key| !filter.matches(key.key, key.id));
-            let chosen = |voice: &Voice| filter.matches(voice.note.key, voice.note.id);
+            let keys = &mut self.setup.parts[usize::from(part)].keys;
+            keys.retain(|key| !filter.matches_key(key, member));
+            let chosen = |voice: &Voice| filter.matches_note(&voice.note, member);
             self.pool.shut_down(&self.setup, filter.list(part), true, chosen);
         }
     }
 
     pub fn express(&mut self, filter: NoteFilter, expression: Expression) {
+        let member = self.member_of(filter);
         for part in self.filtered(filter) {
-            let chosen = |note: &NoteInfo| filter.matches(note.key, note.id);
+            let chosen = |note: &NoteInfo| filter.matches_note(note, member);
             self.pool.change(&self.setup, filter.list(part), chosen, |note| match expression {
                 Expression::Tuning(cents) => note.expressed_tuning = Cents(cents),
                 Expression::Gain(db) => note.expressed_gain = Decibels(db),
@@ -100,6 +112,10 @@ impl Synth {
                 Expression::Brightness(brightness) => note.brightness = brightness,
             });
         }
+    }
+
+    fn member_of(&self, filter: NoteFilter) -> Option<u8> {
+        self.member(filter.part?)
     }
 
     fn filtered(&self, filter: NoteFilter) -> impl Iterator<Item = u8> + use<> {

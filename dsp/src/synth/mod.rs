@@ -15,6 +15,7 @@ mod replay;
 mod report;
 mod status;
 mod system;
+mod zones;
 
 use std::sync::Arc;
 
@@ -25,7 +26,7 @@ pub use report::{Heard, Reply, Report};
 pub use status::{InsertionStatus, PartStatus, Status};
 
 use crate::bank::SoundSet;
-use crate::controls::{Controls, PartControls};
+use crate::controls::{Controls, DrumControls, PartControls};
 use crate::loader::{Loader, Retired};
 use crate::midi::{self, CHANNELS, Message, Notice};
 use crate::random::Random;
@@ -124,6 +125,10 @@ impl Synth {
     /// A part that the synth does not have is ignored.
     pub fn set_part_controls(&mut self, part: usize, controls: &PartControls) {
         let Some(old) = self.setup.parts.get(part).map(|part| part.controls) else { return };
+        if old.channel != controls.channel {
+            // Its notes' ends would come on a channel that it does not receive.
+            self.release_part(part as u8);
+        }
         if old.solo != controls.solo {
             self.before_change_of_all();
         } else if old != *controls {
@@ -131,6 +136,9 @@ impl Synth {
         }
         self.setup.parts[part].controls = *controls;
         self.setup.soloing = self.setup.parts.iter().any(|part| part.controls.solo);
+        if old.file != controls.file {
+            self.resolve(part as u8);
+        }
         if old.insertions != controls.insertions
             || old != *controls && self.setup.parts[part].inserted
         {
@@ -138,6 +146,17 @@ impl Synth {
         }
         if self.pool.now == self.pool.origin {
             self.mixer.assign_buses(&mut self.setup);
+        }
+    }
+
+    /// Trims a key of whichever kit a part plays, as the key is after transposition. A part or a
+    /// key that the synth does not have is ignored.
+    pub fn set_drum_controls(&mut self, part: usize, key: u8, controls: &DrumControls) {
+        let key = usize::from(key);
+        let old = self.setup.parts.get(part).and_then(|part| part.drums.get(key));
+        if old.is_some_and(|old| old != controls) {
+            self.before_change(part as u8);
+            self.setup.parts[part].drums[key] = *controls;
         }
     }
 

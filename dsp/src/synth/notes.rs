@@ -1,5 +1,6 @@
 //! Starts and ends notes.
 
+use super::zones::follow_member;
 use super::{NoteFilter, Synth};
 use crate::midi::{Notice, cc};
 use crate::part::HeldKey;
@@ -51,7 +52,10 @@ impl Synth {
 
     /// Returns whether the note sounds.
     pub(super) fn key_down(&mut self, part: u8, key: HeldKey) -> bool {
-        if self.setup.part(part).1.sensed_velocity(key.key, key.velocity).is_none() {
+        let (runtime, state) = self.setup.part(part);
+        let in_range = runtime.controls.keys.contains(key.key)
+            && runtime.controls.velocities.contains(key.velocity);
+        if !in_range || state.sensed_velocity(key.key, key.velocity).is_none() {
             return false;
         }
         let keys = &mut self.setup.parts[usize::from(part)].keys;
@@ -60,17 +64,16 @@ impl Synth {
         self.play(part, key)
     }
 
-    pub(super) fn key_up(&mut self, part: u8, filter: NoteFilter) {
+    pub(super) fn key_up(&mut self, part: u8, filter: NoteFilter, member: Option<u8>) {
         let keys = &mut self.setup.parts[usize::from(part)].keys;
-        keys.retain(|key| !filter.matches(key.key, key.id));
+        keys.retain(|key| !filter.matches_key(key, member));
+        let last = keys.last().copied();
         let list = filter.list(part);
-        let chosen = |note: &NoteInfo| note.down && filter.matches(note.key, note.id);
+        let chosen = |note: &NoteInfo| note.down && filter.matches_note(note, member);
         let serials =
             self.pool.iter(list).filter(|voice| chosen(&voice.note)).map(|voice| voice.note.serial);
         let Some(oldest) = serials.min() else { return };
-        if let Some(&earlier) =
-            keys.last().filter(|_| self.setup.midi.parts[usize::from(part)].is_mono())
-        {
+        if let Some(earlier) = last.filter(|_| self.setup.is_mono(part)) {
             // The host has been told that the earlier note ended when this one replaced it.
             if self.play(part, HeldKey { host: None, ..earlier }) {
                 return;
@@ -93,7 +96,7 @@ impl Synth {
             return false;
         }
         self.serial += 1;
-        let note = NoteInfo {
+        let mut note = NoteInfo {
             serial: self.serial,
             part,
             key: key.key,
@@ -102,15 +105,17 @@ impl Synth {
             velocity,
             id: key.id,
             host: key.host,
+            member: key.member,
             tuning: self.setup.key_tuning(part, sound_key),
             random: self.random.bipolar(),
             soft: state.switch(cc::SOFT),
             down: true,
             ..NoteInfo::default()
         };
-        let (mono, drum) = (state.is_mono(), state.preset.drum);
-        let (legato, portamento) = (state.switch(cc::LEGATO), state.switch(cc::PORTAMENTO));
-        let slides = state.portamento_seconds_per_octave() > 0.0;
+        follow_member(&mut note, &self.setup.midi.zones);
+        let (mono, drum) = (self.setup.is_mono(part), state.preset.drum);
+        let (legato, portamento) = (state.switch(cc::LEGATO), self.setup.has_portamento(part));
+        let slides = self.setup.portamento_seconds_per_octave(part) > 0.0;
         let runtime = &mut self.setup.parts[usize::from(part)];
         let named = runtime.portamento_from.take().filter(|_| !drum);
         let last = runtime.last_key.replace(key.key).filter(|_| portamento && !drum);
@@ -142,12 +147,12 @@ impl Synth {
     }
 
     fn start_voices(&mut self, note: NoteInfo, portamento_interval: Cents) -> bool {
-        let Some((preset, sound_key)) = self.sound_for(note.part, note.sound_key) else {
+        let Some((file, preset, sound_key)) = self.sound_for(note.part, note.sound_key) else {
             return false;
         };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
-        let Some(sound) = sounds.for_key(preset, sound_key) else { return false };
+        let Some(sound) = sounds.covering(file, preset, sound_key) else { return false };
         let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
         let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;

@@ -1,11 +1,12 @@
 //! Which preset each part plays.
 
 use super::Synth;
-use crate::bank::PresetId;
+use crate::bank::{FileId, PresetId};
 use crate::loader::Retired;
 use crate::midi::{CHANNELS, GS_DRUM_SETTINGS, Notice, Standard, UserSetting, cc};
 use crate::part::{
     GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, is_basic_xg_kit, resolve,
+    resolve_in_file,
 };
 use crate::state::{Basis, DrumMap, FourteenBits, UserKey};
 
@@ -146,10 +147,13 @@ impl Synth {
         self.parts().for_each(|part| self.resolve(part));
     }
 
-    fn resolve(&mut self, part: u8) {
+    pub(super) fn resolve(&mut self, part: u8) {
         self.revision += 1;
         let (wanted, standard) = self.wanted(part);
-        let resolved = resolve(&self.sounds, wanted, standard);
+        let resolved = match self.setup.part(part).0.controls.file {
+            Some(file) => resolve_in_file(&self.sounds, file, wanted, standard),
+            None => resolve(&self.sounds, wanted, standard),
+        };
         // Bit n: a user kit takes keys from kit n.
         let keys = (0..).zip(self.setup.user_kit(part).unwrap_or_default());
         let kits = keys
@@ -159,9 +163,12 @@ impl Synth {
             .filter(|program| kits >> program & 1 == 1)
             .filter_map(|program| resolve(&self.sounds, PresetId::kit(program), standard));
         let mut release = 0.0;
-        for id in resolved.into_iter().chain(sources).flat_map(ResolvedPreset::presets) {
-            self.sounds.at(id).for_each(|sound| self.loader.preset_selected(&sound.preset));
-            release = self.sounds.longest_release(id).max(release);
+        for source in resolved.into_iter().chain(sources) {
+            for id in source.presets() {
+                let layers = self.sounds.layers(source.file, id);
+                layers.for_each(|sound| self.loader.preset_selected(&sound.preset));
+                release = self.sounds.longest_release(source.file, id).max(release);
+            }
         }
         let part = &mut self.setup.parts[usize::from(part)];
         (part.resolved, part.substitution_reported) = (resolved, false);
@@ -174,7 +181,10 @@ impl Synth {
         let lacks = |id| self.sounds.at(id).next().is_none();
         let written = |keys: &[_]| keys.iter().any(|key| *key != UserKey::default());
         let undecided = self.setup.module().is_none() && self.setup.midi.basis == Basis::PowerOn;
-        if let Some(tone) = self.setup.user_tone(part) {
+        let file = self.setup.part(part).0.controls.file;
+        if file.is_some_and(|file| self.sounds.in_file(file, asked).is_some()) {
+            (asked, standard)
+        } else if let Some(tone) = self.setup.user_tone(part) {
             (tone.source(asked.program), standard)
         } else if self.setup.user_kit(part).is_some_and(written)
             && lacks(PresetId::kit(asked.program))
@@ -188,10 +198,19 @@ impl Synth {
         }
     }
 
-    /// The preset and the key that sound for a key of this part now.
-    pub(super) fn sound_for(&mut self, part: u8, key: u8) -> Option<(PresetId, u8)> {
+    /// The file, the preset and the key that sound for a key of this part now.
+    pub(super) fn sound_for(
+        &mut self,
+        part: u8,
+        key: u8,
+    ) -> Option<(Option<FileId>, PresetId, u8)> {
+        let (playing, key) = self.source_of(part, key)?;
+        playing.key(key).map(|(preset, key)| (playing.file, preset, key))
+    }
+
+    fn source_of(&mut self, part: u8, key: u8) -> Option<(ResolvedPreset, u8)> {
         let Some((asked, key)) = self.setup.user_source(part, key) else {
-            return self.playing(part)?.key(key);
+            return Some((self.playing(part)?, key));
         };
         let Some(playing) = resolve(&self.sounds, asked, Standard::Gs) else {
             self.reports.notice(Notice::Missing(asked));
@@ -200,7 +219,7 @@ impl Synth {
         if playing.substituted {
             self.reports.notice(Notice::Substituted { asked, playing: playing.id });
         }
-        playing.key(key)
+        Some((playing, key))
     }
 
     /// What plays a note of this part now. The first such note reports a substitution.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Synth;
 use crate::bank::PresetId;
-use crate::controls::Controls;
+use crate::controls::{Controls, ReceiveChannel};
 use crate::loader::Loader;
 use crate::midi::{CHANNELS, Standard, cc};
 use crate::state::MAX_PORTS;
@@ -21,6 +21,7 @@ pub struct ReceiveSettings {
     receive_nrpn: bool,
     /// The preset and the drum map of each locked part.
     locked: [Option<(PresetId, u8)>; MAX_PARTS],
+    channels: [ReceiveChannel; MAX_PARTS],
 }
 
 impl Default for ReceiveSettings {
@@ -32,7 +33,8 @@ impl Default for ReceiveSettings {
 impl ReceiveSettings {
     fn unlocked(ports: u8, controls: &Controls) -> Self {
         let &Controls { standard, device_id, receive_nrpn, .. } = controls;
-        Self { ports, standard, device_id, receive_nrpn, locked: [None; MAX_PARTS] }
+        let (locked, channels) = ([None; MAX_PARTS], [ReceiveChannel::Song; MAX_PARTS]);
+        Self { ports, standard, device_id, receive_nrpn, locked, channels }
     }
 
     /// A synth with these settings, as it is at the start of a song, on which to try the song out
@@ -46,6 +48,9 @@ impl ReceiveSettings {
             part.controls.lock = locked.is_some();
             (state.preset, state.rhythm) = locked.unwrap_or((state.preset, state.rhythm));
         }
+        for (part, channel) in synth.setup.parts.iter_mut().zip(self.channels) {
+            part.controls.channel = channel;
+        }
         synth.reset_for_replay();
         synth
     }
@@ -58,6 +63,9 @@ impl Synth {
         let parts = self.setup.parts.iter().zip(&self.setup.midi.parts);
         for ((part, state), locked) in parts.zip(&mut settings.locked) {
             *locked = part.controls.lock.then_some((state.preset, state.rhythm));
+        }
+        for (part, channel) in self.setup.parts.iter().zip(&mut settings.channels) {
+            *channel = part.controls.channel;
         }
         settings
     }

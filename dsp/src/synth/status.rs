@@ -2,7 +2,7 @@
 
 use super::Synth;
 use super::rack_plan::Plan;
-use crate::bank::PresetId;
+use crate::bank::{FileId, PresetId};
 use crate::effects::{Band, EffectType, INSERTIONS, Settings};
 use crate::midi::{Delay, DisplayText, EffectSetting, Standard, cc};
 
@@ -58,12 +58,17 @@ pub struct PartStatus {
     /// The address in the sound set that plays for it.
     pub playing: Option<PresetId>,
     pub substituted: bool,
+    /// It plays from this file alone, and `playing` is the address there.
+    pub file: Option<FileId>,
+    /// Bit n: it receives channel n.
+    pub channels: u16,
     /// Bit n: a note on key n is sounding and has not been released.
     pub keys: u128,
     pub voices: usize,
     /// Left and right, dry and before the master level, since the last snapshot.
     pub peak: [f32; 2],
-    /// Controllers 7, 11, 10, 91, 93 and 94.
+    /// Controllers 1, 7, 11, 10, 91, 93 and 94.
+    pub modulation: u8,
     pub volume: u8,
     pub expression: u8,
     pub pan: u8,
@@ -73,27 +78,32 @@ pub struct PartStatus {
 }
 
 impl Synth {
+    /// One of the first sixteen parts, without its keys, voices and peaks, which take longer.
+    pub fn part_status(&self, index: usize) -> PartStatus {
+        let index = index % 16;
+        let (part, state) = self.setup.part(index as u8);
+        PartStatus {
+            asked: state.preset,
+            playing: part.resolved.map(|resolved| resolved.id),
+            substituted: part.resolved.is_some_and(|resolved| resolved.substituted),
+            file: part.resolved.and_then(|resolved| resolved.file),
+            channels: self.setup.channels(index),
+            modulation: state.controller(cc::WHEEL),
+            volume: state.controller(cc::VOLUME),
+            expression: state.controller(cc::EXPRESSION),
+            pan: state.controller(cc::PAN),
+            reverb: state.controller(cc::REVERB_SEND),
+            chorus: state.controller(cc::CHORUS_SEND),
+            delay: state.controller(cc::DELAY_SEND),
+            ..PartStatus::default()
+        }
+    }
+
     /// Fills a snapshot and restarts the meters, which run from the first call on.
     pub fn status(&mut self, status: &mut Status) {
         let peaks = self.mixer.peaks.replace(Default::default()).unwrap_or_default();
         let setup = &self.setup;
-        let part = |index: usize| {
-            let (part, state) = setup.part(index as u8);
-            PartStatus {
-                asked: state.preset,
-                playing: part.resolved.map(|resolved| resolved.id),
-                substituted: part.resolved.is_some_and(|resolved| resolved.substituted),
-                keys: 0,
-                voices: 0,
-                peak: peaks.parts[index],
-                volume: state.controller(cc::VOLUME),
-                expression: state.controller(cc::EXPRESSION),
-                pan: state.controller(cc::PAN),
-                reverb: state.controller(cc::REVERB_SEND),
-                chorus: state.controller(cc::CHORUS_SEND),
-                delay: state.controller(cc::DELAY_SEND),
-            }
-        };
+        let part = |index| PartStatus { peak: peaks.parts[index], ..self.part_status(index) };
         let chorus_kind =
             setup.controls.chorus.kind.unwrap_or(setup.midi.effects.get(EffectSetting::ChorusType));
         let delay_kind = setup.midi.effects.get(EffectSetting::Delay(Delay::Macro));

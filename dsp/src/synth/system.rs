@@ -32,7 +32,11 @@ impl Synth {
         let device = self.setup.controls.device_id & 0x7F;
         match message {
             Message::Channel(channel, message) => {
-                for part in self.parts_receiving(port * CHANNELS as u8 + channel) {
+                let channel = port * CHANNELS as u8 + channel;
+                if self.zone_message(channel, message) {
+                    return;
+                }
+                for part in self.parts_receiving(channel) {
                     self.channel_message(part, message);
                     if !matches!(
                         message,
@@ -110,7 +114,7 @@ impl Synth {
         midi.drums[drum_map(port, 0)..][..DRUM_MAPS].fill(DrumMap::default());
         (midi.standard, midi.basis) = (standard, basis);
         if port == 0 {
-            (midi.master, midi.effects, midi.rack, midi.tunings) = Default::default();
+            (midi.master, midi.effects, midi.rack, midi.tunings, midi.zones) = Default::default();
             if standard == Standard::Xg {
                 self.start_xg_reverb();
             }

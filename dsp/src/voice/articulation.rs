@@ -168,7 +168,7 @@ impl Articulation {
             ],
             lfo_shape: region.lfo_shape,
             portamento_speed: Cents(
-                1200.0 / (state.portamento_seconds_per_octave() * rate).max(1.0),
+                1200.0 / (setup.portamento_seconds_per_octave(note.part) * rate).max(1.0),
             ),
             smoothing: 1.0 / (SMOOTHING_SECONDS * rate),
         }

@@ -5,6 +5,7 @@ use super::note_info::NoteInfo;
 use super::tone::{self, CUTOFF_STEP_CENTS, SHORT_SECONDS, centred, stretch};
 use crate::bank::Destination::*;
 use crate::bank::{Destination, Input, Region, Route, Source, Values};
+use crate::controls::DrumControls;
 use crate::midi::{DrumSetting, Standard, cc};
 use crate::setup::Setup;
 use crate::state::{DrumKey, PartState};
@@ -37,7 +38,8 @@ pub(super) fn values(
     part.generators.apply(&mut values);
     // On the modules, channel pressure does only what the song assigns to it in the matrix.
     let pressure = if setup.module().is_some() { 0 } else { state.pressure };
-    let sources = Sources { region, note, signals, state, pressure };
+    let (pressure, bend_range) = (pressure.max(note.member_pressure), setup.bend_range(note.part));
+    let sources = Sources { region, note, signals, state, pressure, bend_range };
     // Bit n: the region has its own use for controller n.
     let mut routed = 0u128;
     for route in region.routes.iter() {
@@ -53,23 +55,26 @@ pub(super) fn values(
         values[route.destination] += output;
     }
     values.bound();
-    let sources = Sources { pressure: state.pressure, ..sources };
+    let sources = Sources { pressure: state.pressure.max(note.member_pressure), ..sources };
     for route in &part.routes {
         values[route.destination] += sources.output(route, &values);
     }
 
     let free = |number: u8| routed >> number & 1 == 0;
     let user_tone = setup.user_tone(note.part);
+    let trim = &part.controls;
     let steps = |number| {
         let of_part = if free(number) { centred(state.controller(number)) } else { 0.0 };
-        of_part + user_tone.map_or(0.0, |tone| tone.steps(number))
+        of_part
+            + user_tone.map_or(0.0, |tone| tone.steps(number))
+            + tone::trimmed_steps(trim, number)
     };
-    let trim = &part.controls;
     let drum = setup.drum(note.part, note.drum_key).copied().unwrap_or_default();
     tone::apply(&mut values, region, &drum, steps);
     values[Cutoff] += trim.cutoff + note.brightness * 64.0 * CUTOFF_STEP_CENTS;
     values[Resonance] += trim.resonance;
     stretch(&mut values[VolAttack], trim.attack, SHORT_SECONDS);
+    stretch(&mut values[VolDecay], trim.decay, SHORT_SECONDS);
     stretch(&mut values[VolRelease], trim.release, SHORT_SECONDS);
     if note.soft && free(cc::SOFT) {
         values[Gain] += SOFT_PEDAL_DB;
@@ -79,7 +84,7 @@ pub(super) fn values(
         values[VolRelease] = values[VolRelease].max(HOLD_2_RELEASE);
     }
     let transposition = setup.transposition(note.part, note.sound_key, note.drum_key, &drum);
-    values[Pitch] += (note.tuning + note.expressed_tuning + transposition).0;
+    values[Pitch] += (note.tuning + note.expressed_tuning + note.member_bend + transposition).0;
     values[Gain] += (note.gain + note.expressed_gain).0;
     values[Pan] += trim.pan + note.expressed_pan + pan(region, note, state, &drum);
     // XG has no delay, and its controller 94 feeds the variation.
@@ -92,7 +97,19 @@ pub(super) fn values(
     values[ChorusSend] = values[ChorusSend] * send(DrumSetting::Chorus, chorus) + trim.chorus;
     values[DelaySend] = values[DelaySend] * send(DrumSetting::Delay, delay) + trim.delay;
     values[Level] = (1.0 + values[Level]).max(0.0) * drum.gain() - 1.0;
+    trim_drum(&mut values, setup.drum_controls(note.part, note.drum_key));
     values
+}
+
+fn trim_drum(values: &mut Values, trim: DrumControls) {
+    values[Gain] += trim.level;
+    values[Pan] += trim.pan;
+    values[Pitch] += trim.tuning;
+    values[ReverbSend] += trim.reverb;
+    values[ChorusSend] += trim.chorus;
+    if trim.mute {
+        values[Level] = -1.0;
+    }
 }
 
 /// What the part and the drum set-up add to the pan. A drum's own pan replaces the kit's.
@@ -115,6 +132,8 @@ struct Sources<'a> {
     signals: &'a ControlSignals,
     state: &'a PartState,
     pressure: u8,
+    /// Cents.
+    bend_range: f32,
 }
 
 impl Sources<'_> {
@@ -125,7 +144,7 @@ impl Sources<'_> {
 
     #[inline(always)]
     fn read(&self, input: Input, values: &Values) -> f32 {
-        let Self { region, note, signals, state, pressure } = *self;
+        let Self { region, note, signals, state, pressure, bend_range } = *self;
         let seven_bits = |value: u8| (f32::from(value) / 128.0, TOP);
         let fourteen_bits = |value: u16| (f32::from(value) / 16_384.0, 16_383.0 / 16_384.0);
         let (position, top) = match input.source {
@@ -136,7 +155,7 @@ impl Sources<'_> {
             Source::ChannelPressure => seven_bits(pressure),
             Source::Controller(number) => (state.fine_controller(number) / 128.0, TOP),
             Source::Bend => fourteen_bits(state.bend),
-            Source::BendRange => (f32::from(state.bend_range) / 12_700.0, 1.0),
+            Source::BendRange => (bend_range / 12_700.0, 1.0),
             Source::FineTuning => fourteen_bits(state.fine_tuning.value()),
             Source::CoarseTuning => seven_bits(state.coarse_tuning),
             Source::ModLfo => (0.5 + 0.5 * signals.lfos[0], 1.0),

@@ -34,6 +34,10 @@ pub(crate) struct NoteInfo {
     /// This alone can differ among a note's voices.
     pub rings_for: Option<f32>,
     pub stolen: bool,
+    /// The MPE member channel that it came on, and what that has set while its key was down.
+    pub member: Option<u8>,
+    pub member_bend: Cents,
+    pub member_pressure: u8,
     /// The host's note expressions, from here on.
     pub expressed_tuning: Cents,
     pub expressed_gain: Decibels,

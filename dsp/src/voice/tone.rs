@@ -2,6 +2,7 @@
 
 use crate::bank::Destination::*;
 use crate::bank::{Destination, Region, Values};
+use crate::controls::PartControls;
 use crate::midi::cc;
 use crate::state::DrumKey;
 use crate::units::{Decibels, cents_to_ratio, seconds_to_time_cents};
@@ -41,6 +42,15 @@ pub(super) fn apply(
         }
     }
     vibrato(values, region, [cc::VIBRATO_RATE, cc::VIBRATO_DEPTH, cc::VIBRATO_DELAY].map(steps));
+}
+
+/// The steps of a sound controller that the user's trims stand for.
+pub(super) fn trimmed_steps(trim: &PartControls, controller: u8) -> f32 {
+    match controller {
+        cc::VIBRATO_RATE => trim.vibrato_rate / VIBRATO_RATE_STEP_CENTS,
+        cc::VIBRATO_DEPTH => trim.vibrato / VIBRATO_DEPTH_STEP_CENTS,
+        _ => 0.0,
+    }
 }
 
 /// A Sound Canvas takes 2/64 off its filter's damping for each step, down to 4/64. A typical tone

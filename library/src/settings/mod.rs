@@ -6,6 +6,7 @@ use std::fs;
 use std::io::{ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
+use consort_dsp::bank::PresetId;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -42,6 +43,8 @@ pub struct Settings {
     /// The zoom in percent that was last chosen in the editor.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub editor_zoom: Option<u16>,
+    /// The presets that are marked in the editor, each with the name of its file.
+    pub favourites: Vec<(String, PresetId)>,
 }
 
 impl Default for Settings {
@@ -55,6 +58,7 @@ impl Default for Settings {
             reference_mib: 2048,
             timeout_seconds: 15,
             editor_zoom: None,
+            favourites: Vec::new(),
         }
     }
 }

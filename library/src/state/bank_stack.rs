@@ -1,9 +1,12 @@
 //! The default bank and the user's banks on top of it.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use consort_dsp::bank::FileId;
+
 use super::bank_slot::BankSlot;
-use super::layers::Layer;
+use super::layers::{DEFAULT_FILE, Layer, file_id};
 use super::snapshot::{MAX_OFFSET, SavedBank};
 use super::status::{BankId, BankStatus, StatusOptions};
 use crate::environment::Environment;
@@ -25,6 +28,7 @@ pub(crate) struct BankStack {
 
 struct UserBank {
     id: BankId,
+    file: FileId,
     source: FileSource,
     offset: u16,
     slot: BankSlot,
@@ -38,7 +42,7 @@ impl Default for BankStack {
 
 impl BankStack {
     pub fn add(&mut self, place: Place) -> BankId {
-        self.push(FileSource { place, is_picked: true }, 0)
+        self.push(FileSource { place, is_picked: true }, 0, None)
     }
 
     pub fn remove(&mut self, id: BankId) {
@@ -79,10 +83,21 @@ impl BankStack {
         self.default = on.then(|| self.default.take().unwrap_or_else(BankSlot::due));
     }
 
-    fn push(&mut self, source: FileSource, offset: u16) -> BankId {
+    fn push(&mut self, source: FileSource, offset: u16, file: Option<FileId>) -> BankId {
         self.last_id.0 += 1;
-        self.banks.push(UserBank { id: self.last_id, source, offset, slot: BankSlot::due() });
-        self.last_id
+        let (id, file) = (self.last_id, self.free_file_id(file, &source.place));
+        self.banks.push(UserBank { id, file, source, offset, slot: BankSlot::due() });
+        id
+    }
+
+    /// The `saved` id or that of the file's name, or the next that no other bank has.
+    fn free_file_id(&self, saved: Option<FileId>, place: &Place) -> FileId {
+        let taken: HashSet<_> = self.banks.iter().map(|bank| bank.file).collect();
+        let mut file = saved.unwrap_or_else(|| file_id(&place.name));
+        while file == DEFAULT_FILE || taken.contains(&file) {
+            file.0 = file.0.wrapping_add(1);
+        }
+        file
     }
 
     fn get(&mut self, id: BankId) -> Option<&mut UserBank> {
@@ -140,16 +155,21 @@ impl BankStack {
     }
 
     /// The lowest first.
-    pub(super) fn layers(&mut self) -> impl Iterator<Item = Layer> {
-        let default = self.default.iter_mut().map(|slot| (slot, 0));
-        let banks = self.banks.iter_mut().map(|bank| (&mut bank.slot, bank.offset));
-        (default.chain(banks))
-            .filter_map(|(slot, offset)| slot.layer(|file| file.bank.sounds(offset).collect()))
+    pub(super) fn layers(&mut self) -> impl Iterator<Item = (Option<FileId>, Layer)> {
+        let default = self.default.iter_mut().map(|slot| (DEFAULT_FILE, slot, 0));
+        let banks = self.banks.iter_mut().map(|bank| (bank.file, &mut bank.slot, bank.offset));
+        default.chain(banks).filter_map(|(id, slot, offset)| {
+            Some((Some(id), slot.layer(|file| file.bank.sounds(offset).collect())?))
+        })
     }
 
     /// Whether the default bank is on, and the user's banks.
     pub(super) fn save(&self) -> (bool, Vec<SavedBank>) {
-        let save = |it: &UserBank| SavedBank { place: it.source.place.clone(), offset: it.offset };
+        let save = |it: &UserBank| SavedBank {
+            place: it.source.place.clone(),
+            offset: it.offset,
+            file: Some(it.file),
+        };
         (self.default.is_some(), self.banks.iter().map(save).collect())
     }
 
@@ -158,15 +178,19 @@ impl BankStack {
         self.use_default(uses_default);
         let mut old = std::mem::take(&mut self.banks);
         old.retain(|bank| bank.slot.file.is_some());
-        for SavedBank { place, offset } in saved {
+        for SavedBank { place, offset, file } in saved {
             match old.iter().position(|bank| bank.source.place.path == place.path) {
                 Some(index) => {
-                    let id = old[index].id;
-                    self.banks.push(old.remove(index));
+                    let (id, file) = (old[index].id, self.free_file_id(*file, place));
+                    self.banks.push(UserBank { file, ..old.remove(index) });
                     self.set_offset(id, *offset);
                 }
                 None => {
-                    _ = self.push(FileSource { place: place.clone(), is_picked: false }, *offset)
+                    _ = self.push(
+                        FileSource { place: place.clone(), is_picked: false },
+                        *offset,
+                        *file,
+                    )
                 }
             }
         }
@@ -175,6 +199,7 @@ impl BankStack {
     pub(super) fn default_status(&self, options: &StatusOptions) -> Option<BankStatus> {
         let slot = self.default.as_ref()?;
         let mut status = slot.status(slot.path().unwrap_or(Path::new("")), options);
+        status.file = Some(DEFAULT_FILE);
         if slot.failure.is_some() {
             let origin = slot.file.as_ref().and_then(|file| file.origin.as_ref());
             status.path = origin.map(|(path, _)| path.clone());
@@ -185,6 +210,7 @@ impl BankStack {
     pub(super) fn user_status(&self, options: &StatusOptions) -> Vec<BankStatus> {
         let banks = self.banks.iter().map(|bank| BankStatus {
             id: bank.id,
+            file: Some(bank.file),
             path: Some(bank.source.place.path.clone()),
             offset: bank.offset,
             ..bank.slot.status(&bank.source.place.path, options)

@@ -192,7 +192,7 @@ impl Coordinator {
         let mut received = self.contexts.layers(&mut self.problems);
         received.extend(self.dumps.layers());
         received.sort_by_key(|&(arrival, _)| arrival);
-        let received = received.into_iter().map(|(_, layer)| layer);
+        let received = received.into_iter().map(|(_, layer)| (None, layer));
         let layers = self.banks.layers().chain(self.song.layer()).chain(received);
         if self.layers.replace(layers.collect()) {
             self.song.preparation.iter_mut().for_each(SongPreparation::sounds_changed);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use consort_dsp::bank::FileId;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::dump::Header;
@@ -39,6 +40,8 @@ pub struct Snapshot {
 pub(super) struct SavedBank {
     pub(super) place: Place,
     pub(super) offset: u16,
+    #[serde(default)]
+    pub(super) file: Option<FileId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,6 +80,16 @@ impl Default for Snapshot {
 }
 
 impl Snapshot {
+    /// This one with the default bank and the user's banks as `other` has them.
+    pub fn with_banks_of(self, other: &Self) -> Self {
+        Self { default_bank: other.default_bank, banks: other.banks.clone(), ..self }
+    }
+
+    /// This one with the song of `other`, or with none if that has none.
+    pub fn with_song_of(self, other: &Self) -> Self {
+        Self { song: other.song.clone(), ..self }
+    }
+
     /// Whether [`Library::restore`](crate::Library::restore) will take it. It is held to the same
     /// limits as the messages that it stands for.
     pub fn check(&self) -> Result<(), Error> {

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use consort_dsp::bank::FileId;
+
 use super::bank_slot::BankSlot;
-use super::layers::Layer;
+use super::layers::{Layer, file_id};
 use super::snapshot::{Bytes, SavedSong};
 use super::song_preparation::SongPreparation;
 use super::status::{BankStatus, StatusOptions};
@@ -97,8 +99,12 @@ impl SongSlot {
         }
     }
 
-    pub(super) fn layer(&mut self) -> Option<Layer> {
-        self.bank.layer(|file| file.bank.sounds(0).collect())
+    pub(super) fn layer(&mut self) -> Option<(Option<FileId>, Layer)> {
+        Some((self.file_id(), self.bank.layer(|file| file.bank.sounds(0).collect())?))
+    }
+
+    fn file_id(&self) -> Option<FileId> {
+        Some(file_id(&self.file.as_ref()?.path.file_name()?.to_string_lossy()))
     }
 
     /// What the song feed is to know.
@@ -159,6 +165,10 @@ impl SongSlot {
 
     pub(super) fn bank_status(&self, options: &StatusOptions) -> Option<BankStatus> {
         let song = self.file.as_ref().filter(|song| song.bank.is_some())?;
-        Some(BankStatus { path: Some(song.path.clone()), ..self.bank.status(&song.path, options) })
+        Some(BankStatus {
+            path: Some(song.path.clone()),
+            file: self.file_id(),
+            ..self.bank.status(&song.path, options)
+        })
     }
 }

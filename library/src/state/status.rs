@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use consort_dsp::bank::PresetId;
+use consort_dsp::bank::{FileId, PresetId};
 
 use crate::error::printable;
 
@@ -44,6 +44,9 @@ pub struct LibraryStatus {
 pub struct BankStatus {
     /// Tells the user's banks apart; 0 for any other.
     pub id: BankId,
+    /// What [`PartControls::file`](consort_dsp::PartControls::file) names it by. A snapshot keeps
+    /// it through moves of the bank and of its file. `None` for a reference.
+    pub file: Option<FileId>,
     /// `None` for the built-in bank, a download and a reference that was not found.
     pub path: Option<PathBuf>,
     pub name: String,

@@ -15,6 +15,7 @@ mod loops;
 mod modules;
 mod notes;
 mod parameters;
+mod part_controls;
 mod player;
 mod probe;
 mod random_messages;
@@ -24,6 +25,7 @@ mod songs;
 mod universal;
 mod wet;
 mod xg;
+mod zones;
 
 #[global_allocator]
 static ALLOCATOR: consort_tests::alloc::Counting = consort_tests::alloc::Counting;
