@@ -2,7 +2,7 @@
 //! stand before it here:
 //!
 //! `parts`, `buses`, `sysex`, `task`, `params`, `monitor`, `midi_state`, `program_changes`,
-//! `shared`, `state`, `engine`, `plugin`, `editor`, `window`, `exports`, `standalone`.
+//! `song_link`, `shared`, `state`, `engine`, `plugin`, `editor`, `window`, `exports`, `standalone`.
 
 mod buses;
 mod editor;
@@ -15,6 +15,7 @@ mod parts;
 mod plugin;
 mod program_changes;
 mod shared;
+mod song_link;
 mod standalone;
 mod state;
 mod sysex;

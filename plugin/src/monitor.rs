@@ -13,10 +13,11 @@ const HEARD_CAPACITY: usize = 1 << 10;
 pub struct SongStatus {
     /// Seconds.
     pub position: f64,
+    /// Beats a minute.
+    pub tempo: f64,
     pub playing: bool,
-    pub looping: bool,
-    /// The host's transport is running the song, so commands to the player have no effect.
-    pub follows_host: bool,
+    /// An outside clock is running the song, so commands to the player have no effect.
+    pub follows: bool,
 }
 
 /// The state at the end of a block. Peaks and load cover the time since the reading before.

@@ -12,6 +12,7 @@ use crate::midi_state;
 use crate::monitor::{self, Monitor, MonitorFeed};
 use crate::params::ParamTable;
 use crate::program_changes::ProgramChanges;
+use crate::song_link::SongLink;
 
 const COMMAND_CAPACITY: usize = 1024;
 
@@ -32,15 +33,16 @@ pub enum Command {
     Song(SongCommand),
 }
 
-/// Runs the song player by hand. While a host's transport runs, the player follows that instead.
+/// Runs the song player by hand. While an outside clock runs, the player follows that instead.
 #[derive(Clone, Copy, Debug)]
 pub enum SongCommand {
     /// Sent while a song is loading, this starts it when it has loaded.
     Play,
+    /// Starts the next song that is loaded.
+    PlayNext,
     Pause,
     /// To this many seconds.
     Seek(f64),
-    Loop(bool),
 }
 
 /// What the user has chosen for the editor's window, which is saved with the project.
@@ -78,6 +80,7 @@ pub(crate) struct Shared {
     pub recall: Mutex<Recall>,
     pub midi_state: Mutex<midi_state::HostEnd>,
     pub program_changes: ProgramChanges,
+    pub song_link: SongLink,
     /// The host's transport has run or been moved since a state was last refused.
     pub transport_moved: AtomicBool,
     commands: Mutex<Producer<Command>>,
@@ -112,6 +115,7 @@ impl Shared {
             recall: Mutex::default(),
             midi_state: Mutex::new(host_end),
             program_changes: ProgramChanges::default(),
+            song_link: SongLink::default(),
             transport_moved: AtomicBool::new(false),
             commands: Mutex::new(sender),
             waker: Mutex::new(None),

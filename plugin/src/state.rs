@@ -59,6 +59,9 @@ struct Session {
     editor_size: Option<[u32; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     editor_zoom: Option<u16>,
+    /// Beats.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    loop_points: Option<[f32; 2]>,
 }
 
 /// The state to keep: a refused one as it came, unless the user has edited since.
@@ -77,6 +80,7 @@ pub(crate) fn save(shared: &Shared, framing: Framing) -> Option<Vec<u8>> {
         midi: shared.midi_state.lock().current(),
         editor_size: layout.size,
         editor_zoom: layout.zoom,
+        loop_points: shared.song_link.loop_points(),
     };
     let state = PluginState {
         version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -152,6 +156,7 @@ fn restore(shared: &Shared, state: &PluginState) -> Result<(), Refusal> {
     shared.midi_state.lock().restore(session.midi);
     *shared.editor_layout.lock() =
         EditorLayout { size: session.editor_size, zoom: session.editor_zoom };
+    shared.song_link.set_loop_points(session.loop_points);
     let has_song = library.status().song_loading.is_some() || library.song().is_some();
     shared.song_expected.store(has_song, Relaxed);
     shared.wake();

@@ -18,7 +18,7 @@ static RING: [AtomicU8; RING_LENGTH as usize] = [const { AtomicU8::new(0) }; RIN
 /// The bytes claimed since the plugin was loaded.
 static CLAIMED: AtomicU64 = AtomicU64::new(0);
 
-/// A system message: SysEx with or without its F0 and F7, Active Sensing or System Reset.
+/// A system message: SysEx with or without its F0 and F7, or a short one such as the clock.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SysEx {
     start: u64,
@@ -50,7 +50,9 @@ impl SysExMessage for SysEx {
         let bytes = match bytes.first()? {
             0x00..=0x7F | 0xF0 if bytes.len() <= MAX_LENGTH => bytes,
             // CLAP pads these to three bytes.
-            0xFE | 0xFF => &bytes[..1],
+            0xF8 | 0xFA..=0xFC | 0xFE | 0xFF => &bytes[..1],
+            0xF1 | 0xF3 => bytes.get(..2)?,
+            0xF2 => bytes.get(..3)?,
             _ => return None,
         };
         let start = CLAIMED.fetch_add(bytes.len() as u64, Ordering::Relaxed);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use consort_dsp::bank::PresetId;
 
 use crate::param::Param;
+use crate::snapshot::ExportChoices;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -28,6 +29,7 @@ pub enum Action {
     Open(FileRole, PathBuf),
     Bank(BankAction),
     Song(SongAction),
+    Playlist(PlaylistAction),
     Device(DeviceAction),
     /// To this many percent.
     Zoom(u16),
@@ -45,6 +47,8 @@ pub enum FileRole {
     MovedBank(u64),
     BankFolder,
     Song,
+    /// A song, or a folder of them, for the playlist.
+    Playlist,
     Export,
 }
 
@@ -85,7 +89,18 @@ pub enum SongAction {
     Pause,
     /// To this many seconds.
     Seek(f64),
-    Loop(bool),
+    /// In beats. `None` goes back to the song's own marks.
+    LoopPoints(Option<[f32; 2]>),
     Close,
+    ChooseExport(ExportChoices),
     CancelExport,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum PlaylistAction {
+    Remove(PathBuf),
+    /// To this place, from 0.
+    Move(PathBuf, usize),
+    Clear,
+    ClearRecent,
 }

@@ -13,7 +13,7 @@ mod theme;
 mod views;
 mod widgets;
 
-pub use action::{Action, BankAction, DeviceAction, FileRole, SongAction};
+pub use action::{Action, BankAction, DeviceAction, FileRole, PlaylistAction, SongAction};
 pub use editor::Editor;
 pub use emblem::emblem;
 pub use layout::{DEFAULT_SIZE, MIN_SIZE, ZOOMS};

@@ -18,6 +18,10 @@ pub enum Param {
     Routing,
     DeviceId,
     ReceiveNrpn,
+    Sync,
+    SongLoop,
+    SongTempo,
+    SongKey,
     ReverbType,
     ReverbLevel,
     ReverbTime,
@@ -102,6 +106,10 @@ impl Param {
             Self::Routing => "Whether parts on \"Auto\" share the main output or have their own.",
             Self::DeviceId => "The SysEx device id. 127 receives every id.",
             Self::ReceiveNrpn => "Whether NRPN messages may change the sound.",
+            Self::Sync => "What runs the song: the host's time or beats, MIDI Clock or time code.",
+            Self::SongLoop => "Repeats between your points, else the song's marks, else its ends.",
+            Self::SongTempo => "Scales the song's tempo, unless it follows beats or time code.",
+            Self::SongKey => "Shifts the song's notes by semitones, except the drums.",
             Self::ReverbType
             | Self::ChorusType
             | Self::DelayType
@@ -137,6 +145,7 @@ impl Param {
             Self::Part(_, PartParam::Resonance) => 1.0 / 48.0,
             Self::Part(_, PartParam::Cutoff) => 1.0 / 192.0,
             Self::BandGain(_) => 1.0 / 24.0,
+            Self::SongTempo => 1.0 / 375.0,
             _ => 0.01,
         }
     }

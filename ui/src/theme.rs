@@ -66,6 +66,10 @@ impl Type {
         Self { color, ..self }
     }
 
+    pub(crate) const fn sized(self, size: f32) -> Self {
+        Self { size, ..self }
+    }
+
     pub(crate) fn font(self) -> FontId {
         let family =
             if self.bold { FontFamily::Name(BOLD.into()) } else { FontFamily::Proportional };

@@ -39,17 +39,30 @@ impl Pace {
     }
 
     /// The same pace, so many frames on.
-    pub fn after(self, frames: usize) -> Self {
+    pub(super) fn after(self, frames: usize) -> Self {
         let position = self.position + frames as f64 / self.frames_per_unit;
         Self { position: position.min(self.limit), ..self }
     }
 
     /// The song's own time at the position.
-    pub fn seconds(&self, song: &Song) -> f64 {
+    pub(super) fn seconds(&self, song: &Song) -> f64 {
         match self.unit {
             Unit::Seconds => self.position,
             Unit::Beats => song.tempo_map.seconds_at(self.position),
         }
+    }
+
+    /// The tempo at which the song goes there, at this sample rate.
+    pub fn beats_per_minute(&self, song: &Song, rate: u32) -> f64 {
+        let units_per_second = f64::from(rate) / self.frames_per_unit;
+        match self.unit {
+            Unit::Seconds => units_per_second * song.tempo_map.beats_per_minute_at(self.position),
+            Unit::Beats => units_per_second * 60.0,
+        }
+    }
+
+    pub fn counts_beats(self) -> bool {
+        self.unit == Unit::Beats
     }
 
     pub(super) fn position_of(&self, song: &Song, seconds: f64) -> f64 {

@@ -1,7 +1,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::checkpoints::{Checkpoints, replay};
-use super::pace::{Pace, Unit};
+use super::pace::Pace;
 use super::{Loop, Song};
 use crate::synth::{Block, Synth};
 
@@ -253,6 +253,6 @@ impl Player {
     }
 
     fn loop_for(&self, pace: Pace) -> Option<Loop> {
-        self.repeat.filter(|_| pace.unit == Unit::Beats)
+        self.repeat.filter(|_| pace.counts_beats())
     }
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use consort_dsp::bank::PresetId;
-use consort_dsp::song::Player;
+use consort_dsp::song::{Loop, Player, Song};
 use consort_dsp::{Controls, PartControls};
+use consort_formats::limits::SONG_SECONDS;
 
 use super::container::Container;
 use super::sample_format::SampleFormat;
@@ -52,6 +53,8 @@ pub struct RenderOptions {
     pub muted: u64,
     /// `None` plays the song once through, or before a fade as often as it says.
     pub loops: Option<Loops>,
+    /// The seconds of the song between which it loops, in place of its own marks.
+    pub loop_points: Option<[f64; 2]>,
     /// Above 0, the loop goes on for so many seconds after its last play while it fades out, and
     /// the render ends there.
     pub fade: f64,
@@ -85,6 +88,7 @@ impl Default for RenderOptions {
             transposition: 0,
             muted: 0,
             loops: None,
+            loop_points: None,
             fade: 0.0,
             loudness: None,
             controls: Controls::default(),
@@ -107,6 +111,12 @@ impl RenderOptions {
         self.container.or_else(|| Container::of(self.output.as_deref()?)).unwrap_or_default()
     }
 
+    /// The loop between the chosen points, or else the song's marks.
+    pub(super) fn marked_loop(&self, song: &Song) -> Option<Loop> {
+        let chosen = self.loop_points.map(|[start, end]| Loop::endless(start, end));
+        chosen.or(song.marked_loop())
+    }
+
     /// Names the first value that is out of its range.
     pub(super) fn check(&self) -> Result<(), String> {
         within("rate", self.rate, Self::RATES, " Hz")?;
@@ -114,6 +124,10 @@ impl RenderOptions {
         within("speed", self.speed, Player::SPEEDS, "")?;
         within("transposition", self.transposition, Player::TRANSPOSITIONS, " semitones")?;
         within("fade", self.fade, Self::FADES, " s")?;
+        if let Some([start, end]) = self.loop_points {
+            within("loop's start", start, 0.0..=SONG_SECONDS.into(), " s")?;
+            within("loop's length", end - start, Loop::SHORTEST..=SONG_SECONDS.into(), " s")?;
+        }
         if let Some(Loops::Times(plays)) = self.loops {
             within("number of loops", plays, Self::LOOPS, "")?;
         }

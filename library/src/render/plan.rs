@@ -46,11 +46,13 @@ impl Plan {
 
         let asked = asked_loop(song, options)?;
         let (mut fade, mut loop_frames) = (0..0, None);
-        if let Some(repeat) = asked.or(song.marked_loop().map(|it| Loop { plays: Some(1), ..it })) {
+        let once = options.marked_loop(song).map(|it| Loop { plays: Some(1), ..it });
+        if let Some(repeat) = asked.or(once) {
             let [start, end] = [repeat.start, repeat.end].map(|time| player.frame_at(time));
             let (pass, repeats) = (end - start, u64::from(repeat.plays.unwrap_or(1) - 1));
             let last_end = (end + repeats * pass).saturating_sub(first);
-            length += repeats * pass;
+            // Chosen points may lie past the end.
+            length = last_end.max(length + repeats * pass);
             if options.fade > 0.0 {
                 fade = last_end..last_end + frames(options.fade).max(1);
                 length = fade.end;
@@ -65,7 +67,7 @@ impl Plan {
         let room = room_for(length.min(users), options)?;
         let tail = if fade.is_empty() { MAX_TAIL_SECONDS * u64::from(options.rate) } else { 0 };
         let ours = length.saturating_add(tail).min(room);
-        let has_bad_marks = song.loop_marks.is_some() && song.marked_loop().is_none();
+        let has_bad_marks = song.loop_marks.is_some() && once.is_none();
         Ok(Self {
             player,
             song: length,
@@ -82,7 +84,7 @@ impl Plan {
 
 /// The loop that the options ask to repeat or to fade out, with its number of plays.
 fn asked_loop(song: &Song, options: &RenderOptions) -> Result<Option<Loop>, String> {
-    let marked = song.marked_loop();
+    let marked = options.marked_loop(song);
     let count = marked.and_then(|marked| marked.plays);
     let plays = match options.loops {
         None if options.fade == 0.0 => return Ok(None),

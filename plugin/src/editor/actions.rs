@@ -80,12 +80,17 @@ pub(super) fn song(editor: &EditorState, action: SongAction) {
         SongAction::Play => player(SongCommand::Play),
         SongAction::Pause => player(SongCommand::Pause),
         SongAction::Seek(seconds) => player(SongCommand::Seek(seconds)),
-        SongAction::Loop(on) => player(SongCommand::Loop(on)),
+        SongAction::LoopPoints(beats) => {
+            editor.shared.song_link.set_loop_points(beats);
+            editor.mark_edited();
+        }
         SongAction::Close => {
             player(SongCommand::Pause);
             editor.shared.library.unload_song();
+            editor.shared.song_link.set_loop_points(None);
             editor.mark_edited();
         }
+        SongAction::ChooseExport(choices) => editor.exporter.choose(choices),
         SongAction::CancelExport => editor.exporter.cancel(),
     }
 }

@@ -1,13 +1,14 @@
 //! Paths that the user types, drops on the window or picks in the system's file dialog.
 
-use std::env;
 use std::path::{self, Path, PathBuf};
+use std::{env, fs};
 
 use consort_library::{BankId, FileKind, identify, printable};
 use consort_ui::FileRole;
 
 use super::banks;
 use super::errors::settings_failed;
+use super::playlist::MAX_SONGS;
 use super::state::EditorState;
 use crate::shared::{Command, SongCommand};
 
@@ -51,12 +52,18 @@ pub(crate) fn open_file(
                 settings.bank_folders.push(path);
             })
             .map_err(settings_failed)?,
-        FileRole::Export if overwrite == Overwrite::Refuse && path.exists() => {
-            return Err(format!(
-                "{name} exists. Type another name, or replace it through Export WAV."
-            ));
+        FileRole::Playlist if path.is_dir() => {
+            let songs = songs_in(&path).map_err(|cause| format!("{name}: {cause}."))?;
+            editor.change_playlist(|list| songs.into_iter().try_for_each(|song| list.add(song)))?;
         }
-        FileRole::Export => editor.exporter.start(&editor.shared, path, editor.errors.clone())?,
+        FileRole::Playlist if kind()? == FileKind::Song => {
+            editor.change_playlist(|list| list.add(path))?;
+        }
+        FileRole::Playlist => return Err(format!("{name} is a bank. Choose a song.")),
+        FileRole::Export => {
+            let may_replace = overwrite == Overwrite::Confirmed;
+            editor.exporter.start(&editor.shared, path, may_replace, editor.errors.clone())?;
+        }
     }
     Ok(())
 }
@@ -66,7 +73,14 @@ pub(super) fn open_dropped(editor: &EditorState, paths: Vec<PathBuf>) {
         let advice = format!("Drop at most {MAX_DROPPED} files at once, or their folder.");
         return editor.errors.report(Err(advice));
     }
-    for path in paths {
+    let is_song = |path: &&PathBuf| identify(path).is_ok_and(|kind| kind == FileKind::Song);
+    let songs: Vec<_> = paths.iter().filter(is_song).cloned().collect();
+    // The standalone lists several songs, and plays the first.
+    let listed = if editor.hosted || songs.len() < 2 { &[] } else { &songs[..] };
+    for song in listed {
+        editor.errors.report(open_file(editor, FileRole::Playlist, song, Overwrite::Refuse));
+    }
+    for path in paths.into_iter().filter(|path| !listed.iter().skip(1).any(|song| song == path)) {
         let role = if path.is_dir() { FileRole::BankFolder } else { FileRole::Bank };
         if role == FileRole::BankFolder {
             editor.ui.lock().show_banks();
@@ -90,11 +104,32 @@ fn load_song(editor: &EditorState, path: PathBuf) {
     *editor.dismissed.lock() = None;
     editor.exporter.forget();
     *editor.last_song.lock() = Some(path.clone());
+    if !editor.hosted {
+        editor.change_playlist(|list| list.note_opened(path.clone()));
+    }
+    // Otherwise the song waits for the host or the clock.
+    if !editor.hosted && !editor.shared.params.song.sync_mode().is_midi() {
+        editor.shared.send(Command::Song(SongCommand::PlayNext));
+    }
+    editor.shared.song_link.set_loop_points(None);
     editor.shared.library.load_song(path);
     editor.mark_edited();
-    // In a host the song waits for the transport.
-    if !editor.hosted {
-        editor.shared.send(Command::Song(SongCommand::Play));
+}
+
+/// By their extensions, in order of name.
+fn songs_in(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let is_song = |path: &PathBuf| {
+        let extension = path.extension().unwrap_or_default();
+        SONG_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    let entries = fs::read_dir(folder).map_err(|error| error.to_string())?;
+    let paths = entries.flatten().map(|entry| entry.path()).filter(is_song);
+    let mut songs: Vec<_> = paths.take(MAX_SONGS + 1).collect();
+    songs.sort();
+    match songs.len() {
+        0 => Err("the folder has no songs".to_owned()),
+        1..=MAX_SONGS => Ok(songs),
+        _ => Err(format!("the folder has more songs than the {MAX_SONGS} that a playlist holds")),
     }
 }
 
@@ -129,22 +164,26 @@ impl FileRequest {
         let library = &editor.shared.library;
         // Never a path from a project, which may name a file server that the user does not trust.
         let near = match role {
-            FileRole::Song | FileRole::Export => editor.last_song.lock().clone(),
+            FileRole::Song | FileRole::Playlist | FileRole::Export => {
+                let recent = editor.playlist.lock().recent.first().cloned();
+                editor.last_song.lock().clone().or(recent)
+            }
             _ => library.settings().recent_banks.into_iter().next(),
         };
         let banks = Some(("Banks", [&banks::EXTENSIONS[..], &["wav"]].concat()));
+        let songs = Some(("Songs", SONG_EXTENSIONS.to_vec()));
         let (title, kind, filter) = match role {
             FileRole::Bank => ("Add a bank", DialogKind::Open, banks),
             FileRole::MovedBank(_) => ("Locate the bank", DialogKind::Open, banks),
-            FileRole::Song => {
-                ("Open a song", DialogKind::Open, Some(("Songs", SONG_EXTENSIONS.to_vec())))
-            }
+            FileRole::Song => ("Open a song", DialogKind::Open, songs),
+            FileRole::Playlist => ("Add a song to the playlist", DialogKind::Open, songs),
             FileRole::BankFolder => ("Add a bank folder", DialogKind::Folder, None),
             FileRole::Export => {
                 let song = library.song();
                 let stem = song.as_ref().and_then(|song| song.path.file_stem()).unwrap_or_default();
-                let name = format!("{}.wav", stem.to_string_lossy());
-                ("Export the song", DialogKind::Save(name), Some(("WAV", vec!["wav"])))
+                let extension = editor.exporter.extension();
+                let name = format!("{}.{extension}", stem.to_string_lossy());
+                ("Export the song", DialogKind::Save(name), Some(("Audio", vec![extension])))
             }
         };
         let folder = near.as_deref().and_then(Path::parent).map(Path::to_owned);

@@ -9,10 +9,12 @@ mod export;
 mod files;
 mod open;
 mod params;
+mod playlist;
 mod snapshot;
 mod state;
 
 pub(crate) use edits::Edit;
 pub(crate) use files::{DialogKind, FileRequest, Overwrite, open_file};
 pub(crate) use open::{OpenEditor, WindowRequest};
+pub(crate) use playlist::Playlist;
 pub(crate) use state::EditorState;

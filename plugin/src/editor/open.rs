@@ -109,6 +109,7 @@ impl OpenEditor {
             Action::Open(role, path) => self.open(role, path, Overwrite::Refuse),
             Action::Bank(action) => actions::bank(editor, action),
             Action::Song(action) => actions::song(editor, action),
+            Action::Playlist(action) => editor.change_playlist(|list| list.change(action)),
             Action::Device(action) => {
                 _ = editor.device_actions.lock().as_ref().map(|thread| thread.send(action));
             }

@@ -7,11 +7,13 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use consort_library::SongFile;
-use consort_ui::{BankFolder, Snapshot, SongInfo, Transport};
+use consort_ui::{BankFolder, PlaylistInfo, Snapshot, SongInfo, Transport};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::banks;
+use super::playlist::Playlist;
 use super::state::EditorState;
+use crate::monitor::SongStatus;
 use crate::task::Task;
 
 const PERIOD: Duration = Duration::from_millis(30);
@@ -33,7 +35,8 @@ impl LiveSnapshot {
         let (mut updater, flag) = (Updater::new(editor, snapshot.clone()), changed.clone());
         let task = Task::spawn("consort-editor", move |stop| {
             loop {
-                if updater.library() | updater.audio() | updater.params() | updater.notices() {
+                let has_changed = updater.library() | updater.audio() | updater.params();
+                if has_changed | updater.song_choices() | updater.notices() {
                     flag.store(true, Relaxed);
                 }
                 if stop.wait(PERIOD) {
@@ -65,6 +68,7 @@ struct Updater {
     song_error: Option<String>,
     folders: Vec<BankFolder>,
     positions: Vec<f32>,
+    playlist: Option<Arc<Playlist>>,
 }
 
 fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
@@ -89,6 +93,7 @@ impl Updater {
             song_error: None,
             folders: Vec::new(),
             positions: Vec::new(),
+            playlist: None,
         }
     }
 
@@ -108,12 +113,15 @@ impl Updater {
             status.peak = [0.0; 2];
             status.parts.iter_mut().for_each(|part| part.peak = [0.0; 2]);
             changed |= replace(&mut snapshot.status, status);
-            let song = reading.song;
+            let SongStatus { position, tempo, playing, follows } = reading.song;
+            let sync = self.editor.shared.params.song.sync_mode();
+            let clock = if sync.is_midi() { sync.name() } else { "the host" };
             let transport = Transport {
-                position: song.position,
-                playing: song.playing,
-                looping: song.looping,
-                follows_host: song.follows_host,
+                position,
+                tempo: tempo.round() as u32,
+                playing,
+                follows: follows.then_some(clock),
+                awaits: (sync.is_midi() && !playing).then_some(clock),
             };
             changed |= replace(&mut snapshot.transport, transport);
             changed |= replace(&mut snapshot.no_block_yet, false);
@@ -138,6 +146,20 @@ impl Updater {
     fn params(&mut self) -> bool {
         let positions = self.editor.shared.params.saved().map(|param| param.position());
         replace(&mut self.positions, positions.collect())
+    }
+
+    fn song_choices(&mut self) -> bool {
+        let editor = &self.editor;
+        let list = editor.playlist.lock().clone();
+        let is_new = self.playlist.replace(list.clone()).is_none_or(|it| !Arc::ptr_eq(&it, &list));
+        let snapshot = &mut *self.snapshot.lock();
+        if is_new && !editor.hosted {
+            let Playlist { songs, recent } = Playlist::clone(&list);
+            snapshot.playlist = Some(PlaylistInfo { songs, recent });
+        }
+        is_new
+            | replace(&mut snapshot.loop_points, editor.shared.song_link.loop_points())
+            | replace(&mut snapshot.export_choices, editor.exporter.choices())
     }
 
     fn library(&mut self) -> bool {

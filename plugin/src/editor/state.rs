@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 use super::edits::{Edit, Edits};
 use super::errors::{Errors, settings_failed};
 use super::export::Exporter;
+use super::playlist::Playlist;
 use crate::shared::{EditorLayout, Shared};
 
 pub(crate) struct EditorState {
@@ -25,6 +26,8 @@ pub(crate) struct EditorState {
     pub(super) dismissed: Mutex<Option<String>>,
     /// The song that the user opened last.
     pub(super) last_song: Mutex<Option<PathBuf>>,
+    /// Only the standalone has one. Each change makes a new list, so a change is quick to see.
+    pub playlist: Mutex<Arc<Playlist>>,
     /// The standalone's devices, and the way to the thread that owns them.
     pub devices: Mutex<Option<Devices>>,
     pub device_actions: Mutex<Option<Sender<DeviceAction>>>,
@@ -44,6 +47,7 @@ impl EditorState {
             exporter: Exporter::default(),
             dismissed: Mutex::default(),
             last_song: Mutex::default(),
+            playlist: Mutex::default(),
             devices: Mutex::default(),
             device_actions: Mutex::default(),
             midi_source: Mutex::default(),
@@ -55,6 +59,10 @@ impl EditorState {
     pub(super) fn mark_edited(&self) {
         self.shared.note_edit();
         self.mark_modified();
+    }
+
+    pub(super) fn change_playlist<T>(&self, change: impl FnOnce(&mut Playlist) -> T) -> T {
+        change(Arc::make_mut(&mut self.playlist.lock()))
     }
 
     /// Tells the host that the project needs saving, in both ways that hosts listen to.

@@ -28,8 +28,8 @@ pub(super) fn watch_programs(event: &Event, changes: &ProgramChanges) {
     }
 }
 
-/// `buffer` has room for any SysEx message.
-pub(super) fn apply(synth: &mut Synth, event: Event, buffer: &mut [u8]) {
+/// `buffer` has room for any SysEx message. One that synchronises a song is given back instead.
+pub(super) fn apply<'a>(synth: &mut Synth, event: Event, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
     match event {
         Event::NoteOn { voice_id, channel, key, velocity, .. } => {
             if let (Some(part), Some(key)) = (channel.number(), key.number()) {
@@ -58,17 +58,23 @@ pub(super) fn apply(synth: &mut Synth, event: Event, buffer: &mut [u8]) {
         // MIDI has no way to say these.
         Event::PolyPressure { channel: Channel::Wildcard, .. }
         | Event::PolyPressure { key: Key::Wildcard, .. } => {}
-        Event::MidiSysEx { message, .. } => {
-            if let Some(bytes) = message.read(buffer) {
-                synth.midi(0, bytes);
-            }
-        }
+        Event::MidiSysEx { message, .. } => match message.read(buffer)? {
+            bytes if is_sync(bytes) => return Some(bytes),
+            bytes => synth.midi(0, bytes),
+        },
         _ => {
             if let Some(MidiResult::Basic(bytes)) = event.as_midi() {
                 send_padded(synth, bytes);
             }
         }
     }
+    None
+}
+
+/// The clock and its transport, quarter frames and full frames.
+fn is_sync(bytes: &[u8]) -> bool {
+    let body = bytes.strip_prefix(&[0xF0]).unwrap_or(bytes);
+    matches!(bytes, [0xF1..=0xF3 | 0xF8..=0xFC, ..]) || matches!(body, [0x7F, _, 1, 1, ..])
 }
 
 pub(super) fn reply(timing: u32, bytes: &[u8]) -> Option<Event> {

@@ -1,5 +1,6 @@
 //! The audio thread: parameters, commands, host events and the song go in, and audio comes out.
 
+mod clock;
 mod events;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use consort_library::{SongFeed, SoundLoader};
 use nice_plug::prelude::*;
 use nice_plug::util::permit_alloc;
 
+use clock::HostPosition;
 use transport::SongTransport;
 
 use crate::buses;
@@ -164,7 +166,7 @@ impl Engine {
         if transport.is_some() || located {
             shared.transport_moved.store(true, Relaxed);
         }
-        self.song.begin(block.at(0), transport.and_then(Transport::pos_samples));
+        self.song.begin(&mut block, shared, transport.and_then(HostPosition::of));
 
         let mut done = 0;
         while let Some(event) = context.next_event() {
@@ -173,7 +175,9 @@ impl Engine {
             if hosted {
                 events::watch_programs(&event, &shared.program_changes);
             }
-            events::apply(block.at(frame), event, &mut self.sysex);
+            if let Some(sync) = events::apply(block.at(frame), event, &mut self.sysex) {
+                self.song.receive(frame, sync, &shared.song_link);
+            }
             done = frame;
         }
         self.song.play(&mut block, done..frames);

@@ -9,7 +9,7 @@ use nice_plug::context::process::SendEventError;
 use super::*;
 use crate::monitor::Reading;
 use crate::plugin::Consort;
-use crate::shared::SongCommand::{self, Loop, Pause, Play, Seek};
+use crate::shared::SongCommand::{self, Pause, Play, PlayNext, Seek};
 
 type Event = PluginNoteEvent<Consort>;
 
@@ -53,18 +53,28 @@ impl Rig {
 
     /// A song of one second: key 60 throughout, and program 41 from half way.
     fn with_song() -> Self {
+        let mut rig = Self::new();
+        rig.load_song();
+        rig
+    }
+
+    fn load_song(&mut self) {
         let header = b"MThd\0\0\0\x06\0\0\0\x01\0\x30MTrk\0\0\0\x0F";
         let track = [0, 0x90, 60, 100, 48, 0xC0, 40, 48, 0x80, 60, 0, 0, 0xFF, 0x2F, 0];
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, [&header[..], &track].concat()).unwrap();
-        let mut rig = Self::new();
-        rig.shared.library.load_song(file.path());
-        rig.run(0.01);
-        rig
+        self.shared.library.load_song(file.path());
+        self.run(0.01);
     }
 
     fn send(&mut self, command: Command) -> &mut Self {
         assert!(self.shared.send(command));
+        self
+    }
+
+    fn set<P: Param>(&mut self, param: fn(&ConsortParams) -> &P, value: P::Plain) -> &mut Self {
+        let param = param(&self.shared.params);
+        self.shared.params.entry(param.as_ptr()).set_position(param.preview_normalized(value));
         self
     }
 
@@ -109,8 +119,42 @@ fn the_song_plays_pauses_and_seeks_by_hand() {
 fn the_song_stops_at_its_end_unless_it_loops() {
     let mut rig = Rig::with_song();
     assert_eq!(song_state(rig.song(Play).run(1.25)), (false, 0.0, 40));
-    let again = rig.song(Loop(true)).song(Play).run(2.25);
+    let again = rig.set(|it| &it.song.looping, true).song(Play).run(2.25);
     assert_eq!((song_state(again), again.synth.parts[0].keys), ((true, 250.0, 0), 1 << 60));
+}
+
+#[test]
+fn the_song_loops_between_the_users_points_and_comes_back_to_them_from_its_end() {
+    let mut rig = Rig::with_song();
+    rig.shared.song_link.set_loop_points(Some([0.5, 1.5]));
+    rig.set(|it| &it.song.looping, true).song(Play);
+    assert_eq!(song_state(rig.run(0.7)), (true, 700.0, 40));
+    assert_eq!(song_state(rig.run(0.6)), (true, 300.0, 0));
+    assert_eq!(song_state(rig.song(Seek(0.9)).run(0.2)), (true, 350.0, 0));
+    assert!(!rig.shared.song_link.take_end());
+}
+
+#[test]
+fn tempo_and_key_act_on_a_song_that_is_playing() {
+    let mut rig = Rig::with_song();
+    let reading = rig.set(|it| &it.song.key, -2).song(Play).run(0.1);
+    assert_eq!((reading.song.tempo, reading.synth.parts[0].voices > 0), (120.0, true));
+    let reading = rig.set(|it| &it.song.tempo, 200.0).run(0.1);
+    assert_eq!((song_state(reading), reading.song.tempo), ((true, 300.0, 0), 240.0));
+    assert_eq!(reading.synth.parts[0].keys.count_ones(), 1, "the note is still held");
+}
+
+#[test]
+fn the_end_is_told_once_the_song_has_died_away_and_the_next_song_starts_when_it_is_there() {
+    let mut rig = Rig::with_song();
+    rig.song(Play).run(1.01);
+    rig.run(0.01);
+    assert!(!rig.shared.song_link.take_end());
+    rig.run(2.0);
+    assert!(rig.shared.song_link.take_end());
+    assert_eq!(song_state(rig.song(PlayNext).run(0.1)), (false, 0.0, 40));
+    rig.load_song();
+    assert_eq!(song_state(rig.run(0.1)), (true, 110.0, 0));
 }
 
 #[test]

@@ -1,36 +1,51 @@
-//! Runs the loaded song: in step with the host's transport while that runs, and else by hand.
+//! Runs the loaded song: in step with an outside clock while that runs, and else by hand.
 
 use std::ops::Range;
 
-use consort_dsp::song::Player;
+use consort_dsp::song::{Loop, Pace, Player, Song};
 use consort_dsp::{Block, Synth};
 use consort_library::SongFeed;
 
+use super::clock::{Clock, HostPosition};
 use crate::monitor::SongStatus;
-use crate::shared::SongCommand;
+use crate::params::SyncMode;
+use crate::shared::{Shared, SongCommand};
+use crate::song_link::SongLink;
 
-/// How far a host's position may stray from ours before it counts as a jump, in seconds. Positions
-/// are rounded, and a seek ends every note.
-const TOLERANCE: f64 = 0.002;
+const SONG_SELECT: u8 = 0xF3;
+/// The most seconds for which a song rings on before it counts as ended.
+const LONGEST_ENDING: f64 = 2.0;
+/// So many seconds before a seam, it must be known that going back will be quick.
+const SEAM_NOTICE: f64 = 1.0;
 
-/// The shortest loop in seconds, so that an empty song does not restart at every frame.
-const SHORTEST_LOOP: f64 = 0.1;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Motion {
+    Stopped,
+    ByHand,
+    Following,
+}
 
 pub(super) struct SongTransport {
     feed: SongFeed,
     player: Player,
-    rate: f64,
-    /// The song's next frame. Negative during a host's pre-roll.
-    frame: i64,
-    /// Whether the player and the synth's MIDI state are as they should be at `frame`.
-    in_place: bool,
+    clock: Clock,
+    rate: u32,
+    motion: Motion,
+    /// That of the clock, if it runs.
+    pace: Option<Pace>,
+    speed: f64,
+    repeat: Option<Loop>,
+    /// The song's position, while the player and the synth's MIDI state are not as they should be
+    /// there.
+    cue: Option<f64>,
     /// Whether to put them there even though the song is not running.
     seek_asked: bool,
-    /// What the host gave for the block before, if it was running.
-    host_frame: Option<i64>,
+    /// The song has played since its notes were last released.
+    may_hold_notes: bool,
     play_asked: bool,
-    looping: bool,
-    running: bool,
+    next_asked: bool,
+    /// The frames since the song came to its end by hand, until that has been told.
+    ending: Option<usize>,
 }
 
 impl SongTransport {
@@ -38,26 +53,31 @@ impl SongTransport {
         Self {
             feed,
             player: Player::new(rate),
-            rate: rate.into(),
-            frame: 0,
-            in_place: false,
+            clock: Clock::new(rate),
+            rate,
+            motion: Motion::Stopped,
+            pace: None,
+            speed: 1.0,
+            repeat: None,
+            cue: Some(0.0),
             seek_asked: false,
-            host_frame: None,
+            may_hold_notes: false,
             play_asked: false,
-            looping: false,
-            running: false,
+            next_asked: false,
+            ending: None,
         }
     }
 
     pub(super) fn set_rate(&mut self, rate: u32) {
-        let seconds = self.seconds();
-        (self.player, self.rate) = (Player::new(rate), rate.into());
-        self.move_to(self.frame_at(seconds));
+        self.require_seek();
+        if std::mem::replace(&mut self.rate, rate) != rate {
+            (self.player, self.clock) = (Player::new(rate), Clock::new(rate));
+        }
     }
 
     /// The MIDI state has been replaced, so the song's must be restored before it goes on.
     pub(super) fn require_seek(&mut self) {
-        self.in_place = false;
+        self.cue = Some(self.position());
     }
 
     pub(super) fn is_loaded(&self) -> bool {
@@ -65,121 +85,158 @@ impl SongTransport {
     }
 
     pub(super) fn status(&self) -> SongStatus {
-        SongStatus {
-            position: self.seconds().min(self.length()),
-            playing: self.running,
-            looping: self.looping,
-            follows_host: self.host_frame.is_some(),
-        }
+        let Some(song) = self.feed.song() else { return SongStatus::default() };
+        let position = self.position().min(song.length());
+        let tempo = match self.pace {
+            Some(pace) => pace.beats_per_minute(song, self.rate),
+            None => song.tempo_map.beats_per_minute_at(position) * self.speed,
+        };
+        let (playing, follows) = (self.motion != Motion::Stopped, self.pace.is_some());
+        SongStatus { position, tempo, playing, follows }
     }
 
     pub(super) fn apply(&mut self, command: SongCommand) {
+        self.ending = None;
+        let length = self.feed.song().map_or(0.0, Song::length);
         match command {
-            SongCommand::Loop(looping) => self.looping = looping,
-            _ if self.host_frame.is_some() => {}
+            SongCommand::PlayNext => self.next_asked = true,
+            _ if self.pace.is_some() => {}
             SongCommand::Play => {
                 self.play_asked = true;
-                if self.frame >= self.end() {
-                    self.move_to(0);
+                if self.position() >= length {
+                    self.cue = Some(0.0);
                 }
             }
-            SongCommand::Pause => self.play_asked = false,
+            SongCommand::Pause => (self.play_asked, self.next_asked) = (false, false),
             SongCommand::Seek(seconds) => {
-                self.move_to(self.frame_at(seconds).clamp(0, self.end()));
+                self.cue = Some(if seconds > 0.0 { seconds.min(length) } else { 0.0 });
                 self.seek_asked = true;
             }
         }
     }
 
-    /// Starts a block. `host_frame` is the host's position, if its transport is running.
-    pub(super) fn begin(&mut self, synth: &mut Synth, host_frame: Option<i64>) {
+    /// Starts a block. `host` is the host's position, if its transport is running.
+    pub(super) fn begin(&mut self, block: &mut Block, shared: &Shared, host: Option<HostPosition>) {
+        let (params, frames) = (&shared.params.song, block.frames());
+        let synth = block.at(0);
         self.feed.prepare_for(synth.receive_settings());
-        let changed = self.feed.update();
-        if changed {
-            self.move_to(0);
+        if self.feed.update() {
+            self.stop(synth);
+            (self.cue, self.ending) = (Some(0.0), None);
+            self.play_asked |= std::mem::take(&mut self.next_asked);
         }
-        let mut jumped = false;
-        if let Some(host_frame) = host_frame {
-            self.play_asked = false;
-            // A CLAP host that gives no tempo has one position for all slices of a block.
-            let steady = self.host_frame == Some(host_frame)
-                || host_frame.abs_diff(self.frame) as f64 <= TOLERANCE * self.rate;
-            jumped = !steady;
-            if jumped || !self.in_place || !self.running {
-                self.move_to(host_frame);
+        self.speed = params.speed();
+        self.clock.begin(params.sync_mode(), self.speed, host, frames);
+        self.player.set_speed(self.speed);
+        self.player.set_transposition(params.transposition());
+
+        let song = self.feed.song().filter(|_| params.looping.value());
+        let repeat = song.map(|song| chosen_loop(song, &shared.song_link));
+        self.player.set_loop(repeat);
+        let is_new = std::mem::replace(&mut self.repeat, repeat) != repeat;
+        if is_new && self.pace.is_some_and(Pace::counts_beats) {
+            self.stop(synth);
+        }
+        self.steer(synth, 0);
+
+        if let Some(rung) = &mut self.ending {
+            *rung += frames;
+            if synth.is_silent() || *rung as f64 > LONGEST_ENDING * f64::from(self.rate) {
+                self.ending = None;
+                shared.song_link.note_end();
             }
         }
-        self.host_frame = host_frame;
+    }
 
-        // A song that is still loading starts when it is ready, wherever the host has got to.
-        let running = self.feed.is_ready() && (self.play_asked || host_frame.is_some());
-        if self.running && (changed || jumped || !running) {
-            synth.release_all();
-            self.in_place = false;
-        }
-        self.running = running;
-        let is_loading = self.is_loaded() && !self.feed.is_ready();
-        if !is_loading && self.feed.can_seek(synth) && std::mem::take(&mut self.seek_asked) {
-            self.seek(synth);
+    /// Takes a system message at a frame of the block.
+    pub(super) fn receive(&mut self, frame: usize, bytes: &[u8], link: &SongLink) {
+        self.clock.receive(frame, bytes);
+        if let (&[SONG_SELECT, number], SyncMode::MidiClock) = (bytes, self.clock.mode()) {
+            link.select(number);
         }
     }
 
     /// Sends the song's events for these frames of the block.
     pub(super) fn play(&mut self, block: &mut Block, mut frames: Range<usize>) {
-        while self.running && !frames.is_empty() {
-            let stop = match self.host_frame {
-                _ if self.frame < 0 => 0,
-                Some(_) => i64::MAX,
-                None => self.end(),
-            };
-            let length = stop.saturating_sub(self.frame).clamp(0, frames.len() as i64);
-            let span = frames.start..frames.start + length as usize;
-            if self.frame >= 0 && !self.in_place {
-                self.seek(block.at(span.start));
+        while !frames.is_empty() {
+            self.steer(block.at(frames.start), frames.start);
+            let Some(song) = self.feed.song().filter(|_| self.cue.is_none()) else { return };
+            let checkpoints = self.feed.checkpoints();
+            self.may_hold_notes = true;
+            if let Some(pace) = self.pace {
+                return self.player.follow(song, checkpoints, block, frames, pace);
+            } else if self.player.will_loop() {
+                return self.player.play_with(song, checkpoints, block, frames);
             }
-            if let Some(song) = self.feed.song().filter(|_| self.frame >= 0 && self.in_place) {
-                self.player.play_range(song, block, span.clone());
-            }
-            self.frame += length;
-            frames.start = span.end;
-            if self.host_frame.is_none() && self.frame >= self.end() {
-                self.move_to(0);
-                if !self.looping {
-                    block.at(span.end).release_all();
-                    (self.play_asked, self.running) = (false, false);
-                }
-            } else if length == 0 {
-                return;
+            // The frame of the last event is the song's too.
+            let [now, last] = [self.position(), song.length()].map(|it| self.player.frame_at(it));
+            let left = (last + 1).saturating_sub(now).min(frames.len() as u64) as usize;
+            self.player.play_with(song, checkpoints, block, frames.start..frames.start + left);
+            frames.start += left;
+            if !frames.is_empty() {
+                self.stop(block.at(frames.start));
+                self.cue = Some(self.repeat.map_or(0.0, |repeat| repeat.start));
+                self.play_asked = self.repeat.is_some();
+                self.ending = self.repeat.is_none().then_some(0);
             }
         }
     }
 
-    /// Leaves the song silent and out of place for as long as a seek would be slow.
-    fn seek(&mut self, synth: &mut Synth) {
-        if let Some(song) = self.feed.song().filter(|_| self.feed.can_seek(synth)) {
-            self.player.seek_with(song, self.feed.checkpoints(), synth, self.seconds());
-            self.in_place = true;
+    /// Starts, stops or moves the song as the clock and the user want it at this frame. Afterwards
+    /// it has no cue only if it is to play.
+    fn steer(&mut self, synth: &mut Synth, frame: usize) {
+        self.pace = self.feed.song().and_then(|song| self.clock.pace(frame, song));
+        let jumped = self.clock.take_jump();
+        self.play_asked &= self.pace.is_none();
+        let motion = match self.pace {
+            // A song that is still loading starts when it is ready, wherever the clock has got to.
+            _ if !self.feed.is_ready() => Motion::Stopped,
+            Some(_) => Motion::Following,
+            None if self.play_asked => Motion::ByHand,
+            None => Motion::Stopped,
+        };
+        let is_near = |repeat: Loop| (0.0..SEAM_NOTICE).contains(&(repeat.end - self.position()));
+        let is_held = self.repeat.is_some_and(is_near) && !self.feed.can_seek(synth);
+        let has_moved = self.cue.is_some() || jumped && motion == Motion::Following;
+        if motion != self.motion || has_moved || is_held {
+            self.stop(synth);
         }
+        self.motion = motion;
+
+        let Some(song) = self.feed.song() else { return self.seek_asked = false };
+        if jumped && motion == Motion::Stopped {
+            self.cue = self.clock.cue(song).map(|seconds| seconds.max(0.0)).or(self.cue);
+        }
+        // The song stays silent and out of place for as long as a seek would be slow.
+        let is_due = motion != Motion::Stopped || self.seek_asked && self.feed.is_ready();
+        let Some(seconds) = self.cue.filter(|_| is_due && self.feed.can_seek(synth)) else {
+            return;
+        };
+        match self.pace {
+            Some(pace) => self.player.join(song, self.feed.checkpoints(), synth, pace),
+            None => self.player.seek_with(song, self.feed.checkpoints(), synth, seconds),
+        }
+        self.seek_asked = false;
+        self.cue = self.cue.filter(|_| motion == Motion::Stopped);
     }
 
-    fn move_to(&mut self, frame: i64) {
-        (self.frame, self.in_place) = (frame, false);
+    /// Releases the song's notes, and leaves it to be put in place when it goes on.
+    fn stop(&mut self, synth: &mut Synth) {
+        if std::mem::take(&mut self.may_hold_notes) {
+            synth.release_all();
+        }
+        self.require_seek();
+        self.motion = Motion::Stopped;
     }
 
-    fn seconds(&self) -> f64 {
-        self.frame.max(0) as f64 / self.rate
+    fn position(&self) -> f64 {
+        self.cue.unwrap_or_else(|| self.player.position())
     }
+}
 
-    fn frame_at(&self, seconds: f64) -> i64 {
-        (seconds * self.rate).round() as i64
-    }
-
-    fn length(&self) -> f64 {
-        self.feed.song().map_or(0.0, |song| song.length())
-    }
-
-    /// The frame after the song's last event.
-    fn end(&self) -> i64 {
-        self.frame_at(self.length().max(SHORTEST_LOOP)) + 1
-    }
+/// Between the user's points, else the song's marks, else its ends.
+fn chosen_loop(song: &Song, link: &SongLink) -> Loop {
+    let marked = || song.marked_loop().map(|marks| Loop::endless(marks.start, marks.end));
+    let whole = Loop::endless(0.0, song.length().max(Loop::SHORTEST));
+    link.users_loop(song).or_else(marked).unwrap_or(whole)
 }

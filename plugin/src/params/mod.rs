@@ -7,6 +7,7 @@ mod master;
 mod part;
 mod rack;
 mod remote;
+mod song;
 mod table;
 mod units;
 
@@ -18,6 +19,8 @@ pub use effects::{ChorusParams, DelayParams, DelaySend, ReverbParams};
 pub use master::MasterParams;
 pub use part::PartParams;
 pub use rack::{EqualiserParams, InsertionParams};
+pub use song::SongParams;
+pub(crate) use song::SyncMode;
 pub(crate) use table::{ParamEntry, ParamTable};
 pub(crate) use units::SONG;
 
@@ -46,6 +49,8 @@ pub struct ConsortParams {
     pub equalisers: EqualiserParams,
     #[nested(array, group = "Effect")]
     pub insertions: [InsertionParams; INSERTIONS],
+    #[nested(group = "Song")]
+    pub song: SongParams,
 }
 
 impl ConsortParams {
@@ -60,6 +65,7 @@ impl ConsortParams {
             delay_sends: std::array::from_fn(DelaySend::new),
             equalisers: EqualiserParams::new(),
             insertions: std::array::from_fn(InsertionParams::new),
+            song: SongParams::new(),
         }
     }
 

@@ -23,6 +23,12 @@ impl ConsortParams {
                 page.add_param(&self.master.standard);
                 page.add_param(&self.master.routing);
             });
+            section.add_page("Song", |page| {
+                page.add_param(&self.song.sync);
+                page.add_param(&self.song.looping);
+                page.add_param(&self.song.tempo);
+                page.add_param(&self.song.key);
+            });
             section.add_page("Reverb", |page| {
                 page.add_param(&self.reverb.kind);
                 page.add_param(&self.reverb.level);

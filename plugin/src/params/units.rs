@@ -49,6 +49,15 @@ pub(super) fn trim(name: String, range: RangeInclusive<f32>, unit: Unit) -> Floa
         .with_string_to_value(Arc::new(leading_number))
 }
 
+/// Whole percents, which change nothing at their default of 100.
+pub(super) fn factor(name: &str, range: RangeInclusive<f32>) -> FloatParam {
+    FloatParam::new(name, 100.0, FloatRange::Linear { min: *range.start(), max: *range.end() })
+        .with_step_size(1.0)
+        .with_unit(PERCENT.0)
+        .with_value_to_string(Arc::new(|value| format!("{value:.0}")))
+        .with_string_to_value(Arc::new(leading_number))
+}
+
 /// -100 to 100, shown as "L 30", "C" or "R 30".
 pub(super) fn pan(name: String) -> FloatParam {
     let show = |value: f32| match value.round() as i32 {

@@ -1,4 +1,4 @@
-//! The standalone: the plugin in a window of its own, on devices that are chosen there, with a song
+//! The standalone: the plugin in a window of its own, on devices that are chosen there, with songs
 //! and banks on the command line and a set-up that is remembered.
 
 mod device_thread;
@@ -6,10 +6,12 @@ mod devices;
 mod midi;
 mod options;
 mod output;
+mod playlist;
 mod preferences;
 mod process;
 mod processor;
 mod setup;
+mod stored_file;
 mod whole_file;
 
 use std::process::ExitCode;
@@ -24,6 +26,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use device_thread::DeviceThread;
 use options::Options;
+use playlist::PlaylistRunner;
 use preferences::PreferencesFile;
 use setup::SetUp;
 
@@ -39,12 +42,7 @@ const ROUNDS_TO_SAVE: u64 = 20;
 /// Runs the standalone on the process's arguments, until its window closes.
 pub fn run_standalone() -> ExitCode {
     process::prepare();
-    let options = Options::parse();
-    if options.songs.len() > 1 {
-        eprintln!("error: give one song at most");
-        return ExitCode::from(2);
-    }
-    match run(options) {
+    match run(Options::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             process::report_failure(&failure);
@@ -59,6 +57,7 @@ fn run(options: Options) -> Result<(), String> {
     let editor = EditorState::new(plugin.shared.clone(), false);
     let folder = Environment::of_user().config_dir;
     let preferences = PreferencesFile::new(folder.as_deref());
+    let playlist = PlaylistRunner::new(editor.clone(), folder.as_deref());
     let setup = Arc::new(SetUp::new(folder, plugin.shared.clone()));
     editor.errors.report(setup.restore());
 
@@ -67,6 +66,7 @@ fn run(options: Options) -> Result<(), String> {
         eprintln!("warning: {reason}");
     }
     let window = Window::new(editor.clone(), options.dpi_scale);
+    let playlist = playlist.start();
     let background = {
         let setup = setup.clone();
         Task::spawn("consort-files", move |stop| {
@@ -83,11 +83,11 @@ fn run(options: Options) -> Result<(), String> {
         true => window.run(quit),
         false => Err("it needs macOS 14 or later".to_owned()),
     };
-    drop(background);
+    drop((background, playlist));
     shown.map_err(|cause| {
         format!(
             "Consort could not open its window: {cause}\n\
-             Without a display, `consort render` writes a song to a WAV file."
+             Without a display, `consort render` writes a song to an audio file."
         )
     })?;
     if let Err(error) = setup.save() {
@@ -98,7 +98,10 @@ fn run(options: Options) -> Result<(), String> {
 
 fn open_files(editor: &EditorState, options: &Options) {
     let banks = options.banks.iter().map(|bank| (FileRole::Bank, bank));
-    for (role, path) in banks.chain(options.songs.iter().map(|song| (FileRole::Song, song))) {
+    let listed = options.songs.iter().filter(|_| options.songs.len() > 1);
+    let listed = listed.map(|song| (FileRole::Playlist, song));
+    let first = options.songs.first().map(|song| (FileRole::Song, song));
+    for (role, path) in banks.chain(first).chain(listed) {
         let opened = open_file(editor, role, path, Overwrite::Refuse);
         editor.errors.report(opened.inspect_err(|error| eprintln!("warning: {error}")));
     }

@@ -11,7 +11,7 @@ use super::preferences::{BUFFERS, RATES};
 #[derive(Clone, Debug, Default, Parser)]
 #[command(name = "Consort", version)]
 pub(super) struct Options {
-    /// A MIDI, RMID or XMF file to play
+    /// A MIDI, RMID or XMF file to play; several are added to the playlist
     #[arg(value_name = "SONG")]
     pub songs: Vec<PathBuf>,
     /// A bank to add to the stack; later ones lie on top

@@ -1,18 +1,11 @@
 //! The devices that the user has chosen, and the file that keeps them.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{ErrorKind, Read};
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::whole_file::write_whole;
-
-const FILE: &str = "devices.json";
-const VERSION: u32 = 1;
-const MAX_BYTES: u64 = 1 << 20;
+use super::stored_file::{Stored, StoredFile};
 
 pub(super) const RATES: RangeInclusive<u32> = 8_000..=384_000;
 pub(super) const BUFFERS: RangeInclusive<u32> = 1..=65_536;
@@ -45,68 +38,29 @@ pub(super) enum OutputChoice {
     Dummy,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    version: u32,
-    #[serde(flatten)]
-    preferences: Preferences,
-}
+impl Stored for Preferences {
+    const FILE: &str = "devices.json";
+    const VERSION: u32 = 1;
+    const NAME: &str = "The choice of devices";
 
-pub(super) struct PreferencesFile(Option<PathBuf>);
-
-impl PreferencesFile {
-    pub(super) fn new(folder: Option<&Path>) -> Self {
-        Self(folder.map(|folder| folder.join(FILE)))
-    }
-
-    /// A file that is refused is set aside under another name.
-    pub(super) fn read(&self) -> Result<Preferences, String> {
-        let Some(path) = &self.0 else { return Ok(Preferences::default()) };
-        let failed =
-            |cause| format!("The choice of devices was not restored. {}: {cause}.", path.display());
-        let mut bytes = Vec::new();
-        match File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Preferences::default()),
-            Err(error) => return Err(failed(error.to_string())),
-            Ok(_) => {}
+    fn checked(self) -> Self {
+        Self {
+            rate: self.rate.filter(|rate| RATES.contains(rate)),
+            buffer: self.buffer.filter(|frames| BUFFERS.contains(frames)),
+            ..self
         }
-        parse(&bytes).map_err(|cause| {
-            let aside = path.with_extension("refused.json");
-            match fs::rename(path, &aside) {
-                Ok(()) => format!("{} It is kept as {}.", failed(cause), aside.display()),
-                Err(_) => failed(cause),
-            }
-        })
-    }
-
-    pub(super) fn write(&self, preferences: &Preferences) -> Result<(), String> {
-        let Some(path) = &self.0 else { return Ok(()) };
-        let stored = Stored { version: VERSION, preferences: preferences.clone() };
-        let bytes = serde_json::to_vec_pretty(&stored).map_err(std::io::Error::from);
-        bytes.and_then(|bytes| write_whole(path, &bytes)).map_err(|error| {
-            format!("The choice of devices could not be saved. {}: {error}.", path.display())
-        })
     }
 }
 
-fn parse(bytes: &[u8]) -> Result<Preferences, String> {
-    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
-    let Stored { version, preferences } =
-        serde_json::from_slice(bytes).map_err(|error| error.to_string())?;
-    if version > VERSION {
-        return Err("it is from a newer Consort".to_owned());
-    }
-    Ok(Preferences {
-        rate: preferences.rate.filter(|rate| RATES.contains(rate)),
-        buffer: preferences.buffer.filter(|frames| BUFFERS.contains(frames)),
-        ..preferences
-    })
-}
+pub(super) type PreferencesFile = StoredFile<Preferences>;
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
+    const FILE: &str = "devices.json";
     const VERSION_1: &str = r#"{"version": 1, "rate": 96000, "buffer": 128,
         "output": {"device": {"id": "alsa:hw:CARD=USB", "name": "USB Audio"}},
         "midi_inputs": {"Keys": false}}"#;

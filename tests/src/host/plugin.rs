@@ -92,9 +92,24 @@ pub struct Block<'a> {
     pub events: &'a [(usize, Event)],
     /// The transport's frame, while it runs.
     pub position: Option<i64>,
+    /// Its beat then, and its beats a minute.
+    pub beat: f64,
+    pub tempo: f64,
 }
 
 impl Block<'_> {
+    /// The beat and the tempo at a frame of this block, after any changes of tempo up to there.
+    pub fn beat_at(&self, frame: usize, rate: u32) -> (f64, f64) {
+        let beats = |frames: usize, tempo: f64| frames as f64 / f64::from(rate) * tempo / 60.0;
+        let (mut beat, mut tempo, mut done) = (self.beat, self.tempo, 0);
+        for (time, event) in self.events.iter().filter(|(time, _)| *time <= frame) {
+            if let Event::Tempo(new) = event {
+                (beat, tempo, done) = (beat + beats(time - done, tempo), *new, *time);
+            }
+        }
+        (beat + beats(frame - done, tempo), tempo)
+    }
+
     /// The transport's frame at a frame of this block, after any jumps up to there.
     pub fn position_at(&self, frame: usize) -> Option<i64> {
         let jump = self.events.iter().rev().find_map(|(time, event)| match event {

@@ -14,6 +14,9 @@ pub struct Host<P: ?Sized = dyn Plugin> {
     pub plugin: Box<P>,
     /// The transport's frame, while it runs. Assign to start, stop or jump.
     pub position: Option<i64>,
+    /// Its beat, which a jump must set too, and its beats a minute.
+    pub beat: f64,
+    pub tempo: f64,
     /// All that the plugin has sent, by frames since the host was made.
     pub outputs: Vec<(usize, Output)>,
     setup: Setup,
@@ -26,7 +29,17 @@ impl<P: Plugin + ?Sized> Host<P> {
     pub fn new(mut plugin: Box<P>, setup: Setup) -> Self {
         plugin.activate(setup);
         let (params, queue) = (plugin.params(), VecDeque::new());
-        Self { plugin, position: None, outputs: Vec::new(), setup, params, now: 0, queue }
+        Self {
+            plugin,
+            position: None,
+            beat: 0.0,
+            tempo: 120.0,
+            outputs: Vec::new(),
+            setup,
+            params,
+            now: 0,
+            queue,
+        }
     }
 
     pub fn restart(&mut self, setup: Setup) {
@@ -117,9 +130,17 @@ impl<P: Plugin + ?Sized> Host<P> {
                     self.queue.drain(..due).map(|(frame, event)| (frame - start, event)).collect();
                 // A host's buffers come with anything in them.
                 let mut buses = vec![[vec![f32::NAN; frames], vec![f32::NAN; frames]]; count];
-                let block =
-                    Block { buses: &mut buses, frames, events: &events, position: self.position };
+                let block = Block {
+                    buses: &mut buses,
+                    frames,
+                    events: &events,
+                    position: self.position,
+                    beat: self.beat,
+                    tempo: self.tempo,
+                };
                 self.position = block.position_at(frames);
+                let (beat, tempo) = block.beat_at(frames, self.setup.rate);
+                (self.beat, self.tempo) = (self.position.map_or(self.beat, |_| beat), tempo);
                 let sent = processor.lock().unwrap().process(block);
                 self.outputs.extend(sent.into_iter().map(|(frame, sent)| (start + frame, sent)));
                 for (audio, [left, right]) in audio.iter_mut().zip(buses) {

@@ -159,7 +159,14 @@ impl Daw {
         let play = || {
             let mut buses = [[vec![0.0; BLOCK], vec![0.0; BLOCK]]];
             let events = &events(audio.frames() / BLOCK);
-            let block = Block { buses: &mut buses, frames: BLOCK, events, position: None };
+            let block = Block {
+                buses: &mut buses,
+                frames: BLOCK,
+                events,
+                position: None,
+                beat: 0.0,
+                tempo: 120.0,
+            };
             processor.lock().unwrap().process(block);
             audio.left.extend(&buses[0][0]);
             audio.right.extend(&buses[0][1]);

@@ -1,18 +1,17 @@
 //! A JACK server with no sound card, and a keyboard and a recorder on it.
 
-use std::ffi::{CString, c_char, c_int, c_ulong, c_void};
-use std::mem::ManuallyDrop;
 use std::process::Stdio;
-use std::ptr;
 
 use consort_tests::data;
 use consort_tests::measure::Audio;
-use libloading::Library;
 
 use crate::desktop::{Desktop, Process, wait_for};
+use crate::jack_client::{Client, Sequencer};
 
 /// Not the rate that the engine starts with.
 pub const RATE: u32 = 44_100;
+/// Long, so that a busy machine does not tear a recording.
+const PERIOD: usize = 4096;
 
 pub struct Jack<'a> {
     desktop: &'a Desktop,
@@ -22,8 +21,8 @@ pub struct Jack<'a> {
 impl<'a> Jack<'a> {
     pub fn start(desktop: &'a Desktop) -> Option<Self> {
         let mut jackd = desktop.command(data::program("jackd")?);
-        // A long period, so that a busy machine does not tear a recording.
-        let line = format!("--no-realtime -t 5000 -n {} -d dummy -r {RATE} -p 4096", desktop.jack);
+        let line =
+            format!("--no-realtime -t 5000 -n {} -d dummy -r {RATE} -p {PERIOD}", desktop.jack);
         jackd.args(line.split(' ')).stdout(Stdio::null()).stderr(Stdio::null());
         let server = Process(jackd.spawn().unwrap());
         wait_for("JACK", || desktop.run("jack_lsp"));
@@ -51,34 +50,21 @@ impl<'a> Jack<'a> {
     }
 
     /// Runs `test` while the server has a hardware MIDI port, "keyboard:out". No tool makes one.
-    #[allow(unsafe_code)]
     pub fn with_keyboard(&self, test: impl FnOnce()) {
-        const NO_START_ON_NAMED_SERVER: c_int = 0x01 | 0x04;
-        const PHYSICAL_OUTPUT: c_ulong = 0x02 | 0x04;
-        type Handle = *mut c_void;
-        type Open = unsafe extern "C" fn(*const c_char, c_int, *mut c_int, ...) -> Handle;
-        type Register =
-            unsafe extern "C" fn(Handle, *const c_char, *const c_char, c_ulong, c_ulong) -> Handle;
-        type Call = unsafe extern "C" fn(Handle) -> c_int;
-        let server = CString::new(self.desktop.jack.as_str()).unwrap();
-        // SAFETY: the signatures are those of jack.h, and the client is used only while it is open.
-        unsafe {
-            // Its threads outlive a test that fails, so it is never unloaded.
-            let jack = ManuallyDrop::new(Library::new("libjack.so.0").unwrap());
-            let open = jack.get::<Open>(b"jack_client_open").unwrap();
-            let client = open(
-                c"keyboard".as_ptr(),
-                NO_START_ON_NAMED_SERVER,
-                ptr::null_mut(),
-                server.as_ptr(),
-            );
-            assert!(!client.is_null());
-            let register = jack.get::<Register>(b"jack_port_register").unwrap();
-            register(client, c"out".as_ptr(), c"8 bit raw midi".as_ptr(), PHYSICAL_OUTPUT, 0);
-            jack.get::<Call>(b"jack_activate").unwrap()(client);
-            test();
-            jack.get::<Call>(b"jack_client_close").unwrap()(client);
+        let _client = Client::keyboard(&self.desktop.jack);
+        test();
+    }
+
+    /// Sends Consort each message at its frame, and gives so many frames of its left output.
+    pub fn exchange(&self, messages: Vec<(usize, Vec<u8>)>, frames: usize) -> Audio {
+        let sequencer = Sequencer::open(&self.desktop.jack);
+        for ports in ["sequencer:out consort:midi_input", "consort:output_1 sequencer:in"] {
+            wait_for("Consort's ports", || self.desktop.run(&format!("jack_connect {ports}")));
         }
+        // The two make a circle, which takes a period to go round.
+        sequencer.play(messages);
+        let heard = wait_for("the recording", || sequencer.recording(PERIOD + frames));
+        Audio::from_mono(RATE, heard[PERIOD..].to_vec())
     }
 }
 

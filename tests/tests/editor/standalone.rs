@@ -112,7 +112,6 @@ fn bad_usage_and_a_missing_display_end_it_with_a_reason() {
     };
     for (arguments, code, words) in [
         (&["--help"][..], 0, "--midi-input"),
-        (&["a.mid", "b.mid"], 2, "one song"),
         (&["--loud", "yes"], 2, "--loud"),
         (&["--backend", "jack"], 1, "JACK"),
         (&["--backend", "dummy"], 1, "could not open its window"),

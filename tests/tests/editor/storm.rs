@@ -99,8 +99,14 @@ impl AudioThread<'_> {
             (0..count).map(|_| (self.random.below(frames), self.event())).collect();
         events.sort_by_key(|(frame, _)| *frame);
         let mut buses = vec![[vec![f32::NAN; frames], vec![f32::NAN; frames]]; setup.buses];
-        let block =
-            Block { buses: &mut buses, frames, events: &events, position: self.positions[slot] };
+        let block = Block {
+            buses: &mut buses,
+            frames,
+            events: &events,
+            position: self.positions[slot],
+            beat: 0.0,
+            tempo: 120.0,
+        };
         self.positions[slot] = block.position_at(frames);
         processor.process(block);
         let mut samples = buses.iter().flatten().flatten();

@@ -12,5 +12,6 @@ mod recall;
 mod released;
 mod songs;
 mod support;
+mod sync;
 mod transport;
 mod vst3;

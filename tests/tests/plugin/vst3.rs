@@ -69,7 +69,14 @@ fn sysex_is_heard_without_its_f0_and_f7() {
 fn controllers_in_an_empty_block_are_not_lost() {
     let mut host = dry(vst3);
     let events = [(0, Event::Midi(vec![0xC0, 33]))];
-    host.plugin.process(Block { buses: &mut [], frames: 0, events: &events, position: None });
+    host.plugin.process(Block {
+        buses: &mut [],
+        frames: 0,
+        events: &events,
+        position: None,
+        beat: 0.0,
+        tempo: 120.0,
+    });
     assert_pitch(&note(&mut host, 0), program_hz(33));
 }
 
@@ -79,7 +86,14 @@ fn a_bus_that_is_switched_on_while_active_has_no_stale_samples() {
     host.go_live().send(&[0x90, 69, 100]).render(0.1);
     host.plugin.switch_bus(3, true);
     let mut buses = vec![[vec![0.5; 256], vec![0.5; 256]]; ALL_BUSES];
-    host.plugin.process(Block { buses: &mut buses, frames: 256, events: &[], position: None });
+    host.plugin.process(Block {
+        buses: &mut buses,
+        frames: 256,
+        events: &[],
+        position: None,
+        beat: 0.0,
+        tempo: 120.0,
+    });
     assert!(buses[3].iter().flatten().all(|sample| *sample == 0.0));
     assert!(buses[0].iter().flatten().any(|sample| sample.abs() > 0.01));
 }

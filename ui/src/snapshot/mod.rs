@@ -1,6 +1,7 @@
 //! Everything that the editor shows, apart from the parameters.
 
 mod devices;
+mod export;
 mod library;
 mod log;
 mod meters;
@@ -13,13 +14,14 @@ use consort_dsp::Status;
 use consort_dsp::bank::{Preset, SoundSet};
 
 pub use devices::Devices;
+pub use export::{Export, ExportChoices, ExportFormat};
 pub use library::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
 pub(crate) use log::Kind;
 pub use log::Log;
 pub(crate) use meters::Level;
 pub use meters::Meters;
 pub(crate) use song::Line;
-pub use song::{Export, SongInfo, Transport};
+pub use song::{PlaylistInfo, SongInfo, Transport};
 pub use spectrum::Spectrum;
 
 #[derive(Default)]
@@ -43,7 +45,12 @@ pub struct Snapshot {
     /// Percent.
     pub zoom: u16,
     pub transport: Transport,
+    /// The beats between which the user wants the song to loop.
+    pub loop_points: Option<[f32; 2]>,
+    /// Only the standalone has one.
+    pub playlist: Option<PlaylistInfo>,
     pub export: Export,
+    pub export_choices: ExportChoices,
     /// Only the standalone has them.
     pub devices: Option<Devices>,
     /// Where MIDI comes from, in words.

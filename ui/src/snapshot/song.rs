@@ -1,8 +1,8 @@
-//! The loaded song, its player and its export.
+//! The loaded song, its player and the playlist.
 
 use std::path::PathBuf;
 
-use consort_dsp::song::{Song, TextKind};
+use consort_dsp::song::{Song, TempoMap, TextKind};
 
 use crate::param::PARTS;
 
@@ -13,20 +13,20 @@ const SLICES: usize = 240;
 pub struct Transport {
     /// Seconds.
     pub position: f64,
+    /// Beats a minute.
+    pub tempo: u32,
     pub playing: bool,
-    pub looping: bool,
-    /// The host's transport runs the song, so the editor cannot.
-    pub follows_host: bool,
+    /// The name of the clock that runs the song, so that the editor cannot.
+    pub follows: Option<&'static str>,
+    /// The name of the clock that will start it.
+    pub awaits: Option<&'static str>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Export {
-    #[default]
-    Idle,
-    /// 0 to 1.
-    Running(f32),
-    /// What was written, in words.
-    Done(String),
+#[derive(Clone, Debug, Default)]
+pub struct PlaylistInfo {
+    pub songs: Vec<PathBuf>,
+    /// Newest first.
+    pub recent: Vec<PathBuf>,
 }
 
 /// A line of lyrics, or a marker.
@@ -38,6 +38,15 @@ pub(crate) struct Line {
     pub syllables: Vec<(f64, usize)>,
 }
 
+impl Line {
+    /// What has been sung by this time, and the rest.
+    pub(crate) fn split_at(&self, now: f64) -> (&str, &str) {
+        let sung = self.syllables.iter().rfind(|(start, _)| *start <= now);
+        let whole = if self.time <= now { self.text.len() } else { 0 };
+        self.text.split_at(sung.map_or(whole, |(_, end)| *end))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct SongInfo {
     pub(crate) path: PathBuf,
@@ -45,6 +54,9 @@ pub struct SongInfo {
     pub(crate) format: String,
     pub(crate) repairs: Vec<String>,
     pub(crate) length: f64,
+    pub(crate) tempo_map: TempoMap,
+    /// The seconds between which the song marks its loop.
+    pub(crate) loop_marks: Option<[f64; 2]>,
     pub(crate) lyrics: Vec<Line>,
     pub(crate) markers: Vec<Line>,
     /// Track names, copyright and comments.
@@ -77,8 +89,38 @@ impl SongInfo {
             "" => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             title => title.to_owned(),
         };
-        let length = song.length();
-        Self { path, title, format, repairs, length, lyrics, markers, remarks, activity }
+        let (length, tempo_map) = (song.length(), song.tempo_map.clone());
+        let loop_marks = song.marked_loop().map(|marks| [marks.start, marks.end]);
+        Self {
+            path,
+            title,
+            format,
+            repairs,
+            length,
+            tempo_map,
+            loop_marks,
+            lyrics,
+            markers,
+            remarks,
+            activity,
+        }
+    }
+
+    /// How far through the song a time is, from 0 to 1.
+    pub(crate) fn place(&self, seconds: f64) -> f32 {
+        (seconds / self.length.max(1e-3)).clamp(0.0, 1.0) as f32
+    }
+
+    /// The bar and the count in it, such as "12.3".
+    pub(crate) fn bar(&self, seconds: f64) -> String {
+        let (bar, count) = self.tempo_map.bar_at(seconds);
+        format!("{bar}.{count}")
+    }
+
+    /// The seconds of the user's points, else of the song's marks.
+    pub(crate) fn loop_seconds(&self, points: Option<[f32; 2]>) -> Option<[f64; 2]> {
+        let seconds = |beat: f32| self.tempo_map.seconds_at(beat.into());
+        points.map(|beats| beats.map(seconds)).or(self.loop_marks)
     }
 }
 

@@ -5,6 +5,7 @@ use egui::{Rect, Sense, Stroke, Ui, WidgetInfo, lerp, pos2};
 use crate::action::{Action, SongAction};
 use crate::context::{View, ViewContext};
 use crate::layout::{Cut, band, inset};
+use crate::param::Param;
 use crate::snapshot::SongInfo;
 use crate::text;
 use crate::theme::*;
@@ -21,7 +22,7 @@ impl TransportBar {
         let ui = &within(ui, rect, "transport");
         let snapshot = cx.snapshot;
         let transport = snapshot.transport;
-        let free = snapshot.song.is_some() && !transport.follows_host;
+        let free = snapshot.song.is_some() && transport.follows.is_none();
         let mut row = inset(rect, GAP);
         let (icon, name, action) = match transport.playing {
             true => (Icon::Pause, "Pause", SongAction::Pause),
@@ -30,16 +31,14 @@ impl TransportBar {
         for (button, action) in [
             (Button::icon(Icon::Rewind, "To the start"), SongAction::Seek(0.0)),
             (Button::icon(icon, name).lit(transport.playing, SIGNAL), action),
-            (
-                Button::icon(Icon::Loop, "Loop").lit(transport.looping, USER),
-                SongAction::Loop(!transport.looping),
-            ),
         ] {
             if button.enabled(free).at_left(ui, &mut row).clicked() {
                 cx.actions.push(Action::Song(action));
             }
         }
-        row.cut_left(GAP);
+        let cell = band(row.cut_left(ROW), ROW);
+        toggle(ui, cx, cell, Param::SongLoop, Button::icon(Icon::Loop, "Loop"), USER);
+        row.cut_left(GAP + 2.0);
         row.cut_right(PADDING);
 
         let Some(song) = &snapshot.song else {
@@ -60,12 +59,18 @@ impl TransportBar {
         if let Some(done) = snapshot.song_progress {
             let text = format!("Loading its sounds: {:.0} %", 100.0 * done);
             right(ui, row.cut_right(160.0), &text, SMALL.colored(SONG));
-        } else if transport.follows_host {
-            right(ui, row.cut_right(110.0), "Follows the host", SMALL.colored(SONG));
+        } else if let Some(clock) = transport.follows {
+            right(ui, row.cut_right(126.0), &format!("Follows {clock}"), SMALL.colored(SONG));
+        } else if let Some(clock) = transport.awaits {
+            right(ui, row.cut_right(126.0), &format!("Waits for {clock}"), SMALL.colored(USER));
         }
         let position = self.target.unwrap_or(transport.position);
         right(ui, row.cut_left(54.0), &text::clock(position), SMALL.colored(TEXT));
-        left(ui, row.cut_right(36.0), &text::clock(song.length), SMALL);
+        if transport.tempo > 0 {
+            right(ui, row.cut_right(56.0), &format!("{} BPM", transport.tempo), SMALL);
+        }
+        left(ui, row.cut_right(64.0), &format!("Bar {}", song.bar(position)), SMALL.colored(TEXT));
+        left(ui, row.cut_right(44.0), &text::clock(song.length), SMALL);
         self.seek_bar(ui, cx, inset(row, 12.0), song, free);
     }
 
@@ -82,7 +87,13 @@ impl TransportBar {
             cx.actions.extend(self.target.take().map(|to| Action::Song(SongAction::Seek(to))));
         }
 
-        let place = |seconds: f64| (seconds / song.length.max(1e-3)).clamp(0.0, 1.0) as f32;
+        let place = |seconds| song.place(seconds);
+        let points = song.loop_seconds(cx.snapshot.loop_points);
+        if let Some(points) = points.filter(|_| cx.is_on(Param::SongLoop)) {
+            let [start, end] = points.map(|seconds| lerp(rect.x_range(), place(seconds)));
+            let span = Rect::from_x_y_ranges(start..=end, band(rect, 14.0).y_range());
+            ui.painter().rect_filled(span, 2.0, USER.gamma_multiply(0.25));
+        }
         progress(ui, band(rect, 4.0), place(position), SONG);
         for marker in song.markers.iter().take(200) {
             let x = lerp(rect.x_range(), place(marker.time));

@@ -46,13 +46,14 @@ pub(crate) fn path_field(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, role:
         FileRole::MovedBank(_) => ("New path", "Where the bank is now", "Use", "Locate…"),
         FileRole::BankFolder => ("Folder path", "Path of a folder", "Keep", "Add folder…"),
         FileRole::Song => ("Song path", "Path of a MIDI, RMID or XMF file", "Open", "Open song…"),
-        FileRole::Export => ("Export path", "Path of a new WAV file", "Write", "Export WAV…"),
+        FileRole::Playlist => ("Playlist path", "Path of a song or a folder", "Add", "Add song…"),
+        FileRole::Export => ("Export path", "Path of a new file", "Write", "Export…"),
     };
     let mut ui = super::within(ui, row, &format!("{role:?}"));
     let text = cx.paths.entry(role).or_default();
     let typed = !text.trim().is_empty();
 
-    let main = !matches!(role, FileRole::BankFolder | FileRole::Export);
+    let main = !matches!(role, FileRole::BankFolder | FileRole::Playlist | FileRole::Export);
     if Button::new(browse).lit(main && !typed, USER).at_right(&ui, &mut row).clicked() {
         cx.actions.push(Action::Browse(role));
     }

@@ -6,6 +6,7 @@ mod control;
 mod field;
 mod icon;
 mod knob;
+mod menu;
 mod meter;
 mod surface;
 
@@ -15,5 +16,6 @@ pub(crate) use control::{adjust, value};
 pub(crate) use field::{Field, path_field};
 pub(crate) use icon::Icon;
 pub(crate) use knob::{dial, fader, knob};
+pub(crate) use menu::menu;
 pub(crate) use meter::{clip_light, meter, meter_place, progress};
 pub(crate) use surface::*;

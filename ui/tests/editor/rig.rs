@@ -36,7 +36,7 @@ impl Parameters for Params {
         };
         let (range, unit, steps) = match param {
             MasterLevel | Part(_, Level) => ([-60.0, 12.0], "dB", None),
-            Limiter | Effects | Part(_, Lock | Mute | Solo) => ([0.0, 1.0], "", Some(1)),
+            Limiter | Effects | SongLoop | Part(_, Lock | Mute | Solo) => ([0.0, 1.0], "", Some(1)),
             ReverbType | ChorusType | DelayType | Part(_, Output) => ([0.0, 8.0], "th", Some(8)),
             Insertion(_, InsertionParam::Type) => ([0.0, 184.0], "th", Some(184)),
             Insertion(_, InsertionParam::Part(_)) => ([0.0, 2.0], "th", Some(2)),

@@ -14,7 +14,7 @@ use crate::buses;
 use crate::parts::DRUM_PART;
 use crate::parts::PARTS;
 
-const OTHER_GROUPS: [&str; 11] = [
+const OTHER_GROUPS: [&str; 12] = [
     "Master",
     "Reverb",
     "Chorus",
@@ -26,6 +26,7 @@ const OTHER_GROUPS: [&str; 11] = [
     "Effect 4",
     "Effect 5",
     "Effect 6",
+    "Song",
 ];
 
 const MENU_LIST: ProgramListID = PARTS as i32 + 1;

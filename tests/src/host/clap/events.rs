@@ -44,14 +44,20 @@ pub(super) fn push(buffer: &mut EventBuffer, time: u32, event: &Event, transport
     }
 }
 
-pub(super) fn transport(time: u32, seconds: Option<f64>, tempo: f64) -> TransportEvent {
-    let mut flags = TransportFlags::HAS_TEMPO | TransportFlags::HAS_SECONDS_TIMELINE;
+pub(super) fn transport(
+    time: u32,
+    seconds: Option<f64>,
+    (beat, tempo): (f64, f64),
+) -> TransportEvent {
+    let mut flags = TransportFlags::HAS_TEMPO
+        | TransportFlags::HAS_SECONDS_TIMELINE
+        | TransportFlags::HAS_BEATS_TIMELINE;
     flags.set(TransportFlags::IS_PLAYING, seconds.is_some());
     let (no_beats, no_seconds) = (BeatTime::from_int(0), SecondsTime::from_int(0));
     TransportEvent {
         header: EventHeader::new_core(time, EventFlags::empty()),
         flags,
-        song_pos_beats: no_beats,
+        song_pos_beats: BeatTime::from_float(beat),
         song_pos_seconds: seconds.map_or(no_seconds, SecondsTime::from_float),
         tempo,
         tempo_inc: 0.0,

@@ -15,12 +15,11 @@ pub(super) struct ClapProcessor {
     /// What the last block returned.
     pub(super) status: Option<ProcessStatus>,
     requests: Arc<Requests>,
-    tempo: f64,
 }
 
 impl ClapProcessor {
     pub(super) fn new(requests: Arc<Requests>) -> Self {
-        Self { active: None, status: None, requests, tempo: 120.0 }
+        Self { active: None, status: None, requests }
     }
 
     pub(super) fn started(&mut self) -> &mut StartedPluginAudioProcessor<Callbacks> {
@@ -45,19 +44,16 @@ impl Processor for ClapProcessor {
     }
 
     fn process(&mut self, block: Block) -> Vec<(usize, Output)> {
-        let rate = f64::from(self.setup().expect("the plugin is active").rate);
-        let seconds = |position: Option<i64>| position.map(|frame| frame as f64 / rate);
-        let first = transport(0, seconds(block.position), self.tempo);
+        let rate = self.setup().expect("the plugin is active").rate;
+        let seconds = |position: Option<i64>| position.map(|frame| frame as f64 / f64::from(rate));
+        let first = transport(0, seconds(block.position), (block.beat, block.tempo));
         let mut events = EventBuffer::new();
         for (frame, event) in block.events {
-            let (time, mut position) = (*frame as u32, None);
-            if let Event::Tempo(tempo) = event {
-                self.tempo = *tempo;
-            }
+            let (time, mut position, mut beats) = (*frame as u32, None, (0.0, 0.0));
             if let Event::Tempo(_) | Event::Jump(_) = event {
-                position = block.position_at(*frame);
+                (position, beats) = (block.position_at(*frame), block.beat_at(*frame, rate));
             }
-            push(&mut events, time, event, &transport(time, seconds(position), self.tempo));
+            push(&mut events, time, event, &transport(time, seconds(position), beats));
         }
         let mut ports = AudioPorts::with_capacity(2 * block.buses.len(), block.buses.len());
         let mut buses = ports.with_output_buffers(block.buses.iter_mut().map(|sides| {

@@ -62,7 +62,9 @@ impl Processor for Vst3Processor {
         let mut context: ProcessContext = unsafe { mem::zeroed() };
         context.sampleRate = setup.rate.into();
         if let Some(position) = block.position {
-            context.state = ProcessContext_::StatesAndFlags_::kPlaying as u32;
+            use ProcessContext_::StatesAndFlags_::{kPlaying, kProjectTimeMusicValid, kTempoValid};
+            context.state = (kPlaying | kProjectTimeMusicValid | kTempoValid) as u32;
+            (context.projectTimeMusic, context.tempo) = (block.beat, block.tempo);
             context.projectTimeSamples = position;
         }
         let mut data = ProcessData {

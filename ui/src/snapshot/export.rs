@@ -1,0 +1,42 @@
+//! The song's export: what it is to be, and how far it has come.
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Export {
+    #[default]
+    Idle,
+    /// 0 to 1.
+    Running(f32),
+    /// What was written, in words.
+    Done(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ExportChoices {
+    pub format: ExportFormat,
+    /// Starts where the song stands.
+    pub from_position: bool,
+    /// Of the loop, in all.
+    pub plays: u32,
+    /// Seconds.
+    pub fade: u8,
+    /// LUFS.
+    pub loudness: Option<i8>,
+    pub stems: bool,
+}
+
+impl Default for ExportChoices {
+    fn default() -> Self {
+        let format = ExportFormat::Wav24;
+        Self { format, from_position: false, plays: 1, fade: 0, loudness: None, stems: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExportFormat {
+    Wav16,
+    Wav24,
+    WavFloat,
+    Flac16,
+    Flac24,
+    Ogg,
+}

@@ -1,0 +1,50 @@
+//! How the song plays: its clock, its tempo, its key and its loop.
+
+use egui::{Align, Rect, Ui};
+
+use crate::action::{Action, SongAction};
+use crate::context::ViewContext;
+use crate::layout::{Cut, square};
+use crate::param::Param;
+use crate::snapshot::SongInfo;
+use crate::theme::*;
+use crate::widgets::*;
+
+pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, song: &SongInfo) {
+    title(ui, &mut row, "Sync");
+    choice(ui, cx, row.cut_left(112.0), Param::Sync, None);
+    row.cut_left(PADDING);
+    tempo_and_key(ui, cx, &mut row);
+
+    let points = cx.snapshot.loop_points;
+    if points.is_some()
+        && Button::icon(Icon::Close, "Clear the loop points").at_right(ui, &mut row).clicked()
+    {
+        cx.actions.push(Action::Song(SongAction::LoopPoints(None)));
+    }
+    let bars = song.loop_seconds(points).map(|times| times.map(|seconds| song.bar(seconds)));
+    let (text, color) = match bars {
+        Some([start, end]) if points.is_some() => {
+            (format!("Your loop: bar {start} to {end}"), USER)
+        }
+        Some([start, end]) => (format!("The song's loop: bar {start} to {end}"), SONG),
+        None => ("Drag across the parts to set a loop".to_owned(), FAINT),
+    };
+    right(ui, row, &text, SMALL.colored(color));
+}
+
+/// Takes their room from the left of the row.
+pub(super) fn tempo_and_key(ui: &mut Ui, cx: &mut ViewContext, row: &mut Rect) {
+    for (name, param) in [("Tempo", Param::SongTempo), ("Key", Param::SongKey)] {
+        title(ui, row, name);
+        dial(ui, cx, square(row.cut_left(ROW), 24.0), param, None);
+        let style = BODY.colored(if cx.is_set(param) { USER } else { SOFT });
+        let text = cx.text(param);
+        value(ui, cx, row.cut_left(56.0), param, (&text, style), Align::Min);
+        row.cut_left(4.0);
+    }
+}
+
+fn title(ui: &Ui, row: &mut Rect, name: &str) {
+    row.cut_left(left(ui, *row, name, SMALL).width().ceil() + 6.0);
+}
