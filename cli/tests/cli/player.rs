@@ -141,3 +141,26 @@ fn info_shows_the_loop() {
         serde_json::from_str(&shell.run("info marked.mid --json").stdout).unwrap();
     assert_eq!([&json["loop"]["start"], &json["loop"]["end"]], [0.5, 1.0]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_stays_flat_for_a_hundred_loops() {
+    use std::io::{Read, copy, sink};
+    use std::process::Stdio;
+
+    let shell = shell();
+    shell.run("attach marked.mid default.sf2 -o linked.mid");
+    let mut command = shell.command("render linked.mid --loops 100 --format f32 -o -");
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut audio = child.stdout.take().unwrap();
+    // The render waits at the pipe meanwhile.
+    let [early, late] = [5, 90].map(|passes| {
+        copy(&mut (&mut audio).take(passes * 24_000 * 8), &mut sink()).unwrap();
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        let used = status.split("RssAnon:").nth(1).and_then(|it| it.split_whitespace().next());
+        used.unwrap().parse::<f64>().unwrap()
+    });
+    copy(&mut audio, &mut sink()).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert!(late < early + 512.0, "{early} KiB, and then {late}");
+}

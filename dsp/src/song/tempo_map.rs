@@ -6,6 +6,8 @@ const FIRST_METER: Meter = Meter { beat: 0.0, bar: 0.0, counts: 4.0, beats_per_c
 
 /// Beats that are worked out from seconds may fall this far short of a bar line that they are on.
 const ROUNDING: f64 = 1e-6;
+/// Beats. Sequencers put a track's end a tick or so after its last bar.
+const OVERHANG: f64 = 1.0 / 16.0;
 
 /// The changes of tempo and time signature. Both are appended in order of time.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -84,6 +86,15 @@ impl TempoMap {
         self.seconds_at(meter.beat + counts * meter.beats_per_count)
     }
 
+    /// The time at which the bar ends that a song of this length ends in. One that runs a hair past
+    /// a bar line ends there.
+    pub fn end_of_bar(&self, seconds: f64) -> f64 {
+        let beat = (self.beat_at(seconds) - OVERHANG).max(ROUNDING);
+        let meter = self.meter(beat);
+        let bar = meter.counts * meter.beats_per_count;
+        self.seconds_at(meter.beat + ((beat - meter.beat) / bar).ceil() * bar)
+    }
+
     fn tempo(&self, has_begun: impl Fn(&Tempo) -> bool) -> &Tempo {
         self.tempos[..self.tempos.partition_point(has_begun)].last().unwrap_or(&FIRST_TEMPO)
     }
@@ -109,6 +120,7 @@ mod tests {
         assert_eq!(bars, [(1, 1), (1, 4), (2, 1), (2, 6), (3, 1), (4, 1), (5, 2)]);
         assert_eq!((map.beat_at(3.5), map.seconds_at(5.5)), (5.5, 3.5));
         assert_eq!([0.7, 2.7].map(|seconds| map.nearest_count(seconds)), [0.5, 2.5]);
+        assert_eq!([0.0, 2.01, 2.5].map(|seconds| map.end_of_bar(seconds)), [2.0, 2.0, 5.0]);
         assert_eq!([1.0, 2.0].map(|seconds| map.beats_per_minute_at(seconds)), [120.0, 60.0]);
     }
 }

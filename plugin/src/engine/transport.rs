@@ -131,7 +131,7 @@ impl SongTransport {
         self.player.set_transposition(params.transposition());
 
         let song = self.feed.song().filter(|_| params.looping.value());
-        let repeat = song.map(|song| chosen_loop(song, &shared.song_link));
+        let repeat = song.map(|song| chosen_loop(song, &shared.song_link, params.sync_mode()));
         self.player.set_loop(repeat);
         let is_new = std::mem::replace(&mut self.repeat, repeat) != repeat;
         if is_new && self.pace.is_some_and(Pace::counts_beats) {
@@ -234,9 +234,14 @@ impl SongTransport {
     }
 }
 
-/// Between the user's points, else the song's marks, else its ends.
-fn chosen_loop(song: &Song, link: &SongLink) -> Loop {
+/// Between the user's points, else the song's marks, else its ends. On a clock's beats, a whole
+/// song fills its last bar, so that each pass starts on a bar line.
+fn chosen_loop(song: &Song, link: &SongLink, sync: SyncMode) -> Loop {
+    let length = match sync {
+        SyncMode::HostTempo | SyncMode::MidiClock => song.tempo_map.end_of_bar(song.length()),
+        SyncMode::HostTime | SyncMode::Mtc => song.length(),
+    };
     let marked = || song.marked_loop().map(|marks| Loop::endless(marks.start, marks.end));
-    let whole = Loop::endless(0.0, song.length().max(Loop::SHORTEST));
+    let whole = Loop::endless(0.0, length.max(Loop::SHORTEST));
     link.users_loop(song).or_else(marked).unwrap_or(whole)
 }

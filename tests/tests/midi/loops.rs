@@ -32,12 +32,18 @@ fn in_blocks(mut player: Player, song: &Song, rig: &mut Rig, seconds: f64) -> Au
 }
 
 #[test]
-fn a_loop_sounds_as_the_song_written_out_does_with_its_tails_and_reverb() {
+fn a_loop_sounds_as_the_song_written_out_does_with_its_tails_and_effects() {
     let pass = |at: f64| {
         let events = [(0.0, "90 45 7F"), (0.1, "80 45 00"), (0.2, "90 4C 7F"), (0.3, "80 4C 00")];
         events.map(|(time, bytes)| (at + time, hex(bytes)))
     };
-    let intro = [(0.0, gs(&hex("40 00 7F 00"))), (0.0, hex("B0 5B 7F")), (0.1, hex("91 30 7F"))];
+    // The reverb, the delay, and a delay as the part's insertion effect.
+    let sysex = ["40 00 7F 00", "40 03 00 01 50", "40 41 22 01"].map(|it| (0.0, gs(&hex(it))));
+    let mut intro = sysex.to_vec();
+    intro.extend(["B0 5B 7F", "B1 5E 7F"].map(|bytes| (0.0, hex(bytes))));
+    // So many that the loop's start is restored from a checkpoint.
+    intro.extend((0..5000).map(|_| (0.0, hex("B2 0B 7F"))));
+    intro.push((0.1, hex("91 30 7F")));
     let written = |passes: u8| {
         let mut events = [&intro[..], &[(0.15, hex("81 30 00"))]].concat();
         events.extend((0..passes).flat_map(|n| pass(0.2 + 0.3 * f64::from(n))));

@@ -5,6 +5,8 @@ use std::fs;
 use consort_tests::fixtures::{Smf, Track};
 use consort_tests::host::{Event, Host};
 use consort_tests::measure::{Audio, assert_pitch, key_hz};
+use consort_tests::rig::noise_frames;
+use serde_json::json;
 
 use crate::support::*;
 
@@ -102,6 +104,18 @@ fn host_tempo_follows_a_change_inside_a_block_and_goes_round_the_songs_loop() {
 }
 
 #[test]
+fn on_the_hosts_beats_a_song_without_marks_loops_in_whole_bars() {
+    let folder = tempfile::tempdir().unwrap();
+    let events: [(f64, &[u8]); 2] = [(0.0, &[0x90, 60, 100]), (0.15, &[0xB0, 120, 0])];
+    let path = write_song(folder.path().join("song.mid"), &events);
+    let mut host = dry(clap);
+    set_library(&mut host, |library| library.load_song(&path));
+    host.set("Sync", "Host Tempo").set("Song Loop", "On").go_live();
+    (host.position, host.tempo) = (Some(0), 240.0);
+    assert_beats(&host.render(2.2), &[(0.0, 0), (1.0, 0), (2.0, 0)], 0.1);
+}
+
+#[test]
 fn midi_clock_starts_stops_continues_and_moves_the_song() {
     let mut host = with_song(clap, "MIDI Clock", [0; 5]);
     // The host's transport counts for nothing, and nor does a clock without a Start.
@@ -187,13 +201,33 @@ fn mtc_moves_the_song_with_a_full_frame_and_without_one() {
 }
 
 #[test]
-fn a_project_keeps_the_players_settings() {
+fn after_any_muddle_of_sync_messages_a_start_plays_the_song_from_its_top() {
     let mut host = with_song(clap, "MTC", [0; 5]);
-    host.set("Song Tempo", "85 %").set("Song Key", "-2").render(0.01);
+    host.set("Song Loop", "On").set_at(24_000, "Sync", "MIDI Clock");
+    for (step, bytes) in noise_frames(7, 12_000).as_chunks::<3>().0.iter().enumerate() {
+        let [kind, first, second] = bytes.map(|it| it as u8 & 0x7F);
+        let status = [0xF1, 0xF1, 0xF1, 0xF8, 0xF8, 0xF8, 0xF2, 0xFA, 0xFB, 0xFC];
+        let message = match status.get(usize::from(kind % 11)) {
+            Some(&status) => vec![status, first, second],
+            None => vec![0xF0, 0x7F, 0x7F, 1, 1, first % 4 * 32, 0, second % 8, kind, 0xF7],
+        };
+        host.at(step / 4 * 48, Event::Midi(message));
+    }
+    assert!(host.render(1.0).is_finite());
+    host.send(&[0xFC]).render(2.0 * RELEASE);
+    ticks(host.send(&[0xFA]), 0.0, 0.4, 40);
+    assert_beats(&host.render(0.7), &[(0.0, 0), (0.4, 1)], 0.1);
+}
+
+#[test]
+fn a_project_keeps_the_players_settings_and_the_users_loop_points() {
+    let mut host = with_song(clap, "Host Tempo", [0; 5]);
+    host.set("Song Loop", "On").set("Song Key", "-2").render(0.01);
+    let mut state = host.save();
+    state.session["loop_points"] = json!([5.0, 7.0]);
     let mut other = dry(vst3);
-    other.load(&host.save());
-    assert_eq!(
-        ["Sync", "Song Tempo", "Song Key"].map(|it| other.shown(it)),
-        ["MTC", "85 %", "-2 st"]
-    );
+    other.render(0.01);
+    other.load(&host.load(&state).save()).go_live();
+    (other.position, other.beat) = (Some(0), 6.0);
+    assert_beats(&other.render(1.2), &[(0.0, 4), (0.5, 3), (1.0, 4)], 0.1);
 }
