@@ -1,5 +1,6 @@
 //! Consort beside FluidSynth and RustySynth, in one run: `cargo xtask bench [SECTION]...`.
 
+mod black;
 mod blocks;
 mod fidelity;
 mod material;
@@ -15,8 +16,9 @@ use synths::Bench;
 
 type Section = (&'static str, fn(&Bench));
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: [Section; 8] = [
     ("speed", speed::against_peers),
+    ("black", black::run),
     ("threads", speed::threads),
     ("blocks", blocks::run),
     ("fidelity", fidelity::run),

@@ -20,13 +20,21 @@ pub enum Synth {
     Rusty,
     /// At this quality.
     Consort(&'static str),
+    /// At `standard`, on the portable kernel.
+    Portable,
 }
 
 pub const STANDARD: Synth = Synth::Consort("standard");
 
 /// The first is the one that ratios refer to.
-pub const ALL: [Synth; 5] =
-    [Synth::Fluid, Synth::Rusty, Synth::Consort("eco"), STANDARD, Synth::Consort("best")];
+pub const ALL: [Synth; 6] = [
+    Synth::Fluid,
+    Synth::Rusty,
+    Synth::Consort("eco"),
+    STANDARD,
+    Synth::Consort("best"),
+    Synth::Portable,
+];
 
 impl Synth {
     pub fn name(self) -> String {
@@ -34,6 +42,7 @@ impl Synth {
             Self::Fluid => "FluidSynth".into(),
             Self::Rusty => "RustySynth".into(),
             Self::Consort(quality) => format!("Consort {quality}"),
+            Self::Portable => "Consort standard, portable".into(),
         }
     }
 }
@@ -93,6 +102,11 @@ impl Bench {
                     .arg(RUSTYSYNTH_MODE)
                     .args([bank, song, &output])
                     .args([dry, exact].map(|flag| flag.to_string()));
+                command
+            }
+            Synth::Portable => {
+                let mut command = self.command(STANDARD, sound, bank, song);
+                command.env("CONSORT_KERNEL", "portable");
                 command
             }
             Synth::Consort(quality) => {

@@ -36,6 +36,7 @@ pub fn of(command: &Command) -> Usage {
         .arg(MODE)
         .arg(command.get_program())
         .args(command.get_args())
+        .envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))))
         .output()
         .expect("this program starts");
     assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
