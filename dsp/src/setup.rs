@@ -34,7 +34,7 @@ impl Setup {
             soloing: false,
             song_shift: 0,
             rate,
-            interpolator: Interpolator::new(controls.quality),
+            interpolator: Interpolator::new(controls.quality, rate),
             max_tick: 0,
             movement_window: Frames(0.0),
         };
@@ -50,7 +50,7 @@ impl Setup {
             Quality::Standard => 1.0,
             Quality::Best => 2.0,
         };
-        self.interpolator = Interpolator::new(self.controls.quality);
+        self.interpolator = Interpolator::new(self.controls.quality, self.rate);
         self.max_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32);
         self.movement_window = Frames(self.max_tick as f32 * ticks);
     }

@@ -61,25 +61,27 @@ impl Builder {
         self.sample_limit = limits::unpacked_bytes(self.file_bytes);
     }
 
-    /// A sample that will take `bytes` once `fetch` has run.
+    /// A sample of `frames` that take `width` bytes each. `fetch` reads at least as many of the
+    /// first as it is asked for, and is never asked for more than there are.
     pub fn sample(
         &mut self,
         name: &str,
         rate: u32,
-        bytes: u64,
-        fetch: impl FnOnce() -> io::Result<Pcm> + Send + 'static,
+        frames: u32,
+        width: u64,
+        fetch: impl Fn(u32) -> io::Result<Pcm> + Send + 'static,
     ) -> Result<Arc<Sample>, Error> {
-        self.sample_bytes += bytes;
+        self.sample_bytes += u64::from(frames) * width;
         if self.sample_bytes > self.sample_limit {
             return Err(Error::too_large("the bank's samples", self.sample_limit));
         }
-        let fetch = || {
-            fetch().map_err(|error| match error.kind() {
+        let fetch = move |count: usize| {
+            fetch(count.min(frames as usize) as u32).map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => "the file has shrunk since it was opened".into(),
                 _ => error.to_string(),
             })
         };
-        let sample = Arc::new(Sample::deferred(name, rate, fetch));
+        let sample = Arc::new(Sample::with_head(name, rate, frames as usize, fetch));
         self.samples.push(sample.clone());
         Ok(sample)
     }

@@ -59,9 +59,12 @@ pub(crate) fn read(file: &Extent) -> Result<BankFile, Error> {
         let length = wave.frames().saturating_add(reverse_pass.len() as u32);
         let (source, mirrored) = (wave.clone(), reverse_pass.clone());
         let at = looping.as_ref().map_or(0, |looping| looping.end(wave.frames()));
-        let fetch = move || source.read(channel).map(|pcm| with_reverse_pass(pcm, mirrored, at));
-        let bytes = u64::from(length) * wave.decoded_width();
-        let mut region = Region::new(builder.sample(&name, wave.rate, bytes, fetch)?);
+        let fetch = move |count| {
+            let pcm = if mirrored.is_empty() { source.first(count) } else { source.clone() };
+            pcm.read(channel).map(|pcm| with_reverse_pass(pcm, mirrored.clone(), at))
+        };
+        let sample = builder.sample(&name, wave.rate, length, wave.decoded_width(), fetch)?;
+        let mut region = Region::new(sample);
         region.values[Destination::Pan] = pan;
         region.values[Destination::VolRelease] = seconds_to_time_cents(RELEASE_SECONDS);
         if let Some(looping) = &looping {

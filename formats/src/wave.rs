@@ -73,6 +73,11 @@ impl Wave {
         (self.data.len() / self.stride() as u64).try_into().unwrap_or(u32::MAX)
     }
 
+    /// Its first `count` frames.
+    pub fn first(&self, count: u32) -> Self {
+        Self { data: self.data.slice(0, u64::from(count) * self.stride() as u64), ..self.clone() }
+    }
+
     /// The memory that one frame of one channel takes once read.
     pub fn decoded_width(&self) -> u64 {
         if self.width <= 2 { 2 } else { 4 }

@@ -108,8 +108,7 @@ impl Shared {
 
     fn load_sample(&self) -> bool {
         let Some(sample) = self.lock().next_sample() else { return false };
-        // A failure stays in the sample, and is reported with its bank.
-        let _ = sample.load();
+        sample.run();
         self.coordinator.lock().finish_sample();
         self.job_ended.notify_all();
         true

@@ -1,5 +1,8 @@
 use std::fmt;
+use std::mem::discriminant;
 use std::sync::{Mutex, OnceLock, PoisonError};
+
+const FAILED: &str = "its reader failed";
 
 /// One channel of audio. It needs no guard frames.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,20 +39,28 @@ impl Pcm {
     }
 }
 
-type Fetch = Box<dyn FnOnce() -> Result<Pcm, String> + Send>;
+/// Gives at least so many of the first frames, or all if there are fewer.
+type Fetch = Box<dyn FnMut(usize) -> Result<Pcm, String> + Send>;
 
 /// A mono recording whose audio may arrive later than its description, and then never changes.
 pub struct Sample {
     name: String,
     rate: u32,
     audio: OnceLock<Result<Pcm, String>>,
+    /// Its length, if it can be fetched in part, and else 0.
+    frames: usize,
+    head: OnceLock<Pcm>,
     fetch: Mutex<Option<Fetch>>,
 }
 
 impl Sample {
+    /// 140 ms at 44.1 kHz, in which the rest can be fetched.
+    const HEAD_FRAMES: usize = 6144;
+
     pub fn new(name: impl Into<String>, rate: u32, pcm: Pcm) -> Self {
         let audio = OnceLock::from(Ok(pcm.sanitised()));
-        Self { name: name.into(), rate, audio, fetch: Mutex::new(None) }
+        let (head, fetch) = (OnceLock::new(), Mutex::new(None));
+        Self { name: name.into(), rate, audio, frames: 0, head, fetch }
     }
 
     /// A sample whose audio `fetch` gives on the first [`load`](Self::load). Whatever `fetch`
@@ -59,8 +70,22 @@ impl Sample {
         rate: u32,
         fetch: impl FnOnce() -> Result<Pcm, String> + Send + 'static,
     ) -> Self {
+        let mut fetch = Some(fetch);
+        Self::with_head(name, rate, 0, move |_| fetch.take().ok_or(FAILED)?())
+    }
+
+    /// A deferred sample of `frames` that can start to sound from its
+    /// [head](Self::load_head). `fetch` gives at least as many of the first frames as it is asked
+    /// for, or all that there are.
+    pub fn with_head(
+        name: impl Into<String>,
+        rate: u32,
+        frames: usize,
+        fetch: impl FnMut(usize) -> Result<Pcm, String> + Send + 'static,
+    ) -> Self {
+        let (audio, head) = (OnceLock::new(), OnceLock::new());
         let fetch = Mutex::new(Some(Box::new(fetch) as Fetch));
-        Self { name: name.into(), rate, audio: OnceLock::new(), fetch }
+        Self { name: name.into(), rate, audio, frames, head, fetch }
     }
 
     pub fn name(&self) -> &str {
@@ -81,9 +106,41 @@ impl Sample {
     pub fn load(&self) -> Result<&Pcm, &str> {
         let audio = self.audio.get_or_init(|| {
             let fetch = self.fetch.lock().unwrap_or_else(PoisonError::into_inner).take();
-            fetch.ok_or("its reader failed")?().map(Pcm::sanitised)
+            let pcm = fetch.ok_or(FAILED)?(usize::MAX)?;
+            // A voice that began on the head has set its gain for that kind of frame.
+            let fits = self.head.get().is_none_or(|head| discriminant(head) == discriminant(&pcm));
+            if fits { Ok(pcm.sanitised()) } else { Err(FAILED.into()) }
         });
         audio.as_ref().map_err(String::as_str)
+    }
+
+    /// Fetches enough for a note to start on time while the rest is loaded: the first frames, or
+    /// all of a sample that is short or cannot be fetched in part. Blocks.
+    pub fn load_head(&self) {
+        if self.frames > 2 * Self::HEAD_FRAMES && self.head.get().is_none() {
+            let mut fetch = self.fetch.lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(Ok(head)) = fetch.as_mut().map(|fetch| fetch(Self::HEAD_FRAMES)) {
+                let _ = self.head.set(head.sanitised());
+            }
+        }
+        if self.head.get().is_none() {
+            // A failure stays in the sample.
+            let _ = self.load();
+        }
+    }
+
+    /// The first frames, once [`load_head`](Self::load_head) has fetched them alone. Never waits.
+    pub fn head(&self) -> Option<&Pcm> {
+        self.head.get()
+    }
+
+    /// As much of the audio as is there, and the frames of the whole.
+    #[inline(always)]
+    pub(crate) fn playable(&self) -> Option<(&Pcm, usize)> {
+        match self.audio.get() {
+            Some(audio) => audio.as_ref().ok().map(|pcm| (pcm, pcm.frames())),
+            None => self.head.get().map(|head| (head, self.frames)),
+        }
     }
 }
 

@@ -8,6 +8,7 @@ use super::reverb::{self, Reverb, Shape};
 use super::send_effect::{FilterAndSends, SendEffect, Sends};
 use super::sub_block::{FRAMES, Stereo, SubBlock, any_loud, is_loud, sub_block};
 use super::{ReverbCharacter, Settings};
+use crate::kernel::{Isa, Lanes, Vectorised};
 
 /// What XG sets besides [`Settings`].
 #[derive(Clone, Copy, PartialEq)]
@@ -30,6 +31,7 @@ impl Default for Returns {
 /// sub-blocks count from the first sound after silence, so the output depends neither on how frames
 /// are split into calls nor on when that sound comes.
 pub(crate) struct SystemEffects {
+    isa: Isa,
     rate: f32,
     settings: Settings,
     returns: Returns,
@@ -50,6 +52,7 @@ impl SystemEffects {
         let settings = settings.clamped();
         let Settings { reverb, chorus, delay } = &settings;
         let mut effects = Self {
+            isa: Isa::chosen(),
             rate,
             settings,
             returns: Returns::default(),
@@ -106,21 +109,7 @@ impl SystemEffects {
     /// Overwrites `out` with the wet sound of the reverb, chorus and delay sends, in that order.
     /// `None` is silence, and the others are as long as `out`.
     pub fn process(&mut self, sends: [Option<[&[f32]; 2]>; 3], out: [&mut [f32]; 2]) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn wide(
-                effects: &mut SystemEffects,
-                sends: [Option<[&[f32]; 2]>; 3],
-                out: [&mut [f32]; 2],
-            ) {
-                effects.run(sends, out);
-            }
-            #[allow(unsafe_code)]
-            // SAFETY: the processor has AVX2, which is all that `wide` needs.
-            return unsafe { wide(self, sends, out) };
-        }
-        self.run(sends, out);
+        self.isa.run(Process { effects: self, sends, out });
     }
 
     #[inline(always)]
@@ -211,6 +200,19 @@ impl SystemEffects {
             delay::Coefficients::new(delay, rate),
             FilterAndSends::new(delay.pre_filter, sends, rate),
         );
+    }
+}
+
+struct Process<'a, 'b> {
+    effects: &'a mut SystemEffects,
+    sends: [Option<[&'a [f32]; 2]>; 3],
+    out: [&'b mut [f32]; 2],
+}
+
+impl Vectorised for Process<'_, '_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) {
+        self.effects.run(self.sends, self.out);
     }
 }
 

@@ -2,10 +2,10 @@
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
-
+use std::array;
 use std::mem::MaybeUninit;
 
-use super::{Chunk, Cursor, LANES, Lanes, MAX_RUN, Vectorised};
+use super::{Chunk, Cursor, Group, LANES, Lanes, MAX_RUN, Vectorised};
 
 /// Made only where the processor is known to have both.
 #[derive(Clone, Copy, Debug)]
@@ -15,19 +15,28 @@ impl Avx2 {
     pub(super) fn detect() -> Option<Self> {
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
     }
+}
 
-    pub(super) fn run(self, work: impl Vectorised) {
+#[inline(always)]
+fn integers(group: &Group) -> __m256i {
+    // SAFETY: both types are sixteen integers.
+    unsafe { std::mem::transmute(*group) }
+}
+
+impl Lanes for Avx2 {
+    type Vector = __m256;
+    type Sums = __m256i;
+
+    #[inline(always)]
+    fn run(self, work: impl Vectorised) {
         #[target_feature(enable = "avx2,fma")]
+        #[inline(never)]
         fn enabled(lanes: Avx2, work: impl Vectorised) {
             work.run(lanes);
         }
         // SAFETY: `self` proves that the processor has both features.
         unsafe { enabled(self, work) }
     }
-}
-
-impl Lanes for Avx2 {
-    type Vector = __m256;
 
     #[inline(always)]
     fn splat(self, value: f32) -> __m256 {
@@ -39,14 +48,6 @@ impl Lanes for Avx2 {
     fn load(self, values: &Chunk) -> __m256 {
         // SAFETY: `self` proves the features, and the reference covers the 32 bytes read.
         unsafe { _mm256_loadu_ps(values.as_ptr()) }
-    }
-
-    #[inline(always)]
-    fn load_i16(self, values: &[i16; LANES]) -> __m256 {
-        // SAFETY: `self` proves the features, and the reference covers the 16 bytes read.
-        unsafe {
-            _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128(values.as_ptr().cast())))
-        }
     }
 
     #[inline(always)]
@@ -74,6 +75,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn mul_add_upper(self, a: __m256, b: __m256, c: __m256) -> __m256 {
+        self.mul_add(a, b, c)
+    }
+
+    #[inline(always)]
     fn swap_pairs(self, vector: __m256) -> __m256 {
         // SAFETY: `self` proves the features.
         unsafe { _mm256_permute_ps::<0b10_11_00_01>(vector) }
@@ -89,7 +95,54 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn convolve_i16<const ROWS: usize>(
+    fn repeat_pair(self, vector: __m256) -> __m256 {
+        vector
+    }
+
+    #[inline(always)]
+    fn no_sums(self) -> __m256i {
+        integers(&[0; 16])
+    }
+
+    #[inline(always)]
+    fn multiply_eight(self, a: &[i16; LANES], b: &[i16; LANES]) -> __m256i {
+        let padded = |eight: &[i16]| array::from_fn(|i| eight.get(i).copied().unwrap_or(0));
+        self.multiply_add(&padded(a), &padded(b), self.no_sums())
+    }
+
+    #[inline(always)]
+    fn multiply_add(self, a: &Group, b: &Group, sums: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_add_epi32(sums, _mm256_madd_epi16(integers(a), integers(b))) }
+    }
+
+    #[inline(always)]
+    fn along(self, level: &Group, slope: &Group, way: i16) -> Group {
+        // SAFETY: `self` proves the features, and both types are sixteen integers.
+        unsafe {
+            let rise = _mm256_mulhi_epi16(integers(slope), _mm256_set1_epi16(way));
+            std::mem::transmute(_mm256_add_epi16(integers(level), rise))
+        }
+    }
+
+    #[inline(always)]
+    fn add_shifted<const BITS: i32>(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` proves the features.
+        unsafe { _mm256_add_epi32(a, _mm256_srai_epi32::<BITS>(b)) }
+    }
+
+    #[inline(always)]
+    fn totals(self, [a, b, c, d, e, f, g, h]: [__m256i; LANES]) -> __m256 {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let (low, high) = (sum_in_halves([a, b, c, d]), sum_in_halves([e, f, g, h]));
+            let inner = _mm256_permute2x128_si256::<0x21>(low, high);
+            _mm256_cvtepi32_ps(_mm256_add_epi32(inner, _mm256_blend_epi32::<0xF0>(low, high)))
+        }
+    }
+
+    #[inline(always)]
+    fn convolve_eight<const ROWS: usize>(
         self,
         source: &[i16],
         cursor: Cursor,
@@ -97,26 +150,29 @@ impl Lanes for Avx2 {
         out: &mut [Chunk],
     ) {
         // SAFETY: `self` proves the features.
-        unsafe { convolve_i16(source, cursor, taps, out) }
+        unsafe { convolve_eight(source, cursor, taps, out) }
     }
 }
 
-/// Kept out of line, where its loops have all the registers.
+/// In each half, the totals of that half of the four.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn sum_in_halves([a, b, c, d]: [__m256i; 4]) -> __m256i {
+    let ab = _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
+    let cd = _mm256_add_epi32(_mm256_unpacklo_epi32(c, d), _mm256_unpackhi_epi32(c, d));
+    _mm256_add_epi32(_mm256_unpacklo_epi64(ab, cd), _mm256_unpackhi_epi64(ab, cd))
+}
+
+/// Eight taps fill only half a register, so this has a loop of its own.
 #[target_feature(enable = "avx2,fma")]
 #[inline(never)]
-fn convolve_i16<const ROWS: usize>(
+fn convolve_eight<const ROWS: usize>(
     source: &[i16],
     mut cursor: Cursor,
     taps: &[[i16; LANES]; ROWS],
     out: &mut [Chunk],
 ) {
-    // With these bounds nothing overflows and the position never falls, so the last is the highest.
-    let frames = out.len() * LANES;
-    let small = (cursor.position | cursor.step | cursor.step_change.unsigned_abs()) < 1 << 44;
-    if !(small && (1..=MAX_RUN).contains(&frames))
-        || cursor.step as i64 + cursor.step_change * (frames as i64 - 1) < 0
-        || (cursor.after(frames as u32 - 1) >> 32) as usize + LANES > source.len().min(1 << 16)
-    {
+    if !cursor.stays_within(out.len() * LANES, LANES, source.len().min(1 << 16)) {
         return;
     }
 
@@ -126,8 +182,7 @@ fn convolve_i16<const ROWS: usize>(
     let mut places = [MaybeUninit::<__m256i>::uninit(); MAX_RUN / LANES];
     let [step, step_change] = [cursor.step as i64, cursor.step_change];
     let at = [(); LANES].map(|()| cursor.take() as i64);
-    let by: [i64; LANES] =
-        std::array::from_fn(|frame| 8 * step + (8 * frame as i64 + 28) * step_change);
+    let by: [i64; LANES] = array::from_fn(|frame| 8 * step + (8 * frame as i64 + 28) * step_change);
     let spread = |[a, b, c, d, e, f, g, h]: [i64; LANES]| {
         [_mm256_setr_epi64x(a, b, e, f), _mm256_setr_epi64x(c, d, g, h)]
     };
@@ -164,10 +219,7 @@ fn convolve_i16<const ROWS: usize>(
                 )
             }
         };
-        let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
-        let ab = _mm256_add_epi32(_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
-        let cd = _mm256_add_epi32(_mm256_unpacklo_epi32(c, d), _mm256_unpackhi_epi32(c, d));
-        let sums = _mm256_add_epi32(_mm256_unpacklo_epi64(ab, cd), _mm256_unpackhi_epi64(ab, cd));
+        let sums = sum_in_halves([pair(0), pair(1), pair(2), pair(3)]);
         *chunk = Avx2(()).store(_mm256_cvtepi32_ps(sums));
     }
 }

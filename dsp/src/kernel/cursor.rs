@@ -1,3 +1,6 @@
+/// The most frames that are interpolated at once.
+pub(crate) const MAX_RUN: usize = 256;
+
 /// A position in a sample and its motion, all in 32.32 fixed point.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cursor {
@@ -9,10 +12,14 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    /// The row for a position's fraction in a table of `ROWS`.
+    /// Whether `width` frames from each of the next `count` positions lie among the first `length`.
     #[inline(always)]
-    pub(super) fn row<const ROWS: usize>(position: u64) -> usize {
-        (position as u32 >> (32 - ROWS.ilog2())) as usize
+    pub(super) fn stays_within(self, count: usize, width: usize, length: usize) -> bool {
+        // Then nothing overflows and the position never falls, so the last is the highest.
+        (self.position | self.step | self.step_change.unsigned_abs()) < 1 << 44
+            && (1..=MAX_RUN).contains(&count)
+            && self.step as i64 + self.step_change * (count as i64 - 1) >= 0
+            && (self.after(count as u32 - 1) >> 32) as usize + width <= length
     }
 
     /// Gives the position and moves on by one frame.

@@ -69,9 +69,13 @@ impl Filter {
             let swapped = lanes.swap_pairs(states);
             let mut even = lanes.mul(states, lanes.load(&self.state_to_output[0]));
             let mut odd = lanes.mul(swapped, lanes.load(&self.state_to_output[1]));
-            for frame in [0, 2, 4, 6] {
+            for frame in [0, 2] {
                 even = lanes.mul_add(lanes.splat(chunk[frame]), delayed[frame], even);
                 odd = lanes.mul_add(lanes.splat(chunk[frame + 1]), delayed[frame + 1], odd);
+            }
+            for frame in [4, 6] {
+                even = lanes.mul_add_upper(lanes.splat(chunk[frame]), delayed[frame], even);
+                odd = lanes.mul_add_upper(lanes.splat(chunk[frame + 1]), delayed[frame + 1], odd);
             }
             let input = lanes.load(chunk);
             let added = lanes.mul(input, lanes.load(&self.input_to_state[0]));
@@ -80,6 +84,7 @@ impl Filter {
             states =
                 lanes.mul_add(states, lanes.load(&self.state_to_state[0]), lanes.sum_pairs(added));
             states = lanes.mul_add(swapped, lanes.load(&self.state_to_state[1]), states);
+            states = lanes.repeat_pair(states);
             *chunk = lanes.store(lanes.add(even, odd));
         }
         let [mut band, mut low, ..] = lanes.store(states);

@@ -7,47 +7,27 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod cursor;
+mod eight_taps;
 mod filter;
 mod interpolate;
+mod interpolator;
+mod isa;
 mod lanes;
 mod mix;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod polyphase;
 mod portable;
 mod quality;
 #[cfg(test)]
 mod reference;
-mod tables;
 
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, MAX_RUN};
 pub(crate) use filter::Filter;
 pub(crate) use interpolate::Frame;
-pub(crate) use lanes::{Chunk, LANES, Lanes, MAX_RUN, Vectorised};
+pub(crate) use interpolator::{Interpolator, Window};
+pub(crate) use isa::Isa;
+pub(crate) use lanes::{Chunk, LANES, Lanes, Vectorised};
+use lanes::{GROUP, Group};
 pub(crate) use mix::{Ramp, mix};
 pub use quality::Quality;
-pub(crate) use tables::{Interpolator, Window};
-
-/// The instruction set in use.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Isa {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
-}
-
-impl Isa {
-    /// The fastest that this processor has.
-    pub(crate) fn detect() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = avx2::Avx2::detect() {
-            return Self::Avx2(avx2);
-        }
-        Self::Portable
-    }
-
-    pub(crate) fn run(self, work: impl Vectorised) {
-        match self {
-            Self::Portable => portable::Portable.run(work),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) => avx2.run(work),
-        }
-    }
-}

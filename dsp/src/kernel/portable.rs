@@ -1,21 +1,27 @@
-//! The vectors that every processor of the target has: SSE2 on x86, NEON on ARM.
+//! The vectors that every processor of the target has: SSE2 on x86.
 
-use wide::{f32x4, f32x8, i16x8, i32x8};
+use wide::{f32x4, f32x8, i16x8, i32x4};
 
-use super::{Chunk, Cursor, LANES, Lanes, Vectorised};
+use super::interpolate::Convolve;
+use super::{Chunk, Cursor, Group, LANES, Lanes, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
 
-impl Portable {
-    #[inline(never)]
-    pub(super) fn run(self, work: impl Vectorised) {
-        work.run(self);
-    }
+#[inline(always)]
+fn halves(group: &Group) -> [i16x8; 2] {
+    let halves = group.as_chunks().0;
+    [i16x8::from_array(halves[0]), i16x8::from_array(halves[1])]
 }
 
 impl Lanes for Portable {
     type Vector = f32x8;
+    type Sums = i32x4;
+
+    #[inline(never)]
+    fn run(self, work: impl Vectorised) {
+        work.run(self);
+    }
 
     #[inline(always)]
     fn splat(self, value: f32) -> f32x8 {
@@ -25,11 +31,6 @@ impl Lanes for Portable {
     #[inline(always)]
     fn load(self, values: &Chunk) -> f32x8 {
         f32x8::from_array(*values)
-    }
-
-    #[inline(always)]
-    fn load_i16(self, values: &[i16; LANES]) -> f32x8 {
-        i32x8::from_i16x8(i16x8::from_array(*values)).round_float()
     }
 
     #[inline(always)]
@@ -53,6 +54,12 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn mul_add_upper(self, a: f32x8, b: f32x8, c: f32x8) -> f32x8 {
+        let ([a, b, c, d, ..], [.., e, f, g, h]) = (c.to_array(), (a * b + c).to_array());
+        f32x8::from_array([a, b, c, d, e, f, g, h])
+    }
+
+    #[inline(always)]
     fn swap_pairs(self, vector: f32x8) -> f32x8 {
         let [a, b, c, d, e, f, g, h] = vector.to_array();
         f32x8::from_array([b, a, d, c, f, e, h, g])
@@ -69,24 +76,62 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn convolve_i16<const ROWS: usize>(
+    fn repeat_pair(self, vector: f32x8) -> f32x8 {
+        let [a, b, c, d, ..] = vector.to_array();
+        f32x8::from_array([a, b, c, d, a, b, c, d])
+    }
+
+    #[inline(always)]
+    fn no_sums(self) -> i32x4 {
+        i32x4::ZERO
+    }
+
+    #[inline(always)]
+    fn multiply_eight(self, a: &[i16; LANES], b: &[i16; LANES]) -> i32x4 {
+        i16x8::from_array(*a).dot(i16x8::from_array(*b))
+    }
+
+    #[inline(always)]
+    fn multiply_add(self, a: &Group, b: &Group, sums: i32x4) -> i32x4 {
+        let (a, b) = (halves(a), halves(b));
+        sums + a[0].dot(b[0]) + a[1].dot(b[1])
+    }
+
+    #[inline(always)]
+    fn along(self, level: &Group, slope: &Group, way: i16) -> Group {
+        let mut taps = [0; 16];
+        for (half, taps) in taps.as_chunks_mut().0.iter_mut().enumerate() {
+            let rise = i16x8::mul_keep_high(halves(slope)[half], i16x8::splat(way));
+            *taps = (halves(level)[half] + rise).to_array();
+        }
+        taps
+    }
+
+    #[inline(always)]
+    fn add_shifted<const BITS: i32>(self, a: i32x4, b: i32x4) -> i32x4 {
+        a + (b >> BITS)
+    }
+
+    #[inline(always)]
+    fn totals(self, [a, b, c, d, e, f, g, h]: [i32x4; LANES]) -> f32x8 {
+        let ([a, b, c, d], [e, f, g, h]) = (totals([a, b, c, d]), totals([e, f, g, h]));
+        f32x8::from_array([a, b, c, d, e, f, g, h])
+    }
+
+    #[inline(always)]
+    fn convolve_eight<const ROWS: usize>(
         self,
         source: &[i16],
-        mut cursor: Cursor,
+        cursor: Cursor,
         taps: &[[i16; LANES]; ROWS],
         out: &mut [Chunk],
     ) {
-        for quad in out.as_flattened_mut().as_chunks_mut::<4>().0 {
-            let mut products = [f32x4::ZERO; 4];
-            for product in &mut products {
-                let position = cursor.take();
-                let from = source.get((position >> 32) as usize..);
-                let Some(frames) = from.and_then(<[i16]>::first_chunk) else { return };
-                let row = taps[Cursor::row::<ROWS>(position)];
-                *product = i16x8::from_array(*frames).dot(i16x8::from_array(row)).round_float();
-            }
-            let [a, b, c, d] = f32x4::transpose(products);
-            *quad = ((a + b) + (c + d)).to_array();
-        }
+        self.run(Convolve { taps, source, cursor, out });
     }
+}
+
+#[inline(always)]
+fn totals(sums: [i32x4; 4]) -> [f32; 4] {
+    let [a, b, c, d] = i32x4::transpose(sums);
+    ((a + c) + (b + d)).round_float().to_array()
 }

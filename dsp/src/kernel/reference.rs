@@ -2,13 +2,13 @@
 
 use std::f64::consts::PI;
 
+use super::polyphase::{Line, Lines, REMAINDER_BITS, Sinc};
 use super::*;
 
 use crate::random::Random;
 
 fn on_every_isa(work: impl Vectorised + Copy) {
-    Isa::Portable.run(work);
-    Isa::detect().run(work);
+    Isa::available().for_each(|(_, isa)| isa.run(work));
 }
 
 fn noise(frames: usize) -> Vec<f32> {
@@ -36,12 +36,32 @@ fn taps(window: Window, integer: bool, position: u64) -> Vec<f64> {
         Window::Coarse(eight) if integer => {
             return eight.coarse[fraction as usize >> 23].map(f64::from).into();
         }
+        Window::Sinc(sinc) if integer => return integer_taps(sinc, fraction),
         Window::Fine(eight) | Window::Coarse(eight) => &eight.float,
-        Window::Sinc(table) => table,
+        Window::Sinc(sinc) => &sinc.float,
     };
-    let (row, between) = table.row(fraction);
+    let (row, way) = table.0.row(fraction);
     let taps = row.iter().flat_map(|taps| taps.level.into_iter().zip(taps.slope));
-    taps.map(|(level, slope)| f64::from(level + slope * between)).collect()
+    taps.map(|(level, slope)| f64::from(level + slope * (way as f32 / 2f32.powi(32)))).collect()
+}
+
+fn integer_taps(sinc: &Sinc, fraction: u32) -> Vec<f64> {
+    let tap = |line: &Line, i: usize, way: u32| {
+        f64::from(line.level[i])
+            + (f64::from(line.slope[i]) * f64::from(way >> 17) / 65_536.0).floor()
+    };
+    let tap = |i: usize| match &sinc.lines {
+        Lines::Plain(rows) => {
+            let (row, way) = rows.row(fraction);
+            tap(&row[i / GROUP], i % GROUP, way)
+        }
+        Lines::Fine(rows) => {
+            let (row, way) = rows.row(fraction);
+            let remainder = tap(&row[i / GROUP].remainder, i % GROUP, way);
+            f64::from(row[i / GROUP].whole[i % GROUP]) + remainder / f64::from(1 << REMAINDER_BITS)
+        }
+    };
+    (0..sinc.width()).map(|i| tap(i) * f64::from(sinc.gain)).collect()
 }
 
 #[test]
@@ -82,7 +102,7 @@ fn interpolation_matches_a_plain_convolution() {
             let step = (step * (1u64 << 32) as f64) as u64;
             for step_change in [0, 54_321, -(step as i64) / 64] {
                 let cursor = Cursor { position: 0x3_1234_5678, step, step_change };
-                on_every_isa(Check(Interpolator::new(quality).window(step), cursor));
+                on_every_isa(Check(Interpolator::new(quality, 48_000.0).window(step), cursor));
             }
         }
     }

@@ -173,7 +173,8 @@ impl Synth {
             if region.sample.loaded().is_none() {
                 self.loader.need_sample(&region.sample);
             }
-            let Some(Ok(pcm)) = region.sample.loaded().filter(|_| region.sample.rate() > 0) else {
+            let Some((pcm, frames)) = region.sample.playable().filter(|_| region.sample.rate() > 0)
+            else {
                 continue;
             };
             let group = drum.group.map_or(region.key_group, u16::from);
@@ -198,11 +199,17 @@ impl Synth {
             let rings_for = ignores_note_off.then(|| {
                 let mut values = region.values;
                 self.setup.part(part).0.generators.apply(&mut values);
-                region.unreleased_seconds(&values, pcm.frames())
+                region.unreleased_seconds(&values, frames)
             });
             let note = NoteInfo { rings_for: rings_for.flatten(), ..note };
-            let mut voice =
-                Voice::new(region, pcm, note, portamento_interval, self.pool.now, &self.setup);
+            let mut voice = Voice::new(
+                region,
+                (pcm, frames),
+                note,
+                portamento_interval,
+                self.pool.now,
+                &self.setup,
+            );
             voice.key_group = group;
             self.pool.start(voice);
             started = true;

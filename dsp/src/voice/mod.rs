@@ -100,10 +100,11 @@ pub(crate) struct Voice {
 struct Audio([Chunk; MAX_RUN / LANES + 1]);
 
 impl Voice {
-    /// A voice that starts at `now`, `portamento_interval` away from its pitch.
+    /// A voice that starts at `now`, `portamento_interval` away from its pitch. `audio` is what
+    /// there is of the sample, and its whole length.
     pub(crate) fn new(
         region: &Arc<Region>,
-        pcm: &Pcm,
+        audio: (&Pcm, usize),
         note: NoteInfo,
         portamento_interval: Cents,
         now: u64,
@@ -126,7 +127,7 @@ impl Voice {
             cuts_left: MAX_CUTS,
             note,
             region: region.clone(),
-            oscillator: Oscillator::new(region, pcm, &values),
+            oscillator: Oscillator::new(region, audio, &values),
             speed: f64::from(region.sample.rate()) / f64::from(setup.rate),
             articulation,
             previous_gains: articulation.gains,

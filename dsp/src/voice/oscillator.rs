@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
-use crate::kernel::{Chunk, Cursor, Frame, Interpolator, LANES, Lanes, MAX_RUN, Window};
+use crate::kernel::{
+    Chunk, Cursor, Frame, Interpolator, LANES, Lanes, MAX_RUN, Vectorised, Window,
+};
 
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
@@ -21,12 +23,13 @@ impl Default for UnrollBuffer {
     }
 }
 
-#[derive(Clone, Debug)]
 pub(super) struct Oscillator {
     /// From the start of the sample.
     cursor: Cursor,
-    /// The largest step of the tick.
-    fastest: u64,
+    /// What the tick's largest step needs; `None` before the first tick.
+    window: Option<Window>,
+    /// The last tick's window, if it was another. This tick fades from it.
+    fading: Option<Window>,
     frames: Range<u32>,
     loop_frames: Range<u32>,
     /// The loop's start follows its end.
@@ -40,8 +43,8 @@ pub(super) struct Oscillator {
 }
 
 impl Oscillator {
-    pub(super) fn new(region: &Region, pcm: &Pcm, values: &Values) -> Self {
-        let length = pcm.frames().min(i32::MAX as usize) as u32;
+    pub(super) fn new(region: &Region, (pcm, length): (&Pcm, usize), values: &Values) -> Self {
+        let length = length.min(i32::MAX as usize) as u32;
         let moved = |frame: u32, by: Destination, limit: u32| {
             frame.saturating_add_signed(values[by] as i32).min(limit)
         };
@@ -52,7 +55,8 @@ impl Oscillator {
         Self {
             // Half a row of the finest table, so that picking a row rounds to the nearest.
             cursor: Cursor { position: u64::from(start) << 32 | 1 << 20, ..Cursor::default() },
-            fastest: 0,
+            window: None,
+            fading: None,
             frames: start..end,
             loop_frames: loop_start..loop_end,
             looping: region.loop_mode != LoopMode::Once && loop_start.max(start) < loop_end,
@@ -67,14 +71,15 @@ impl Oscillator {
 
     /// Sets the source frames for each output frame, at the start and the end of `frames`.
     #[inline(always)]
-    pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
+    pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32, interpolator: &Interpolator) {
         let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * (1u64 << 32) as f64);
         // Whole vectors are rendered, and the step must stay in range to their end.
         let step_change =
             (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
         (self.cursor.step, self.cursor.step_change) =
             ((from + 0.5 * step_change) as i64 as u64, step_change as i64);
-        self.fastest = self.cursor.step.max(to as i64 as u64);
+        let window = interpolator.window(self.cursor.step.max(to as i64 as u64));
+        self.fading = self.window.replace(window).filter(|old| !old.sounds_like(window));
     }
 
     pub(super) fn leave_loop(&mut self) {
@@ -106,12 +111,26 @@ impl Oscillator {
     pub(super) fn render<L: Lanes>(
         &self,
         lanes: L,
-        interpolator: Interpolator,
         pcm: &Pcm,
         unroll_buffer: &mut UnrollBuffer,
         out: &mut [Chunk],
     ) {
-        let window = interpolator.window(self.fastest);
+        let Some(window) = self.window else { return };
+        self.render_through(lanes, window, pcm, unroll_buffer, out);
+        if let Some(window) = self.fading {
+            lanes.run(FadeFrom { oscillator: self, window, pcm, unroll_buffer, out });
+        }
+    }
+
+    #[inline(always)]
+    fn render_through<L: Lanes>(
+        &self,
+        lanes: L,
+        window: Window,
+        pcm: &Pcm,
+        unroll_buffer: &mut UnrollBuffer,
+        out: &mut [Chunk],
+    ) {
         match pcm {
             Pcm::I16(frames) => self.read(lanes, window, frames, &mut unroll_buffer.integers, out),
             Pcm::F32(frames) => self.read(lanes, window, frames, &mut unroll_buffer.floats, out),
@@ -132,7 +151,8 @@ impl Oscillator {
         let count = (travel >> 32) as usize + window.width();
         let first = (self.cursor.position >> 32) as i64 + 1 - window.width() as i64 / 2;
         let contiguous = self.contiguous();
-        let source = if contiguous.start <= first && first + count as i64 <= contiguous.end {
+        let end = contiguous.end.min(sample.len() as i64);
+        let source = if contiguous.start <= first && first + count as i64 <= end {
             &sample[first as usize..][..count]
         } else {
             self.unroll(sample, first, &mut unroll_buffer[..count]);
@@ -149,7 +169,8 @@ impl Oscillator {
         start.into()..end.into()
     }
 
-    /// Copies the frames from `first` on as they are heard: round the loop, and silence elsewhere.
+    /// Copies the frames from `first` on as they are heard: round the loop, and silence elsewhere,
+    /// also past a head whose sample has yet to arrive.
     fn unroll<F: Frame>(&self, sample: &[F], mut first: i64, mut out: &mut [F]) {
         let contiguous = self.contiguous();
         let cycle = i64::from(self.loop_frames.start)..i64::from(self.loop_frames.end);
@@ -164,12 +185,38 @@ impl Oscillator {
                 (None, if early { contiguous.start - first } else { i64::from(u32::MAX) })
             };
             let (run, rest) = out.split_at_mut(out.len().min(length as usize));
-            match from {
-                Some(from) => run.copy_from_slice(&sample[from as usize..][..run.len()]),
-                None => run.fill(F::default()),
-            }
+            let stored = from.and_then(|from| sample.get(from as usize..)).unwrap_or_default();
+            let (heard, silent) = run.split_at_mut(run.len().min(stored.len()));
+            heard.copy_from_slice(&stored[..heard.len()]);
+            silent.fill(F::default());
             first += run.len() as i64;
             out = rest;
+        }
+    }
+}
+
+/// Two windows differ in the highest tones, so a sudden change between them would click.
+struct FadeFrom<'a> {
+    oscillator: &'a Oscillator,
+    window: Window,
+    pcm: &'a Pcm,
+    unroll_buffer: &'a mut UnrollBuffer,
+    /// Rendered through the new window.
+    out: &'a mut [Chunk],
+}
+
+impl Vectorised for FadeFrom<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { oscillator, window, pcm, unroll_buffer, out } = self;
+        let old = &mut [[0.0; LANES]; MAX_RUN / LANES][..out.len()];
+        oscillator.render_through(lanes, window, pcm, unroll_buffer, old);
+        let per_frame = 1.0 / (out.len() * LANES) as f32;
+        for (frame, (new, old)) in
+            (1..).zip(out.as_flattened_mut().iter_mut().zip(old.as_flattened()))
+        {
+            let way = frame as f32 * per_frame;
+            *new = old + (*new - old) * (way * way * (3.0 - 2.0 * way));
         }
     }
 }

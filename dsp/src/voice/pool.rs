@@ -67,7 +67,7 @@ impl VoicePool {
             steal_order: BinaryHeap::with_capacity(capacity),
             bus_mixer: BusMixer::new(parts),
             threads: None,
-            isa: Isa::detect(),
+            isa: Isa::chosen(),
             origin: 0,
             now: 0,
         }

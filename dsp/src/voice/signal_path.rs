@@ -22,12 +22,12 @@ impl Voice {
     /// Sets the oscillator's speed to move in a line over the tick. Returns how far the pitch
     /// moves.
     #[inline(always)]
-    pub(super) fn set_pitch(&mut self, frames: u32) -> Cents {
+    pub(super) fn set_pitch(&mut self, frames: u32, setup: &Setup) -> Cents {
         let articulation = &self.articulation;
         let (from, to) = (self.signals.pitch(articulation), self.next_signals.pitch(articulation));
         let speeds =
             [from, to].map(|pitch| self.speed * f64::from((articulation.pitch + pitch).ratio()));
-        self.oscillator.set_speed(speeds, frames);
+        self.oscillator.set_speed(speeds, frames, &setup.interpolator);
         (to - from).abs()
     }
 
@@ -95,19 +95,17 @@ impl Voice {
 
     /// Renders the tick's audio, before gain, unless no bus would get it.
     #[inline(always)]
-    pub(super) fn synthesise<L: Lanes>(
-        &mut self,
-        lanes: L,
-        setup: &Setup,
-        bus_mixer: &mut BusMixer,
-    ) {
+    pub(super) fn synthesise<L: Lanes>(&mut self, lanes: L, bus_mixer: &mut BusMixer) {
         if self.buses == 0 {
             return;
         }
-        let Some(Ok(pcm)) = self.region.sample.loaded() else { return };
+        let Some((pcm, _)) = self.region.sample.playable() else {
+            // It began on a head, and the rest could not be read.
+            return (self.buses, self.last) = (0, true);
+        };
         let frames = (self.end - self.start) as usize;
         let audio = &mut self.audio.0[..frames.div_ceil(LANES)];
-        self.oscillator.render(lanes, setup.interpolator, pcm, &mut bus_mixer.unroll_buffer, audio);
+        self.oscillator.render(lanes, pcm, &mut bus_mixer.unroll_buffer, audio);
         if self.tuned.is_some() {
             self.next_filter_state = self.filter_state;
             self.filter.run(

@@ -58,7 +58,7 @@ impl Voice {
                 return;
             }
             self.begin_tick(setup);
-            self.synthesise(lanes, setup, bus_mixer);
+            self.synthesise(lanes, bus_mixer);
         }
         let inside_tick = self.end > clock.now;
         if mode == CatchUpMode::BeforeChange {
@@ -69,7 +69,7 @@ impl Voice {
         }
         self.mix(lanes, setup, clock.origin, clock.now, bus_mixer);
         if inside_tick && mode != CatchUpMode::Mix {
-            self.cut_tick(lanes, setup, clock.now, bus_mixer);
+            self.cut_tick(lanes, clock.now, bus_mixer);
         }
     }
 
@@ -85,7 +85,7 @@ impl Voice {
         }
         let frames = self.tick_length(setup);
         self.end_tick_at(self.start + u64::from(frames));
-        let pitch = self.set_pitch(frames);
+        let pitch = self.set_pitch(frames, setup);
         let cutoff = self.set_filter(played, setup);
         let tremolo = self.set_gains(frames);
         self.limit_next_tick(Movement { pitch, cutoff, tremolo }, frames, setup);
@@ -220,12 +220,12 @@ impl Voice {
 
     /// Ends the tick at `now`, which lies inside it.
     #[inline(always)]
-    fn cut_tick<L: Lanes>(&mut self, lanes: L, setup: &Setup, now: u64, bus_mixer: &mut BusMixer) {
+    fn cut_tick<L: Lanes>(&mut self, lanes: L, now: u64, bus_mixer: &mut BusMixer) {
         self.last = false;
         self.end_tick_at(now);
         if self.tuned.is_some() {
             // The audio has been mixed. It is made again for the filter's state at the new end.
-            self.synthesise(lanes, setup, bus_mixer);
+            self.synthesise(lanes, bus_mixer);
         }
     }
 }

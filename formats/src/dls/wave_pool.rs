@@ -78,10 +78,10 @@ impl PoolWave {
                 return Ok(Self::silent(builder.silence(&name, fault)));
             }
         };
-        let bytes = u64::from(wave.frames()) * wave.decoded_width();
         let sample = |channel| {
             let source = wave.clone();
-            builder.sample(&name, wave.rate, bytes, move || source.read(channel))
+            let fetch = move |count| source.first(count).read(channel);
+            builder.sample(&name, wave.rate, wave.frames(), wave.decoded_width(), fetch)
         };
         let channels = (0..wave.channels.min(2)).map(sample).collect::<Result<_, _>>()?;
         let wave_sample = WaveSample::read(&chunks)?.unwrap_or(WaveSample::PLAIN);

@@ -91,9 +91,12 @@ impl Samples {
             let wave = Wave::plain(rate, data);
             let length = wave.frames();
             let low_bytes = self.low_bytes.as_ref().map(|low| low.slice(start, length.into()));
-            let bytes = u64::from(length) * if low_bytes.is_some() { 4 } else { 2 };
-            let fetch = move || low_bytes.map_or_else(|| wave.read(0), |low| read_24(&wave, &low));
-            (builder.sample(&name, rate, bytes, fetch)?, length)
+            let width = if low_bytes.is_some() { 4 } else { 2 };
+            let fetch = move |count| match &low_bytes {
+                Some(low) => read_24(&wave.first(count), low),
+                None => wave.first(count).read(0),
+            };
+            (builder.sample(&name, rate, length, width, fetch)?, length)
         };
         Ok(SampleHeader {
             sample,
@@ -120,8 +123,8 @@ fn vorbis_sample(
             codec_fault(&stream)?.unwrap_or("a sample's Vorbis data is damaged, so it is silent");
         return Ok((builder.silence(name, fault), 0));
     };
-    let fetch = move || vorbis::decode(&stream, length);
-    Ok((builder.sample(name, rate, u64::from(length) * 2, fetch)?, length))
+    let fetch = move |count| vorbis::decode(&stream, count);
+    Ok((builder.sample(name, rate, length, 2, fetch)?, length))
 }
 
 /// The fault of a sample that is a stream of a codec other than Vorbis. As PCM it would be noise.
@@ -141,7 +144,7 @@ fn codec_fault(stream: &Extent) -> Result<Option<&'static str>, Error> {
 
 fn read_24(high: &Wave, low: &Extent) -> io::Result<Pcm> {
     let mut frames = high.decode(0, |bytes| f32::from(i16::from_le_bytes(bytes)) / 32_768.0)?;
-    for (frame, low) in frames.iter_mut().zip(low.head(low.len())?) {
+    for (frame, low) in frames.iter_mut().zip(low.head(high.frames().into())?) {
         *frame += f32::from(low) / 8_388_608.0;
     }
     Ok(Pcm::F32(frames))

@@ -12,8 +12,9 @@ use parking_lot::Mutex;
 use super::open::{FileStamp, open_regular};
 use crate::error::{Error, printable};
 
-/// A bank whose samples take more than this is loaded preset by preset.
-const PRELOAD_BYTES: u64 = 512 << 20;
+/// A live library loads a bank up to this size whole. Of a larger one it keeps the presets that
+/// have been chosen, and the head of every other sample.
+const SMALL_BYTES: u64 = 16 << 20;
 
 /// Locked while its bank is read, so that instances which open together read it once.
 type CacheEntry = Mutex<Weak<BankFile>>;
@@ -115,7 +116,19 @@ impl BankFile {
 
     /// Whether it is too large to load whole.
     pub(crate) fn is_on_demand(&self) -> bool {
-        self.sample_bytes > PRELOAD_BYTES
+        self.sample_bytes > SMALL_BYTES
+    }
+
+    /// The share of the samples that a note could start on, or that have failed.
+    pub(crate) fn readiness(&self) -> f32 {
+        let ready = |sample: &&Arc<Sample>| sample.loaded().is_some() || sample.head().is_some();
+        self.samples.iter().filter(ready).count() as f32 / self.samples.len() as f32
+    }
+
+    /// The bytes of audio that are held.
+    pub(crate) fn memory(&self) -> u64 {
+        let held = self.samples.iter().flat_map(|it| [it.loaded().and_then(Result::ok), it.head()]);
+        held.flatten().map(|pcm| pcm.bytes() as u64).sum()
     }
 
     pub(crate) fn is_unchanged(&self) -> bool {

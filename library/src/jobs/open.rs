@@ -15,9 +15,6 @@ use crate::reference::Location;
 use crate::search::{Finder, Place, file_server};
 use crate::settings::Settings;
 
-/// A live library loads a bank up to this size whole before it plays any of it.
-const SMALL_BYTES: u64 = 16 << 20;
-
 #[derive(Clone)]
 pub(crate) struct FileSource {
     pub place: Place,
@@ -207,7 +204,7 @@ impl Opener {
 
     fn preload(&self, file: &BankFile, may_be_large: bool) {
         let Some(Preload { presets, song_is_waiting }) = &self.preload else { return };
-        let is_small = file.sample_bytes <= SMALL_BYTES;
+        let is_small = !file.is_on_demand();
         let is_wanted = |id| is_small || may_be_large && presets.contains(&id);
         let wanted = file.bank.presets.iter().filter(|preset| is_wanted(preset.id));
         for region in wanted.flat_map(|preset| &preset.regions) {

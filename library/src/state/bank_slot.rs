@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use consort_dsp::bank::{Sample, Sound};
+use consort_dsp::bank::Sound;
 use consort_formats::Format;
 
 use super::layers::Layer;
+use super::sample_queue::SampleLoad;
 use super::status::{BankStatus, LoadState, StatusOptions};
 use crate::error::{Error, Failure, printable};
 use crate::files::{BankFile, FileStamp};
@@ -114,12 +115,13 @@ impl BankSlot {
     }
 
     /// The next sample to load ahead of need.
-    pub fn next_sample(&mut self) -> Option<Arc<Sample>> {
-        let file = self.file.as_ref().filter(|file| !file.is_on_demand())?;
+    pub fn next_sample(&mut self) -> Option<SampleLoad> {
+        let file = self.file.as_ref()?;
         while let Some(sample) = file.samples.get(self.preloaded) {
             self.preloaded += 1;
             if sample.loaded().is_none() {
-                return Some(sample.clone());
+                let load = if file.is_on_demand() { SampleLoad::Head } else { SampleLoad::Whole };
+                return Some(load(sample.clone()));
             }
         }
         None
@@ -155,17 +157,16 @@ impl BankSlot {
             ..BankStatus::default()
         };
         if let Some(file) = &self.file {
-            let loaded = || file.samples.iter().filter_map(|sample| sample.loaded());
-            let done = loaded().count() as f32 / file.samples.len() as f32;
+            let done = file.readiness();
             status.on_demand = file.is_on_demand();
-            let preloading = options.live && !status.on_demand && done < 1.0;
+            let preloading = options.live && done < 1.0;
             status.state = if preloading { LoadState::Loading(done) } else { LoadState::Ready };
             if !file.bank.name.is_empty() && file.format != Some(Format::Wav) {
                 status.name = printable(&file.bank.name);
             }
             status.format = file.format();
             status.presets = file.bank.presets.len();
-            status.memory = loaded().flatten().map(|pcm| pcm.bytes() as u64).sum();
+            status.memory = file.memory();
             status.repairs = file.repairs.iter().cloned().chain(file.sample_faults()).collect();
             status.audible_repairs =
                 file.audible_repairs.iter().cloned().chain(file.sample_faults()).collect();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use consort_dsp::ReceiveSettings;
-use consort_dsp::bank::{Sample, SoundSet};
+use consort_dsp::bank::SoundSet;
 
 use super::bank_slot::BankSlot;
 use super::bank_stack::BankStack;
@@ -15,6 +15,7 @@ use super::dumps::Dumps;
 use super::job_queue::JobQueue;
 use super::layers::Layers;
 use super::problems::Problems;
+use super::sample_queue::SampleLoad;
 use super::snapshot::{Received, Snapshot};
 use super::song_preparation::SongPreparation;
 use super::song_slot::SongSlot;
@@ -318,7 +319,7 @@ impl Coordinator {
     }
 
     /// Each must be followed by [`finish_sample`](Self::finish_sample).
-    pub fn next_sample(&mut self) -> Option<Arc<Sample>> {
+    pub fn next_sample(&mut self) -> Option<SampleLoad> {
         self.queue.next_sample(&mut self.song, &mut self.banks, &mut self.contexts)
     }
 

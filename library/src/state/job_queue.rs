@@ -13,7 +13,7 @@ use super::bank_slot::BankSlot;
 use super::bank_stack::BankStack;
 use super::contexts::Contexts;
 use super::problems::Problems;
-use super::sample_queue::SampleQueue;
+use super::sample_queue::{SampleLoad, SampleQueue};
 use super::song_slot::SongSlot;
 use crate::jobs::{Preload, Task};
 use crate::progress::{JobHandle, Revision};
@@ -67,19 +67,19 @@ impl JobQueue {
     }
 
     /// First what notes lack, then what the song will need, then the presets that parts have
-    /// selected, then all the rest from the top of the stack down.
+    /// selected, then the rest, or their heads, from the top of the stack down.
     pub(super) fn next_sample(
         &mut self,
         song: &mut SongSlot,
         banks: &mut BankStack,
         contexts: &mut Contexts,
-    ) -> Option<Arc<Sample>> {
+    ) -> Option<SampleLoad> {
         let unloaded = |weak: Weak<Sample>| weak.upgrade().filter(|it| it.loaded().is_none());
         let needed = from_fn(|| self.samples.lacking.pop_front())
             .chain(from_fn(|| song.preparation.as_mut()?.next_sample()))
             .chain(from_fn(|| self.samples.selected.pop_front()))
             .find_map(unloaded);
-        let sample = needed.or_else(|| {
+        let sample = needed.map(SampleLoad::Whole).or_else(|| {
             let slots = banks.slots_mut().chain([&mut song.bank]).chain(contexts.slots_mut());
             slots.rev().filter(|_| self.live).find_map(BankSlot::next_sample)
         })?;

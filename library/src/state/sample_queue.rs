@@ -11,6 +11,22 @@ use crate::channels::SampleRequest;
 const MAX_IN_USE: usize = 48;
 const MAX_QUEUED: usize = 1 << 16;
 
+/// What the loader thread is to read next.
+pub(crate) enum SampleLoad {
+    Whole(Arc<Sample>),
+    Head(Arc<Sample>),
+}
+
+impl SampleLoad {
+    /// A failure stays in the sample, and is reported with its bank.
+    pub fn run(self) {
+        match self {
+            Self::Whole(sample) => _ = sample.load(),
+            Self::Head(sample) => sample.load_head(),
+        }
+    }
+}
+
 /// The samples are weak, since a bank may be closed while they wait.
 #[derive(Default)]
 pub(super) struct SampleQueue {

@@ -56,7 +56,7 @@ pub struct BankStatus {
     pub presets: usize,
     /// Bytes of samples that are loaded.
     pub memory: u64,
-    /// The bank is too large to load whole, so each preset loads when it is selected.
+    /// The bank is not loaded whole: each preset loads when it is selected.
     pub on_demand: bool,
     pub repairs: Vec<String>,
     /// Those of the repairs that can change the sound.

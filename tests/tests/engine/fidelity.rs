@@ -56,6 +56,48 @@ fn best_does_not_fold_back_what_it_transposes_out_of_the_band() {
 }
 
 #[test]
+fn standard_folds_nothing_back_below_20_khz_for_three_octaves() {
+    for hz in [4000, 9000, 15_000, 19_000, 21_000] {
+        let region = rig::sine(hz);
+        let level = play(&rig::sine(1000), Quality::Standard, 0).rms_db();
+        for semitones in (3..=36).filter(|&semitones| transposed(hz, semitones) > 28_000.0) {
+            let folded = play(&region, Quality::Standard, semitones).band_db(0.0..20_000.0) - level;
+            assert!(folded <= -60.0, "{hz} Hz up {semitones}: {folded} dB");
+        }
+    }
+}
+
+#[test]
+fn standard_keeps_what_it_transposes_to_15_khz_or_less() {
+    for semitones in 1..=36 {
+        let hz = transposed(15_000, -semitones) as u32;
+        assert_near(response_db(Quality::Standard, hz, semitones), 0.0, 0.5);
+        let hz = hz.min(10_000);
+        let audio = play(&rig::sine(hz), Quality::Standard, semitones);
+        let spurious = spurious_db(&audio, transposed(hz, semitones));
+        assert!(spurious <= -70.0, "{hz} Hz up {semitones}: {spurious} dB");
+    }
+}
+
+#[test]
+fn a_bend_from_one_window_to_the_next_does_not_click() {
+    // The first bend leaves the narrow window. The second tone passes 19 kHz, where one wide
+    // window differs from the next by decibels.
+    for (hz, semitones) in [(10_000, 3), (13_600, 5)] {
+        let mut region = rig::sine(hz);
+        (region.values[Destination::ModEnvToPitch], region.values[Destination::ModAttack]) =
+            (200.0, -2400.0);
+        let mut rig = Rig::region(region);
+        rig.note_on(A4 + semitones, 127).render(0.02);
+        let audio = rig.render(0.2);
+        for start in (0..19).map(|slice| f64::from(slice) / 100.0) {
+            let click = audio.slice(start..start + 0.02).band_db(20.0..8000.0) - audio.rms_db();
+            assert!(click < -70.0, "{hz} Hz at {start} s: {click} dB");
+        }
+    }
+}
+
+#[test]
 fn a_loop_shorter_than_the_window_is_as_clean_as_a_long_one() {
     let region =
         rig::looped(8000, vec![0, 11_585, 16_384, 11_585, 0, -11_585, -16_384, -11_585], A4);

@@ -157,10 +157,9 @@ fn the_longest_dump_passes_in_one_block() {
     assert_pitch(&instance.play_key(at(100, 0, 0), 60), 500.0);
 }
 
-#[test]
-fn a_bank_past_the_limit_loads_preset_by_preset() {
-    // Samples may overlap, so a small file can stand for more audio than is loaded whole.
-    let frames = 17 << 20;
+/// Sixteen presets of 2 MiB. Samples may overlap, so the file is no larger than one.
+fn with_large_bank() -> Instance {
+    let frames = 1 << 20;
     let mut bank =
         Sf2::new().preset(0, 0, Sample::new("long", sine(400).repeat(frames / 240)), |z| z);
     for program in 1..16 {
@@ -172,11 +171,33 @@ fn a_bank_past_the_limit_loads_preset_by_preset() {
     let mut instance = Instance::live();
     instance.library.add_bank(instance.machine.write("huge.sf2", bank.bytes()));
     instance.wait();
+    instance
+}
+
+#[test]
+fn of_a_large_bank_only_the_chosen_presets_are_kept_whole() {
+    let mut instance = with_large_bank();
     let before = instance.library.status().banks.remove(0);
-    assert!(before.on_demand && before.memory < 40 << 20, "{before:?}");
+    assert!(before.on_demand && before.memory < 5 << 19, "{before:?}");
 
     instance.choose(at(0, 0, 9));
     instance.wait();
     assert_pitch(&instance.note(0, ROOT_KEY), 400.0);
-    assert!((60 << 20..80 << 20).contains(&instance.library.status().banks[0].memory));
+    assert!((4 << 20..9 << 19).contains(&instance.library.status().banks[0].memory));
+}
+
+#[test]
+fn a_note_at_the_frame_of_its_program_change_sounds_as_if_the_preset_had_been_loaded() {
+    let play = |instance: &mut Instance| {
+        let start = block(instance, &[(100, &[0xC0, 9]), (100, &[0x90, ROOT_KEY, 127])]);
+        instance.library.wait();
+        let later = (0..3).flat_map(|_| block(instance, &[]).left);
+        start.left.into_iter().chain(later).collect::<Vec<_>>()
+    };
+    let mut loaded = with_large_bank();
+    loaded.choose(at(0, 0, 9));
+    loaded.wait();
+    let expected = play(&mut loaded);
+    assert!(expected.len() > 8000 && expected[110] != 0.0);
+    assert_eq!(play(&mut with_large_bank()), expected);
 }

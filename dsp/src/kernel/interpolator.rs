@@ -1,0 +1,160 @@
+//! Which window a voice reads through. The tables are designed when first needed, and shared by
+//! the whole process.
+//!
+//! A sample holds tones up to half its rate. Read with a step of `s`, they reach `s / 2` of the
+//! output's rate, and what passes a half folds back. Until that reaches down into the audible band,
+//! one window serves. Beyond, each sixth of an octave has a window that stops what would be heard.
+
+use std::sync::LazyLock;
+use std::{array, ptr};
+
+use super::eight_taps::EightTaps;
+use super::polyphase::{Band, Sinc};
+use super::{LANES, Quality};
+
+const BANDS_PER_OCTAVE: usize = 6;
+/// Three octaves past the threshold, the cost stops growing and aliasing starts.
+const BANDS: usize = 3 * BANDS_PER_OCTAVE;
+
+/// `Standard` lets nothing fold back below 20 kHz, or below that share of 44.1 kHz at a lower rate.
+const AUDIBLE_HZ: f32 = 20_000.0;
+const LOWEST_RATE: f32 = 44_100.0;
+/// `Best` is flat and lets nothing fold back below this share of the rate: 18 kHz at 44.1 kHz.
+const BEST_PASS: f64 = 0.408;
+
+static EIGHT_TAPS: LazyLock<Box<EightTaps>> = LazyLock::new(EightTaps::design);
+
+static STANDARD: LazyLock<[Sinc; BANDS]> = LazyLock::new(|| {
+    array::from_fn(|band| {
+        let (stop, phases) = (0.5 / ratio(band + 1), 32 >> (band / BANDS_PER_OCTAVE));
+        Sinc::design(Band { pass: 0.6 * stop, stop, rejection_db: 65.0, phases })
+    })
+});
+
+static BEST: LazyLock<(Sinc, [Sinc; BANDS])> = LazyLock::new(|| {
+    let design = |pass, stop, phases| Sinc::design(Band { pass, stop, rejection_db: 94.0, phases });
+    let bands = array::from_fn(|band| {
+        let slowest = threshold(BEST_PASS) * ratio(band);
+        design(BEST_PASS / slowest, 0.5 / ratio(band + 1), 128 >> (band / BANDS_PER_OCTAVE))
+    });
+    (design(BEST_PASS, 1.0 - BEST_PASS, 128), bands)
+});
+
+/// The step at which a band starts, over the threshold.
+fn ratio(band: usize) -> f64 {
+    (band as f64 / BANDS_PER_OCTAVE as f64).exp2()
+}
+
+/// The step at which a sample's highest tone folds back to a share of the output's rate.
+fn threshold(share: f64) -> f64 {
+    2.0 * (1.0 - share)
+}
+
+impl Quality {
+    /// Builds the quality's tables, once in a process, so that the audio thread need not.
+    pub fn prepare(self) {
+        Interpolator::new(self, LOWEST_RATE);
+    }
+}
+
+/// The windows of one [`Quality`] at one output rate.
+#[derive(Clone, Copy)]
+pub(crate) struct Interpolator {
+    /// For steps up to the first of `starts`.
+    usual: Window,
+    bands: &'static [Sinc; BANDS],
+    /// The step, in 32.32, above which each band is needed.
+    starts: [u64; BANDS],
+}
+
+impl Interpolator {
+    /// The first call builds the tables of `Eco` and `Standard`, and the first for `Best` its own.
+    pub(crate) fn new(quality: Quality, rate: f32) -> Self {
+        let (eight, standard) = (&**EIGHT_TAPS, &*STANDARD);
+        let audible = f64::from(AUDIBLE_HZ / rate.max(LOWEST_RATE));
+        let (usual, bands, threshold) = match quality {
+            Quality::Eco => (Window::Coarse(eight), standard, f64::INFINITY),
+            Quality::Standard => (Window::Fine(eight), standard, threshold(audible)),
+            Quality::Best => (Window::Sinc(&BEST.0), &BEST.1, threshold(BEST_PASS)),
+        };
+        let starts = array::from_fn(|band| (threshold * ratio(band) * (1u64 << 32) as f64) as u64);
+        Self { usual, bands, starts }
+    }
+
+    /// The window for reading `step` (32.32) source frames for each output frame.
+    #[inline(always)]
+    pub(crate) fn window(&self, step: u64) -> Window {
+        let passed = self.starts.iter().take_while(|&&start| step > start).count();
+        passed.checked_sub(1).map_or(self.usual, |band| Window::Sinc(&self.bands[band]))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Window {
+    Coarse(&'static EightTaps),
+    Fine(&'static EightTaps),
+    Sinc(&'static Sinc),
+}
+
+impl Window {
+    /// No window is wider.
+    pub(crate) const MAX_WIDTH: usize = 512;
+
+    /// The frames that one output is made of. The position lies between the middle two.
+    #[inline(always)]
+    pub(crate) fn width(self) -> usize {
+        match self {
+            Self::Coarse(_) | Self::Fine(_) => LANES,
+            Self::Sinc(sinc) => sinc.width(),
+        }
+    }
+
+    /// Whether the two pass the same frequencies.
+    #[inline(always)]
+    pub(crate) fn sounds_like(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Sinc(one), Self::Sinc(other)) => ptr::eq(one, other),
+            (one, other) => !matches!(one, Self::Sinc(_)) && !matches!(other, Self::Sinc(_)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::polyphase::{Line, Lines};
+    use super::*;
+
+    fn every_sinc() -> impl Iterator<Item = &'static Sinc> {
+        STANDARD.iter().chain([&BEST.0]).chain(&BEST.1)
+    }
+
+    #[test]
+    fn no_window_is_wider_than_stated() {
+        assert!(every_sinc().all(|sinc| sinc.width() <= Window::MAX_WIDTH));
+    }
+
+    #[test]
+    fn integer_taps_cannot_overflow_on_full_scale_frames() {
+        let taps = |line: &Line, way: i32| -> [i32; 16] {
+            array::from_fn(|i| i32::from(line.level[i]) + ((i32::from(line.slope[i]) * way) >> 16))
+        };
+        let assert_fits = |taps: Vec<[i32; 16]>| {
+            assert!(taps.iter().flatten().all(|tap| tap.abs() < 32_767));
+            assert!(taps.iter().flatten().map(|tap| tap.abs()).sum::<i32>() < 1 << 16);
+        };
+        for sinc in every_sinc() {
+            for (fraction, way) in (0..128).flat_map(|row| [(row << 25, 0), (row << 25, 32_767)]) {
+                match &sinc.lines {
+                    Lines::Plain(rows) => {
+                        assert_fits(rows.row(fraction).0.iter().map(|it| taps(it, way)).collect());
+                    }
+                    Lines::Fine(rows) => {
+                        let row = rows.row(fraction).0;
+                        assert_fits(row.iter().map(|it| it.whole.map(i32::from)).collect());
+                        assert_fits(row.iter().map(|it| taps(&it.remainder, way)).collect());
+                    }
+                }
+            }
+        }
+    }
+}

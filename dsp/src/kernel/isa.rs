@@ -1,0 +1,76 @@
+//! The choice of an instruction set.
+
+use std::env;
+use std::sync::LazyLock;
+
+#[cfg(target_arch = "x86_64")]
+use super::avx2::Avx2;
+#[cfg(target_arch = "aarch64")]
+use super::neon::Neon;
+use super::portable::Portable;
+use super::{Lanes, Vectorised};
+
+/// Names a kernel to use instead of the fastest, for measuring and for finding faults.
+const VARIABLE: &str = "CONSORT_KERNEL";
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+}
+
+impl Isa {
+    /// Those that this processor has, with their names, the fastest last.
+    pub(super) fn available() -> impl Iterator<Item = (&'static str, Self)> {
+        let all = [
+            Some(("portable", Self::Portable)),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::detect().map(|avx2| ("avx2", Self::Avx2(avx2))),
+            #[cfg(target_arch = "aarch64")]
+            Some(("neon", Self::Neon)),
+        ];
+        all.into_iter().flatten()
+    }
+
+    /// The one that is named, if this processor has it, or else the fastest.
+    fn choose(wanted: &str) -> Self {
+        let named = Self::available().find(|(name, _)| *name == wanted);
+        named.or_else(|| Self::available().last()).map_or(Self::Portable, |(_, isa)| isa)
+    }
+
+    /// The one that this process uses.
+    pub(crate) fn chosen() -> Self {
+        static CHOSEN: LazyLock<Isa> =
+            LazyLock::new(|| Isa::choose(&env::var(VARIABLE).unwrap_or_default()));
+        *CHOSEN
+    }
+
+    pub(crate) fn run(self, work: impl Vectorised) {
+        match self {
+            Self::Portable => Portable.run(work),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) => avx2.run(work),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => Neon.run(work),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::mem::discriminant;
+
+    use super::*;
+
+    #[test]
+    fn a_kernel_is_chosen_by_name_and_any_other_word_gives_the_fastest() {
+        for (name, isa) in Isa::available() {
+            assert_eq!(discriminant(&Isa::choose(name)), discriminant(&isa));
+        }
+        let (_, fastest) = Isa::available().last().unwrap();
+        assert_eq!(discriminant(&Isa::choose("mmx")), discriminant(&fastest));
+    }
+}
