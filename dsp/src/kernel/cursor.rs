@@ -22,15 +22,6 @@ impl Cursor {
             && (self.after(count as u32 - 1) >> 32) as usize + width <= length
     }
 
-    /// Gives the position and moves on by one frame.
-    #[inline(always)]
-    pub(super) fn take(&mut self) -> u64 {
-        let position = self.position;
-        self.position = position.wrapping_add(self.step);
-        self.step = self.step.wrapping_add_signed(self.step_change);
-        position
-    }
-
     /// The position after some frames.
     #[inline(always)]
     pub(crate) fn after(self, frames: u32) -> u64 {

@@ -3,22 +3,23 @@
 use std::array;
 
 use super::LANES;
-use super::polyphase::{FloatTaps, TAP_ONE, sinc};
+use super::cells::{Eight, FloatLine};
+use super::rows::Rows;
+use super::sinc::sinc;
 
 /// The taps are fitted up to this share of the sample's rate.
 const BAND: f64 = 0.24;
 
 /// The eight taps, in three precisions. Full-scale frames times a row stay within an `i32`.
-#[repr(C, align(64))]
-pub(crate) struct EightTaps {
-    pub(super) fine: [[i16; LANES]; 2048],
+pub(super) struct EightTaps {
+    pub fine: Rows<Eight>,
     /// Leaves more of the first-level cache to the samples.
-    pub(super) coarse: [[i16; LANES]; 512],
-    pub(super) float: FloatTaps,
+    pub coarse: Rows<Eight>,
+    pub floats: Rows<FloatLine>,
 }
 
 impl EightTaps {
-    pub(super) fn design() -> Box<Self> {
+    pub(super) fn design() -> Self {
         // The normal equations of the fit have the same matrix for every fraction.
         let correlation = |lag: f64| sinc(2.0 * BAND * lag);
         let inverse =
@@ -27,15 +28,14 @@ impl EightTaps {
             let target: [f64; LANES] = array::from_fn(|j| correlation(j as f64 - 3.0 - fraction));
             inverse.map(|row| row.iter().zip(target).map(|(a, b)| a * b).sum::<f64>())
         };
-        let rounded =
-            |row| taps(row as f64 / 2048.0).map(|tap| (tap * f64::from(TAP_ONE)).round() as i16);
-        let fine: [_; 2048] = array::from_fn(rounded);
-        let phases: Vec<_> = (0..=256).map(|row| taps(f64::from(row) / 256.0).to_vec()).collect();
-        Box::new(Self {
-            coarse: array::from_fn(|row| fine[row * 4]),
-            fine,
-            float: FloatTaps::new(&phases),
-        })
+        let phases = |count: u32| -> Vec<_> {
+            (0..=count).map(|phase| taps(f64::from(phase) / f64::from(count))).collect()
+        };
+        Self {
+            fine: Rows::new(&phases(2048), Eight::new),
+            coarse: Rows::new(&phases(512), Eight::new),
+            floats: Rows::new(&phases(256), FloatLine::new),
+        }
     }
 }
 
@@ -59,7 +59,7 @@ mod tests {
 
     #[test]
     fn integer_taps_cannot_overflow_on_full_scale_frames() {
-        for row in &EightTaps::design().fine {
+        for Eight(row) in EightTaps::design().fine.cells() {
             assert!(row.iter().map(|&tap| i64::from(tap).abs()).sum::<i64>() < 1 << 16);
             assert!(row.iter().all(|&tap| tap < i16::MAX));
         }

@@ -1,7 +1,10 @@
 //! Reads a sample at fractional positions.
 
-use super::polyphase::{FineLine, FloatTaps, Line, Lines, REMAINDER_BITS, Rows, Sinc, TAP_ONE};
-use super::{Chunk, Cursor, GROUP, Group, LANES, Lanes, Vectorised, Window};
+use super::cells::{Eight, FineLine, FloatLine, Line, REMAINDER_BITS, TAP_ONE};
+use super::places::{Cell, for_each};
+use super::rows::Rows;
+use super::sinc::{Lines, Sinc};
+use super::{Chunk, Cursor, Group, LANES, Lanes, Vectorised, Window};
 
 /// A frame of a sample.
 pub(crate) trait Frame: Copy + Default {
@@ -31,9 +34,13 @@ impl Frame for i16 {
         out: &mut [Chunk],
     ) {
         match window {
-            Window::Coarse(eight) => lanes.convolve_eight(source, cursor, &eight.coarse, out),
-            Window::Fine(eight) => lanes.convolve_eight(source, cursor, &eight.fine, out),
-            Window::Sinc(taps) => lanes.run(Convolve { taps, source, cursor, out }),
+            Window::Narrow(rows, _) => lanes.run(Convolve { rows, source, cursor, out }),
+            Window::Wide(Sinc { lines: Lines::Plain(rows), gain, .. }) => {
+                lanes.run(ConvolveWide(Convolve { rows, source, cursor, out }, *gain));
+            }
+            Window::Wide(Sinc { lines: Lines::Fine(rows), gain, .. }) => {
+                lanes.run(ConvolveWide(Convolve { rows, source, cursor, out }, *gain));
+            }
         }
     }
 }
@@ -49,109 +56,92 @@ impl Frame for f32 {
         cursor: Cursor,
         out: &mut [Chunk],
     ) {
-        let taps = match window {
-            Window::Coarse(eight) | Window::Fine(eight) => &eight.float,
-            Window::Sinc(sinc) => &sinc.float,
-        };
-        lanes.run(Convolve { taps, source, cursor, out });
+        lanes.run(Convolve { rows: window.floats(), source, cursor, out });
     }
 }
 
 /// Each output is the frames at the cursor times the taps for the cursor's fraction.
-pub(super) struct Convolve<'a, T, F> {
-    pub taps: &'a T,
-    pub source: &'a [F],
-    pub cursor: Cursor,
-    pub out: &'a mut [Chunk],
-}
-
-impl<T, F> Convolve<'_, T, F> {
-    /// Gives `products` the `width` frames and the fraction of each output, and `totals` eight of
-    /// its results at a time.
-    #[inline(always)]
-    fn each<P: Copy>(
-        self,
-        width: usize,
-        products: impl Fn(&[F], u32) -> P,
-        totals: impl Fn([P; LANES]) -> Chunk,
-    ) {
-        let Self { source, mut cursor, out, .. } = self;
-        if !cursor.stays_within(out.len() * LANES, width, source.len()) {
-            return;
-        }
-        // Not `array::from_fn`, which might not be inlined.
-        macro_rules! next {
-            () => {{
-                let position = cursor.take();
-                let first = (position >> 32) as usize;
-                #[allow(unsafe_code)]
-                // SAFETY: the check above covers as many positions as are taken.
-                products(unsafe { source.get_unchecked(first..first + width) }, position as u32)
-            }};
-        }
-        for chunk in out {
-            *chunk =
-                totals([next!(), next!(), next!(), next!(), next!(), next!(), next!(), next!()]);
-        }
-    }
+struct Convolve<'a, F, C> {
+    rows: &'a Rows<C>,
+    source: &'a [F],
+    cursor: Cursor,
+    out: &'a mut [Chunk],
 }
 
 /// Takes the row at or before the fraction as it is.
-impl<const ROWS: usize> Vectorised for Convolve<'_, [[i16; LANES]; ROWS], i16> {
+impl Vectorised for Convolve<'_, i16, Eight> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let taps = self.taps;
-        self.each(
-            LANES,
+        let Self { rows, source, cursor, out } = self;
+        if rows.length() != 1 {
+            return;
+        }
+        for_each(
+            lanes,
+            rows,
+            source,
+            cursor,
+            out,
             #[inline(always)]
-            |frames, fraction| {
-                let row = &taps[(fraction >> (32 - ROWS.ilog2())) as usize];
-                lanes.multiply_eight(&frames.as_chunks().0[0], row)
+            |places| {
+                lanes.store(lanes.dot_eights(
+                    #[inline(always)]
+                    |lane| {
+                        let (frames, row, _) = places.at(lane);
+                        [&frames[0], &row[0].0]
+                    },
+                ))
             },
-            #[inline(always)]
-            |sums| lanes.store(lanes.totals(sums)),
         );
     }
 }
 
-impl Vectorised for Convolve<'_, Sinc, i16> {
+/// The same for a wide window, whose sums are then multiplied by a gain.
+struct ConvolveWide<'a, C>(Convolve<'a, i16, C>, f32);
+
+impl<C: WideCell> Vectorised for ConvolveWide<'_, C> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         // The narrowest is by far the most used, and gains from a loop of known length.
-        match &self.taps.lines {
-            Lines::Plain(rows) if rows.length() == 2 => self.along(lanes, rows, 2),
-            Lines::Plain(rows) => self.along(lanes, rows, rows.length()),
-            Lines::Fine(rows) if rows.length() == 2 => self.along(lanes, rows, 2),
-            Lines::Fine(rows) => self.along(lanes, rows, rows.length()),
+        match self.0.rows.length() {
+            2 => self.run_over(lanes, 2),
+            length => self.run_over(lanes, length),
         }
     }
 }
 
-impl Convolve<'_, Sinc, i16> {
+impl<C: WideCell> ConvolveWide<'_, C> {
     #[inline(always)]
-    fn along<L: Lanes, C: Cell>(self, lanes: L, rows: &Rows<C>, groups: usize) {
-        let gain = lanes.splat(self.taps.gain);
-        self.each(
-            groups * GROUP,
+    fn run_over<L: Lanes>(self, lanes: L, length: usize) {
+        let Self(Convolve { rows, source, cursor, out }, gain) = self;
+        for_each(
+            lanes,
+            rows,
+            source,
+            cursor,
+            out,
             #[inline(always)]
-            |frames, fraction| {
-                let (row, way) = rows.row(fraction);
-                C::products(lanes, frames.as_chunks().0, &row[..groups], (way >> 17) as i16)
+            |places| {
+                let totals = lanes.totals(
+                    #[inline(always)]
+                    |lane| {
+                        let (frames, row, way) = places.at(lane);
+                        C::products(lanes, &frames[..length], &row[..length], way)
+                    },
+                );
+                lanes.store(lanes.mul(totals, lanes.splat(gain)))
             },
-            #[inline(always)]
-            |sums| lanes.store(lanes.mul(lanes.totals(sums), gain)),
         );
     }
 }
 
-/// A group of integer taps.
-trait Cell: Sized {
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: i16) -> L::Sums;
+trait WideCell: Cell<i16, Frames = Group> + Sized {
+    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums;
 }
 
-impl Cell for Line {
+impl WideCell for Line {
     #[inline(always)]
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: i16) -> L::Sums {
+    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
         let mut sums = lanes.no_sums();
         for (frames, line) in frames.iter().zip(row) {
             sums = lanes.multiply_add(frames, &lanes.along(&line.level, &line.slope, way), sums);
@@ -160,9 +150,9 @@ impl Cell for Line {
     }
 }
 
-impl Cell for FineLine {
+impl WideCell for FineLine {
     #[inline(always)]
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: i16) -> L::Sums {
+    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
         let (mut wholes, mut remainders) = (lanes.no_sums(), lanes.no_sums());
         for (frames, Self { whole, remainder }) in frames.iter().zip(row) {
             wholes = lanes.multiply_add(frames, whole, wholes);
@@ -173,27 +163,33 @@ impl Cell for FineLine {
     }
 }
 
-impl Vectorised for Convolve<'_, FloatTaps, f32> {
+impl Vectorised for Convolve<'_, f32, FloatLine> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let (rows, zero) = (&self.taps.0, lanes.splat(0.0));
-        self.each(
-            rows.length() * LANES,
+        let (Self { rows, source, cursor, out }, zero) = (self, lanes.splat(0.0));
+        for_each(
+            lanes,
+            rows,
+            source,
+            cursor,
+            out,
             #[inline(always)]
-            |frames, fraction| {
-                let (row, way) = rows.row(fraction);
-                let (mut level, mut slope) = (zero, zero);
-                for (frames, taps) in frames.as_chunks().0.iter().zip(row) {
-                    let frames = lanes.load(frames);
-                    level = lanes.mul_add(frames, lanes.load(&taps.level), level);
-                    slope = lanes.mul_add(frames, lanes.load(&taps.slope), slope);
+            |places| {
+                let mut chunk = [0.0; LANES];
+                for (lane, output) in chunk.iter_mut().enumerate() {
+                    let (frames, row, way) = places.at(lane);
+                    let (mut level, mut slope) = (zero, zero);
+                    for (frames, line) in frames.iter().zip(row) {
+                        let frames = lanes.load(frames);
+                        level = lanes.mul_add(frames, lanes.load(&line.level), level);
+                        slope = lanes.mul_add(frames, lanes.load(&line.slope), slope);
+                    }
+                    let way = lanes.splat(f32::from(way as u16) / 32_768.0);
+                    let sums = lanes.sum_pairs(lanes.mul_add(slope, way, level));
+                    *output = lanes.store(lanes.add(sums, lanes.swap_pairs(sums)))[0];
                 }
-                let way = lanes.splat((way >> 8) as i32 as f32 / (1 << 24) as f32);
-                let sums = lanes.sum_pairs(lanes.mul_add(slope, way, level));
-                lanes.store(lanes.add(sums, lanes.swap_pairs(sums)))[0]
+                chunk
             },
-            #[inline(always)]
-            |chunk| chunk,
         );
     }
 }

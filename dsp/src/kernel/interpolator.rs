@@ -8,8 +8,10 @@
 use std::sync::LazyLock;
 use std::{array, ptr};
 
+use super::cells::{Eight, FloatLine};
 use super::eight_taps::EightTaps;
-use super::polyphase::{Band, Sinc};
+use super::rows::Rows;
+use super::sinc::{Band, Sinc};
 use super::{LANES, Quality};
 
 const BANDS_PER_OCTAVE: usize = 6;
@@ -22,7 +24,7 @@ const LOWEST_RATE: f32 = 44_100.0;
 /// `Best` is flat and lets nothing fold back below this share of the rate: 18 kHz at 44.1 kHz.
 const BEST_PASS: f64 = 0.408;
 
-static EIGHT_TAPS: LazyLock<Box<EightTaps>> = LazyLock::new(EightTaps::design);
+static EIGHT_TAPS: LazyLock<EightTaps> = LazyLock::new(EightTaps::design);
 
 static STANDARD: LazyLock<[Sinc; BANDS]> = LazyLock::new(|| {
     array::from_fn(|band| {
@@ -70,12 +72,14 @@ pub(crate) struct Interpolator {
 impl Interpolator {
     /// The first call builds the tables of `Eco` and `Standard`, and the first for `Best` its own.
     pub(crate) fn new(quality: Quality, rate: f32) -> Self {
-        let (eight, standard) = (&**EIGHT_TAPS, &*STANDARD);
+        let (eight, standard) = (&*EIGHT_TAPS, &*STANDARD);
         let audible = f64::from(AUDIBLE_HZ / rate.max(LOWEST_RATE));
         let (usual, bands, threshold) = match quality {
-            Quality::Eco => (Window::Coarse(eight), standard, f64::INFINITY),
-            Quality::Standard => (Window::Fine(eight), standard, threshold(audible)),
-            Quality::Best => (Window::Sinc(&BEST.0), &BEST.1, threshold(BEST_PASS)),
+            Quality::Eco => (Window::Narrow(&eight.coarse, &eight.floats), standard, f64::INFINITY),
+            Quality::Standard => {
+                (Window::Narrow(&eight.fine, &eight.floats), standard, threshold(audible))
+            }
+            Quality::Best => (Window::Wide(&BEST.0), &BEST.1, threshold(BEST_PASS)),
         };
         let starts = array::from_fn(|band| (threshold * ratio(band) * (1u64 << 32) as f64) as u64);
         Self { usual, bands, starts }
@@ -85,15 +89,14 @@ impl Interpolator {
     #[inline(always)]
     pub(crate) fn window(&self, step: u64) -> Window {
         let passed = self.starts.iter().take_while(|&&start| step > start).count();
-        passed.checked_sub(1).map_or(self.usual, |band| Window::Sinc(&self.bands[band]))
+        passed.checked_sub(1).map_or(self.usual, |band| Window::Wide(&self.bands[band]))
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Window {
-    Coarse(&'static EightTaps),
-    Fine(&'static EightTaps),
-    Sinc(&'static Sinc),
+    Narrow(&'static Rows<Eight>, &'static Rows<FloatLine>),
+    Wide(&'static Sinc),
 }
 
 impl Window {
@@ -103,25 +106,28 @@ impl Window {
     /// The frames that one output is made of. The position lies between the middle two.
     #[inline(always)]
     pub(crate) fn width(self) -> usize {
+        self.floats().length() * LANES
+    }
+
+    #[inline(always)]
+    pub(super) fn floats(self) -> &'static Rows<FloatLine> {
         match self {
-            Self::Coarse(_) | Self::Fine(_) => LANES,
-            Self::Sinc(sinc) => sinc.width(),
+            Self::Narrow(_, floats) => floats,
+            Self::Wide(sinc) => &sinc.floats,
         }
     }
 
     /// Whether the two pass the same frequencies.
     #[inline(always)]
     pub(crate) fn sounds_like(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Sinc(one), Self::Sinc(other)) => ptr::eq(one, other),
-            (one, other) => !matches!(one, Self::Sinc(_)) && !matches!(other, Self::Sinc(_)),
-        }
+        ptr::eq(self.floats(), other.floats())
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::polyphase::{Line, Lines};
+    use super::super::cells::Line;
+    use super::super::sinc::Lines;
     use super::*;
 
     fn every_sinc() -> impl Iterator<Item = &'static Sinc> {
@@ -130,7 +136,7 @@ mod tests {
 
     #[test]
     fn no_window_is_wider_than_stated() {
-        assert!(every_sinc().all(|sinc| sinc.width() <= Window::MAX_WIDTH));
+        assert!(every_sinc().all(|sinc| Window::Wide(sinc).width() <= Window::MAX_WIDTH));
     }
 
     #[test]

@@ -1,7 +1,5 @@
 //! The vector operations that the kernels are written in.
 
-use super::Cursor;
-
 /// The frames in a vector.
 pub(crate) const LANES: usize = 8;
 
@@ -17,6 +15,7 @@ pub(crate) trait Lanes: Copy {
     type Vector: Copy;
     /// Products of integers, added up in some 32-bit lanes.
     type Sums: Copy;
+    type Words: Words;
 
     /// Does the work in a function of its own, where its loops have all the registers.
     fn run(self, work: impl Vectorised);
@@ -38,25 +37,27 @@ pub(crate) trait Lanes: Copy {
     /// registers works out only one half.
     fn repeat_pair(self, vector: Self::Vector) -> Self::Vector;
 
+    fn words(self, values: [u32; LANES]) -> Self::Words;
     fn no_sums(self) -> Self::Sums;
-    fn multiply_eight(self, a: &[i16; LANES], b: &[i16; LANES]) -> Self::Sums;
     fn multiply_add(self, a: &Group, b: &Group, sums: Self::Sums) -> Self::Sums;
-    /// level + slope × way / 2¹⁶, rounded down.
-    fn along(self, level: &Group, slope: &Group, way: i16) -> Group;
+    /// level + slope × way / 2¹⁶, rounded down. The way is in both halves of its word.
+    fn along(self, level: &Group, slope: &Group, way: u32) -> Group;
     /// a + b / 2^`BITS`.
     fn add_shifted<const BITS: i32>(self, a: Self::Sums, b: Self::Sums) -> Self::Sums;
-    /// The total of each in its lane.
-    fn totals(self, sums: [Self::Sums; LANES]) -> Self::Vector;
+    /// In each lane, the total of what `sums` gives for it.
+    fn totals(self, sums: impl Fn(usize) -> Self::Sums) -> Self::Vector;
+    /// In each lane, the dot product of the two that `factors` gives for it.
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> Self::Vector;
+}
 
-    /// For each frame of `out`, the eight source frames from the cursor on times the row of
-    /// `taps` for the cursor's fraction. `ROWS` is a power of two.
-    fn convolve_eight<const ROWS: usize>(
-        self,
-        source: &[i16],
-        cursor: Cursor,
-        taps: &[[i16; LANES]; ROWS],
-        out: &mut [Chunk],
-    );
+/// Eight 32-bit words, whose arithmetic wraps. A value of the type proves that the processor has its instructions.
+pub(crate) trait Words: Copy {
+    fn to_array(self) -> [u32; LANES];
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+    fn times(self, other: Self) -> Self;
+    fn shifted_up(self, bits: u32) -> Self;
+    fn shifted_down(self, bits: u32) -> Self;
 }
 
 /// Work to be compiled once for each instruction set. Mark `run`, and all that it calls with the

@@ -6,6 +6,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod cells;
 mod cursor;
 mod eight_taps;
 mod filter;
@@ -16,11 +17,14 @@ mod lanes;
 mod mix;
 #[cfg(target_arch = "aarch64")]
 mod neon;
-mod polyphase;
+mod places;
 mod portable;
 mod quality;
 #[cfg(test)]
 mod reference;
+mod rows;
+mod sinc;
+mod words;
 
 pub(crate) use cursor::{Cursor, MAX_RUN};
 pub(crate) use filter::Filter;

@@ -7,8 +7,9 @@
 use std::arch::aarch64::*;
 use std::mem::transmute;
 
-use super::interpolate::Convolve;
-use super::{Chunk, Cursor, Group, LANES, Lanes, Vectorised};
+use wide::u32x8;
+
+use super::{Chunk, Group, LANES, Lanes, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Neon;
@@ -24,6 +25,7 @@ fn halves(group: &Group) -> [int16x8_t; 2] {
 impl Lanes for Neon {
     type Vector = Vector;
     type Sums = int32x4_t;
+    type Words = u32x8;
 
     #[inline(never)]
     fn run(self, work: impl Vectorised) {
@@ -92,18 +94,14 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn no_sums(self) -> int32x4_t {
-        // SAFETY: see the top of the file.
-        unsafe { vdupq_n_s32(0) }
+    fn words(self, values: [u32; LANES]) -> u32x8 {
+        values.into()
     }
 
     #[inline(always)]
-    fn multiply_eight(self, a: &[i16; LANES], b: &[i16; LANES]) -> int32x4_t {
+    fn no_sums(self) -> int32x4_t {
         // SAFETY: see the top of the file.
-        unsafe {
-            let [a, b] = transmute::<[[i16; LANES]; 2], [int16x8_t; 2]>([*a, *b]);
-            vmlal_high_s16(vmull_s16(vget_low_s16(a), vget_low_s16(b)), a, b)
-        }
+        unsafe { vdupq_n_s32(0) }
     }
 
     #[inline(always)]
@@ -117,12 +115,12 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn along(self, level: &Group, slope: &Group, way: i16) -> Group {
+    fn along(self, level: &Group, slope: &Group, way: u32) -> Group {
         let (level, slope) = (halves(level), halves(slope));
         // SAFETY: see the top of the file.
         unsafe {
             // The multiplication doubles its result, and the shift halves it again.
-            let half = |i: usize| vsraq_n_s16::<1>(level[i], vqdmulhq_n_s16(slope[i], way));
+            let half = |i: usize| vsraq_n_s16::<1>(level[i], vqdmulhq_n_s16(slope[i], way as i16));
             transmute([half(0), half(1)])
         }
     }
@@ -134,22 +132,27 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn totals(self, [a, b, c, d, e, f, g, h]: [int32x4_t; LANES]) -> Vector {
-        // SAFETY: see the top of the file.
-        unsafe {
-            let four = |a, b, c, d| vcvtq_f32_s32(vpaddq_s32(vpaddq_s32(a, b), vpaddq_s32(c, d)));
-            [four(a, b, c, d), four(e, f, g, h)]
-        }
+    fn totals(self, sums: impl Fn(usize) -> int32x4_t) -> Vector {
+        [totals([sums(0), sums(1), sums(2), sums(3)]), totals([sums(4), sums(5), sums(6), sums(7)])]
     }
 
     #[inline(always)]
-    fn convolve_eight<const ROWS: usize>(
-        self,
-        source: &[i16],
-        cursor: Cursor,
-        taps: &[[i16; LANES]; ROWS],
-        out: &mut [Chunk],
-    ) {
-        self.run(Convolve { taps, source, cursor, out });
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> Vector {
+        self.totals(
+            #[inline(always)]
+            |lane| {
+                // SAFETY: see the top of the file.
+                unsafe {
+                    let [a, b]: [int16x8_t; 2] = transmute(factors(lane).map(|factor| *factor));
+                    vmlal_high_s16(vmull_s16(vget_low_s16(a), vget_low_s16(b)), a, b)
+                }
+            },
+        )
     }
+}
+
+#[inline(always)]
+fn totals([a, b, c, d]: [int32x4_t; 4]) -> float32x4_t {
+    // SAFETY: see the top of the file.
+    unsafe { vcvtq_f32_s32(vpaddq_s32(vpaddq_s32(a, b), vpaddq_s32(c, d))) }
 }

@@ -1,9 +1,8 @@
 //! The vectors that every processor of the target has: SSE2 on x86.
 
-use wide::{f32x4, f32x8, i16x8, i32x4};
+use wide::{f32x4, f32x8, i16x8, i32x4, u32x8};
 
-use super::interpolate::Convolve;
-use super::{Chunk, Cursor, Group, LANES, Lanes, Vectorised};
+use super::{Chunk, Group, LANES, Lanes, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
@@ -17,6 +16,7 @@ fn halves(group: &Group) -> [i16x8; 2] {
 impl Lanes for Portable {
     type Vector = f32x8;
     type Sums = i32x4;
+    type Words = u32x8;
 
     #[inline(never)]
     fn run(self, work: impl Vectorised) {
@@ -82,13 +82,13 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn no_sums(self) -> i32x4 {
-        i32x4::ZERO
+    fn words(self, values: [u32; LANES]) -> u32x8 {
+        values.into()
     }
 
     #[inline(always)]
-    fn multiply_eight(self, a: &[i16; LANES], b: &[i16; LANES]) -> i32x4 {
-        i16x8::from_array(*a).dot(i16x8::from_array(*b))
+    fn no_sums(self) -> i32x4 {
+        i32x4::ZERO
     }
 
     #[inline(always)]
@@ -98,10 +98,13 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn along(self, level: &Group, slope: &Group, way: i16) -> Group {
+    fn along(self, level: &Group, slope: &Group, way: u32) -> Group {
         let mut taps = [0; 16];
         for (half, taps) in taps.as_chunks_mut().0.iter_mut().enumerate() {
-            let rise = i16x8::mul_keep_high(halves(slope)[half], i16x8::splat(way));
+            let rise = i16x8::mul_keep_high(
+                halves(slope)[half],
+                wide::bytemuck::cast(i32x4::splat(way as i32)),
+            );
             *taps = (halves(level)[half] + rise).to_array();
         }
         taps
@@ -113,20 +116,21 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn totals(self, [a, b, c, d, e, f, g, h]: [i32x4; LANES]) -> f32x8 {
-        let ([a, b, c, d], [e, f, g, h]) = (totals([a, b, c, d]), totals([e, f, g, h]));
+    fn totals(self, sums: impl Fn(usize) -> i32x4) -> f32x8 {
+        let [a, b, c, d] = totals([sums(0), sums(1), sums(2), sums(3)]);
+        let [e, f, g, h] = totals([sums(4), sums(5), sums(6), sums(7)]);
         f32x8::from_array([a, b, c, d, e, f, g, h])
     }
 
     #[inline(always)]
-    fn convolve_eight<const ROWS: usize>(
-        self,
-        source: &[i16],
-        cursor: Cursor,
-        taps: &[[i16; LANES]; ROWS],
-        out: &mut [Chunk],
-    ) {
-        self.run(Convolve { taps, source, cursor, out });
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> f32x8 {
+        self.totals(
+            #[inline(always)]
+            |lane| {
+                let [a, b] = factors(lane);
+                i16x8::from_array(*a).dot(i16x8::from_array(*b))
+            },
+        )
     }
 }
 

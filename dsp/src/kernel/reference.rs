@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::polyphase::{Line, Lines, REMAINDER_BITS, Sinc};
+use super::cells::{Line, REMAINDER_BITS};
+use super::sinc::{Lines, Sinc};
 use super::*;
 
 use crate::random::Random;
@@ -29,23 +30,19 @@ fn assert_close(actual: &[f32], expected: &[f64], tolerance: f64) {
 
 fn taps(window: Window, integer: bool, position: u64) -> Vec<f64> {
     let fraction = position as u32;
-    let table = match window {
-        Window::Fine(eight) if integer => {
-            return eight.fine[fraction as usize >> 21].map(f64::from).into();
+    match window {
+        Window::Narrow(rows, _) if integer => rows.row(fraction).0[0].0.map(f64::from).into(),
+        Window::Wide(sinc) if integer => integer_taps(sinc, fraction),
+        _ => {
+            let (row, way) = window.floats().row(fraction);
+            let taps = row.iter().flat_map(|taps| taps.level.into_iter().zip(taps.slope));
+            let way = (way >> 17) as f32 / 32_768.0;
+            taps.map(|(level, slope)| f64::from(level + slope * way)).collect()
         }
-        Window::Coarse(eight) if integer => {
-            return eight.coarse[fraction as usize >> 23].map(f64::from).into();
-        }
-        Window::Sinc(sinc) if integer => return integer_taps(sinc, fraction),
-        Window::Fine(eight) | Window::Coarse(eight) => &eight.float,
-        Window::Sinc(sinc) => &sinc.float,
-    };
-    let (row, way) = table.0.row(fraction);
-    let taps = row.iter().flat_map(|taps| taps.level.into_iter().zip(taps.slope));
-    taps.map(|(level, slope)| f64::from(level + slope * (way as f32 / 2f32.powi(32)))).collect()
+    }
 }
 
-fn integer_taps(sinc: &Sinc, fraction: u32) -> Vec<f64> {
+fn integer_taps(sinc: &'static Sinc, fraction: u32) -> Vec<f64> {
     let tap = |line: &Line, i: usize, way: u32| {
         f64::from(line.level[i])
             + (f64::from(line.slope[i]) * f64::from(way >> 17) / 65_536.0).floor()
@@ -61,7 +58,7 @@ fn integer_taps(sinc: &Sinc, fraction: u32) -> Vec<f64> {
             f64::from(row[i / GROUP].whole[i % GROUP]) + remainder / f64::from(1 << REMAINDER_BITS)
         }
     };
-    (0..sinc.width()).map(|i| tap(i) * f64::from(sinc.gain)).collect()
+    (0..Window::Wide(sinc).width()).map(|i| tap(i) * f64::from(sinc.gain)).collect()
 }
 
 #[test]
@@ -71,9 +68,9 @@ fn interpolation_matches_a_plain_convolution() {
     impl Check {
         fn on<L: Lanes, F: Frame + Into<f64>>(self, lanes: L, source: &[F], integer: bool) {
             let Check(window, cursor) = self;
-            let mut out = [[0.0; LANES]; 8];
+            let mut out = [[0.0; LANES]; MAX_RUN / LANES];
             F::interpolate(lanes, window, source, cursor, &mut out);
-            let expected = (0..64).map(|frame| {
+            let expected = (0..MAX_RUN as i64).map(|frame| {
                 let steps =
                     (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.step_change);
                 let position = cursor.position + steps.sum::<i64>() as u64;
@@ -91,16 +88,16 @@ fn interpolation_matches_a_plain_convolution() {
     }
     impl Vectorised for Check {
         fn run<L: Lanes>(self, lanes: L) {
-            let floats = noise(2000);
+            let floats = noise(34_000);
             let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
             self.on(lanes, &floats, false);
             self.on(lanes, &integers, true);
         }
     }
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
-        for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3] {
+        for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3, 127.9] {
             let step = (step * (1u64 << 32) as f64) as u64;
-            for step_change in [0, 54_321, -(step as i64) / 64] {
+            for step_change in [0, 54_321, -(step as i64) / 256] {
                 let cursor = Cursor { position: 0x3_1234_5678, step, step_change };
                 on_every_isa(Check(Interpolator::new(quality, 48_000.0).window(step), cursor));
             }

@@ -53,7 +53,7 @@ pub(crate) struct Voice {
     start: u64,
     end: u64,
     mixed: u64,
-    /// Bit n: the tick adds to pair n of `gains`.
+    /// Bit n: the tick has some of gain n.
     buses: u8,
     /// The voice ends with this tick.
     last: bool,
@@ -66,6 +66,8 @@ pub(crate) struct Voice {
     oscillator: Oscillator,
     /// The sample's rate over the output's.
     speed: f64,
+    /// The pitch that the oscillator is set to, unless it is set to move.
+    held_pitch: Option<Cents>,
     articulation: Articulation,
     /// The articulation's gains and cutoff before their last change, which is being smoothed.
     previous_gains: Gains,
@@ -129,6 +131,7 @@ impl Voice {
             region: region.clone(),
             oscillator: Oscillator::new(region, audio, &values),
             speed: f64::from(region.sample.rate()) / f64::from(setup.rate),
+            held_pitch: None,
             articulation,
             previous_gains: articulation.gains,
             previous_cutoff: articulation.cutoff,

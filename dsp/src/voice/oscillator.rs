@@ -26,7 +26,9 @@ impl Default for UnrollBuffer {
 pub(super) struct Oscillator {
     /// From the start of the sample.
     cursor: Cursor,
-    /// What the tick's largest step needs; `None` before the first tick.
+    /// The largest step of the tick.
+    fastest: u64,
+    /// What that step needs; `None` before the first tick.
     window: Option<Window>,
     /// The last tick's window, if it was another. This tick fades from it.
     fading: Option<Window>,
@@ -55,6 +57,7 @@ impl Oscillator {
         Self {
             // Half a row of the finest table, so that picking a row rounds to the nearest.
             cursor: Cursor { position: u64::from(start) << 32 | 1 << 20, ..Cursor::default() },
+            fastest: 0,
             window: None,
             fading: None,
             frames: start..end,
@@ -71,14 +74,20 @@ impl Oscillator {
 
     /// Sets the source frames for each output frame, at the start and the end of `frames`.
     #[inline(always)]
-    pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32, interpolator: &Interpolator) {
+    pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
         let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * (1u64 << 32) as f64);
         // Whole vectors are rendered, and the step must stay in range to their end.
         let step_change =
             (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
         (self.cursor.step, self.cursor.step_change) =
             ((from + 0.5 * step_change) as i64 as u64, step_change as i64);
-        let window = interpolator.window(self.cursor.step.max(to as i64 as u64));
+        self.fastest = self.cursor.step.max(to as i64 as u64);
+    }
+
+    /// To be called once for each tick, when its speed has been set.
+    #[inline(always)]
+    pub(super) fn choose_window(&mut self, interpolator: &Interpolator) {
+        let window = interpolator.window(self.fastest);
         self.fading = self.window.replace(window).filter(|old| !old.sounds_like(window));
     }
 

@@ -25,9 +25,14 @@ impl Voice {
     pub(super) fn set_pitch(&mut self, frames: u32, setup: &Setup) -> Cents {
         let articulation = &self.articulation;
         let (from, to) = (self.signals.pitch(articulation), self.next_signals.pitch(articulation));
-        let speeds =
-            [from, to].map(|pitch| self.speed * f64::from((articulation.pitch + pitch).ratio()));
-        self.oscillator.set_speed(speeds, frames, &setup.interpolator);
+        let pitches = [from, to].map(|pitch| articulation.pitch + pitch);
+        // Most voices hold their pitch, and the whole tick would wait for this arithmetic.
+        if pitches[0] != pitches[1] || self.held_pitch != Some(pitches[0]) {
+            let speeds = pitches.map(|pitch| self.speed * f64::from(pitch.ratio()));
+            self.oscillator.set_speed(speeds, frames);
+            self.held_pitch = (pitches[0] == pitches[1]).then_some(pitches[0]);
+        }
+        self.oscillator.choose_window(&setup.interpolator);
         (to - from).abs()
     }
 
@@ -89,8 +94,7 @@ impl Voice {
         self.gains = self.gains.map(|gain| if gain > floor { gain } else { 0.0 });
         self.slopes = array::from_fn(|i| (target[i] - self.gains[i]) * per_frame);
         let sum: Gains = array::from_fn(|i| target[i] + self.gains[i]);
-        self.buses = (0..4)
-            .fold(0, |buses, bus| buses | u8::from(sum[2 * bus] + sum[2 * bus + 1] > 0.0) << bus);
+        self.buses = (0..8).fold(0, |buses, side| buses | u8::from(sum[side] > 0.0) << side);
     }
 
     /// Renders the tick's audio, before gain, unless no bus would get it.
@@ -136,15 +140,27 @@ impl Voice {
         let audio = &self.audio.0.as_flattened()[done..];
         let mut buses = self.buses;
         while buses != 0 {
-            let pair = buses.trailing_zeros() as usize % 4;
-            buses &= buses - 1;
-            let ramp = Ramp {
-                start: [self.gains[2 * pair], self.gains[2 * pair + 1]],
-                slope: [self.slopes[2 * pair], self.slopes[2 * pair + 1]],
-                first: (done + 1) as i32 as f32,
-            };
+            let side = buses.trailing_zeros() as usize % 8;
+            let (pair, first) = (side / 2, (done + 1) as i32 as f32);
+            let both = buses >> (2 * pair) & 3 == 3;
+            buses &= !(3 << (2 * pair));
             let bus = pair.checked_sub(1).unwrap_or_else(|| SENDS + setup.dry_bus(self.note.part));
-            kernel::mix(lanes, audio, frames, ramp, bus_mixer.open(bus, offset));
+            let [left, right] = bus_mixer.open(bus, offset);
+            if both {
+                let (start, slope) =
+                    (self.gains.as_chunks().0[pair], self.slopes.as_chunks().0[pair]);
+                kernel::mix(lanes, audio, frames, Ramp { start, slope, first }, [left, right]);
+            } else {
+                // Each half of a stereo sample is heard on one side.
+                let ramp = Ramp { start: [self.gains[side]], slope: [self.slopes[side]], first };
+                kernel::mix(
+                    lanes,
+                    audio,
+                    frames,
+                    ramp,
+                    [if side == 2 * pair { left } else { right }],
+                );
+            }
         }
     }
 }

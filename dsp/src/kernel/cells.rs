@@ -1,0 +1,98 @@
+//! The forms in which taps are stored: each is as many as one vector multiplies.
+#![allow(unsafe_code)]
+
+use super::places::Cell;
+use super::{Chunk, GROUP, Group, LANES};
+
+/// What a window gives for a constant 1.
+pub(super) const TAP_ONE: f32 = 32_000.0;
+
+/// A remainder has this many more bits than the tap that it belongs to.
+pub(super) const REMAINDER_BITS: i32 = 4;
+
+/// The whole of a narrow window, whose phases are so many that it needs no slopes.
+#[repr(C, align(16))]
+pub(crate) struct Eight(pub(super) [i16; LANES]);
+
+impl Eight {
+    pub(super) fn new(level: [f64; LANES], _: [f64; LANES]) -> Self {
+        Self(level.map(|tap| rounded(tap * f64::from(TAP_ONE))))
+    }
+}
+
+/// A tap is `level + slope × way`, where the way to the next phase runs from 0 to a half.
+#[repr(C, align(32))]
+pub(super) struct Line {
+    pub level: Group,
+    pub slope: Group,
+}
+
+impl Line {
+    pub(super) fn new(level: [f64; GROUP], slope: [f64; GROUP]) -> Self {
+        // The product with the slope is rounded down, by a half on average.
+        Self {
+            level: level.map(|level| rounded(level + 0.5)),
+            slope: slope.map(|slope| rounded(2.0 * slope)),
+        }
+    }
+}
+
+/// Sixteen bits leave noise at about -80 dB, so a finer tap is a whole number and a remainder.
+#[repr(C, align(32))]
+pub(super) struct FineLine {
+    pub whole: Group,
+    pub remainder: Line,
+}
+
+impl FineLine {
+    pub(super) fn new(level: [f64; GROUP], slope: [f64; GROUP]) -> Self {
+        let finer = f64::from(1 << REMAINDER_BITS);
+        let remainder = level.map(|level| (level - f64::from(rounded(level))) * finer);
+        Self {
+            whole: level.map(rounded),
+            remainder: Line::new(remainder, slope.map(|slope| slope * finer)),
+        }
+    }
+}
+
+/// For samples of floats. The way runs from 0 to 1.
+#[repr(C, align(64))]
+pub(crate) struct FloatLine {
+    pub(super) level: Chunk,
+    pub(super) slope: Chunk,
+}
+
+impl FloatLine {
+    pub(super) fn new(level: [f64; LANES], slope: [f64; LANES]) -> Self {
+        let [level, slope] = [level, slope].map(|taps| taps.map(|tap| tap as f32 * TAP_ONE));
+        Self { level, slope }
+    }
+}
+
+fn rounded(tap: f64) -> i16 {
+    (tap + 0.5f64.copysign(tap)) as i16
+}
+
+// SAFETY: an array of `i16`.
+unsafe impl Cell<i16> for Eight {
+    type Frames = [i16; LANES];
+    const SLOPES: bool = false;
+}
+
+// SAFETY: an array of `i16`.
+unsafe impl Cell<i16> for Line {
+    type Frames = Group;
+    const SLOPES: bool = true;
+}
+
+// SAFETY: an array of `i16`.
+unsafe impl Cell<i16> for FineLine {
+    type Frames = Group;
+    const SLOPES: bool = true;
+}
+
+// SAFETY: an array of `f32`.
+unsafe impl Cell<f32> for FloatLine {
+    type Frames = Chunk;
+    const SLOPES: bool = true;
+}

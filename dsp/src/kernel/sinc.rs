@@ -1,0 +1,78 @@
+//! The wide windows: Kaiser-windowed sincs.
+
+use std::f64::consts::PI;
+
+use super::GROUP;
+use super::cells::{FineLine, FloatLine, Line, TAP_ONE};
+use super::rows::Rows;
+
+pub(super) enum Lines {
+    Plain(Rows<Line>),
+    Fine(Rows<FineLine>),
+}
+
+/// A window, for both kinds of sample.
+pub(crate) struct Sinc {
+    pub(super) floats: Rows<FloatLine>,
+    pub(super) lines: Lines,
+    /// Turns the sums of the lines into multiples of [`TAP_ONE`].
+    pub(super) gain: f32,
+}
+
+/// What is asked of a [`Sinc`]. Frequencies are shares of the sample's rate.
+pub(super) struct Band {
+    pub pass: f64,
+    pub stop: f64,
+    pub rejection_db: f64,
+    pub phases: usize,
+}
+
+impl Sinc {
+    /// Past this rejection, the taps need their remainders.
+    const PLAIN_DB: f64 = 80.0;
+
+    /// The width is rounded up to whole groups, and what that adds goes to the pass band.
+    pub(super) fn design(Band { pass, stop, rejection_db, phases }: Band) -> Self {
+        // Kaiser's estimates of the width and the shape.
+        let width_by_transition = (rejection_db - 7.95) / 14.36;
+        let beta = 0.1102 * (rejection_db - 8.7);
+        let groups = (width_by_transition / (stop - pass) / GROUP as f64 - 0.05).ceil();
+        let width = groups as usize * GROUP;
+        let band = 2.0 * stop - (width_by_transition / width as f64).min(stop - pass);
+        let (half, height) = (width as f64 / 2.0, band / bessel_i0(beta));
+        let tap = |step: usize| {
+            let time = step as f64 / phases as f64;
+            let window = bessel_i0(beta * (1.0 - (time / half).powi(2)).max(0.0).sqrt());
+            height * window * sinc(band * time)
+        };
+        let side: Vec<f64> = (0..=width / 2 * phases).map(tap).collect();
+        let row = |phase: usize| {
+            (1..=width).map(|i| side[(i * phases).abs_diff(width / 2 * phases + phase)]).collect()
+        };
+        Self::new(&(0..=phases).map(row).collect::<Vec<_>>(), rejection_db > Self::PLAIN_DB)
+    }
+
+    fn new(phases: &[Vec<f64>], fine: bool) -> Self {
+        // As large as can be while full-scale frames times a row stay within an `i32`.
+        let magnitudes = phases.iter().map(|row| row.iter().map(|tap| tap.abs()).sum::<f64>());
+        let one = 64_000.0 / magnitudes.fold(2.0, f64::max);
+        let scaled = |taps: [f64; GROUP]| taps.map(|tap| tap * one);
+        let lines = if fine {
+            Lines::Fine(Rows::new(phases, |level, slope| {
+                FineLine::new(scaled(level), scaled(slope))
+            }))
+        } else {
+            Lines::Plain(Rows::new(phases, |level, slope| Line::new(scaled(level), scaled(slope))))
+        };
+        Self { floats: Rows::new(phases, FloatLine::new), lines, gain: TAP_ONE / one as f32 }
+    }
+}
+
+pub(super) fn sinc(x: f64) -> f64 {
+    if x.abs() < 1e-9 { 1.0 } else { (PI * x).sin() / (PI * x) }
+}
+
+/// The modified Bessel function of order 0, for arguments up to 10.
+fn bessel_i0(x: f64) -> f64 {
+    (1..20).rev().fold(1.0, |sum, k| 1.0 + sum * (x * x / f64::from(4 * k * k)))
+}
