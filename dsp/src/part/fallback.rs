@@ -104,6 +104,14 @@ pub(crate) fn resolve_in_file(
     Some(ResolvedPreset { id: asked, substituted: false, file, played_as })
 }
 
+/// What plays an MT-32 or CM-32P instrument at whose address an XG SoundFont has a kit.
+pub(crate) fn resolve_past_xg_kit(sounds: &SoundSet, asked: PresetId) -> Option<ResolvedPreset> {
+    let nearest = mt32::program(asked.msb(), asked.program).filter(|_| !asked.drum)?;
+    sounds.source(PresetId::melodic(asked.msb(), asked.program)).filter(|(_, it)| it.xg_kits)?;
+    let resolved = resolve(sounds, PresetId::melodic(0, nearest), Standard::Gs)?;
+    Some(ResolvedPreset { substituted: true, ..resolved })
+}
+
 /// An exact match in any layer comes first, and a kit is never replaced by a melodic sound.
 pub(crate) fn resolve(
     sounds: &SoundSet,

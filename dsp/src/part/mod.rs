@@ -15,7 +15,7 @@ use crate::state::PartState;
 
 pub(crate) use fallback::{
     GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, is_basic_xg_kit, resolve,
-    resolve_in_file,
+    resolve_in_file, resolve_past_xg_kit,
 };
 pub(crate) use kits::KitKey;
 

@@ -6,7 +6,7 @@ use crate::midi::DrumSetting;
 pub(crate) type DrumMap = Table<DrumKey, 128>;
 
 /// The level that a module's kit gives a typical key, for which the bank's own level stands.
-const OWN_LEVEL: f32 = 120.0;
+pub(crate) const OWN_LEVEL: u8 = 120;
 
 /// The settings whose default depends on the kit, and the one that counts the pitch in a module's
 /// steps. Setting number n sets bit n of [`DrumKey::written`].
@@ -118,8 +118,9 @@ impl DrumKey {
     }
 
     pub(crate) fn gain(&self) -> f32 {
-        let level =
-            self.edited(DrumSetting::Level).map_or(1.0, |level| f32::from(level) / OWN_LEVEL);
+        let level = self
+            .edited(DrumSetting::Level)
+            .map_or(1.0, |level| f32::from(level) / f32::from(OWN_LEVEL));
         (level * f32::from(self.volume) / 64.0).powi(2)
     }
 

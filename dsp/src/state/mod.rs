@@ -17,7 +17,7 @@ mod zones;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use drums::{DrumKey, DrumMap};
+pub(crate) use drums::{DrumKey, DrumMap, OWN_LEVEL};
 pub(crate) use effects::EffectState;
 use master::MasterState;
 pub(crate) use numbers::FourteenBits;

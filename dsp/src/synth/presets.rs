@@ -6,7 +6,7 @@ use crate::loader::Retired;
 use crate::midi::{CHANNELS, GS_DRUM_SETTINGS, Notice, Standard, UserSetting, cc};
 use crate::part::{
     GM2_KITS, GM2_MELODIC, ResolvedPreset, XG_EFFECT_KITS, is_basic_xg_kit, resolve,
-    resolve_in_file,
+    resolve_in_file, resolve_past_xg_kit,
 };
 use crate::state::{Basis, DrumMap, FourteenBits, UserKey};
 
@@ -150,9 +150,12 @@ impl Synth {
     pub(super) fn resolve(&mut self, part: u8) {
         self.revision += 1;
         let (wanted, standard) = self.wanted(part);
-        let resolved = match self.setup.part(part).0.controls.file {
+        let controls = &self.setup.part(part).0.controls;
+        let by_gs_song = self.setup.module() == Some(Standard::Gs) && !controls.lock;
+        let resolved = match controls.file {
             Some(file) => resolve_in_file(&self.sounds, file, wanted, standard),
-            None => resolve(&self.sounds, wanted, standard),
+            None => (resolve_past_xg_kit(&self.sounds, wanted).filter(|_| by_gs_song))
+                .or_else(|| resolve(&self.sounds, wanted, standard)),
         };
         // Bit n: a user kit takes keys from kit n.
         let keys = (0..).zip(self.setup.user_kit(part).unwrap_or_default());
@@ -205,7 +208,11 @@ impl Synth {
         key: u8,
     ) -> Option<(Option<FileId>, PresetId, u8)> {
         let (playing, key) = self.source_of(part, key)?;
-        playing.key(key).map(|(preset, key)| (playing.file, preset, key))
+        let (preset, key) = playing.key(key)?;
+        if preset != playing.id && self.sounds.at(preset).next().is_none() {
+            self.reports.notice(Notice::Missing(preset));
+        }
+        Some((playing.file, preset, key))
     }
 
     fn source_of(&mut self, part: u8, key: u8) -> Option<(ResolvedPreset, u8)> {

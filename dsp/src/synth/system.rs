@@ -3,11 +3,12 @@
 use super::Synth;
 use crate::effects::GS_INSERTION;
 use crate::midi::{
-    self, BlockSetting, CHANNELS, ChannelMessage, DRUM_MAPS, MasterSetting, Message, Notice,
-    PartSetting, Port, RackSetting, Setting, Standard, cc, gs,
+    self, BlockSetting, CHANNELS, ChannelMessage, DRUM_MAPS, DrumSetting, MasterSetting, Message,
+    Notice, PartSetting, Port, RackSetting, Setting, Standard, cc, gs,
 };
+use crate::part::KitKey;
 use crate::random::Random;
-use crate::state::{Basis, DrumMap, PartState};
+use crate::state::{Basis, DrumMap, OWN_LEVEL, PartState};
 
 /// The most bytes that one request is answered with.
 const LONGEST_REQUEST: u32 = 2048;
@@ -210,10 +211,25 @@ impl Synth {
                 midi.parts[usize::from(port) * CHANNELS + usize::from(part)].get(setting)
             }
             Setting::Drum { map, key, setting } => {
-                midi.drums[drum_map(port, map)][usize::from(key)].get(setting)
+                self.drum_setting(drum_map(port, map), key, setting)
             }
             Setting::User(setting) => midi.user.get(setting),
         }
+    }
+
+    /// What the song has set, or else what the kit has, so that sending it back changes nothing.
+    fn drum_setting(&self, map: usize, key: u8, setting: DrumSetting) -> u8 {
+        let drum = self.setup.midi.drums[map][usize::from(key)];
+        let part = self.parts().find(|&part| self.setup.drum_map(part) == Some(map));
+        let of_kit = part.map_or(KitKey::PLAIN, |part| self.setup.kit_key(part, key));
+        drum.edited(setting).unwrap_or_else(|| match setting {
+            DrumSetting::Level => OWN_LEVEL,
+            DrumSetting::Reverb => of_kit.sends[0],
+            DrumSetting::Chorus => of_kit.sends[1],
+            DrumSetting::Delay => of_kit.sends[2],
+            DrumSetting::ReceivesNoteOff => of_kit.receives_note_off.into(),
+            _ => drum.get(setting),
+        })
     }
 
     /// Answers a GS request with a data set for each run of addresses that hold parameters.

@@ -18,6 +18,7 @@ use text::Field;
 const VERSION: u32 = 1;
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const NOT_UNICODE: &str = "its text is neither UTF-8 nor UTF-16; save the file as UTF-8";
+const BACKSLASHES: &str = "; write each \\ of a path as \\\\";
 const MAX_RECENT: usize = 12;
 
 /// What belongs to the user and not to a project. No song or saved state changes it.
@@ -144,16 +145,25 @@ fn parse(field: &Field) -> Result<Value, String> {
         let line = field.line + error.line().saturating_sub(1);
         let text = error.to_string();
         let cause = text.split(" at line ").next().unwrap_or_default();
-        let hint =
-            if field.value.contains('\\') { "; write each \\ of a path as \\\\" } else { "" };
+        let hint = if field.value.contains('\\') { BACKSLASHES } else { "" };
         format!("{cause} in line {line}{hint}")
     })?;
+    // JSON takes the \b of C:\banks for a backspace.
+    let mut texts = value.as_array().into_iter().flatten().filter_map(Value::as_str);
+    if field.name == "bank_folders" && texts.any(|path| path.contains(char::is_control)) {
+        return Err(format!("a path holds a control character{BACKSLASHES}"));
+    }
     let alone = Map::from_iter([(field.name.clone(), value.clone())]);
     match field.name.as_str() {
         "version" => u64::deserialize(&value).map(drop),
         _ => Settings::deserialize(alone).map(drop),
     }
-    .map_err(|error| error.to_string())?;
+    .map_err(|error| {
+        let text = error.to_string();
+        ["u16", "u32", "u64"].iter().fold(text, |text, it| {
+            text.replace(&format!("expected {it}"), "expected a whole number")
+        })
+    })?;
     Ok(value)
 }
 

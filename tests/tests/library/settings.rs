@@ -27,7 +27,8 @@ fn every_encoding_that_notepad_saves_is_read() {
     }
 }
 
-const BAD_FIELDS: [&str; 7] = [
+const BAD_FIELDS: [&str; 8] = [
+    r#""bank_folders": ["C:\banks"]"#,
     r#""bank_folders": ["C:\Sounds"]"#,
     r#""bank_folders": ["C:\\Sounds\"]"#,
     r#""bank_folders": "/sounds""#,

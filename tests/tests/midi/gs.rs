@@ -278,6 +278,14 @@ fn requests_give_rolands_defaults() {
 }
 
 #[test]
+fn requests_give_the_kits_own_sends() {
+    let mut rig = Rig::sine();
+    rig.run(GS_RESET);
+    // A kick has no reverb, and a side stick all of it.
+    assert_eq!(request(&mut rig, "41 05 24", 2), [gs(&hex("41 05 24 00 7F"))]);
+}
+
+#[test]
 fn requests_give_what_was_set_in_packets_of_128() {
     let mut rig = Rig::sine();
     rig.run("cc 7 99, bank 8 0 5, gs 40 01 00 4F 4B, gs 40 01 11 09, gs 41 12 7F 33");
@@ -294,7 +302,7 @@ fn requests_give_what_was_set_in_packets_of_128() {
     let packets = request(&mut rig, "41 01 00", 130);
     assert_eq!(
         packets,
-        [gs(&[&[0x41, 1, 0][..], &[60; 128]].concat()), gs(&hex("41 02 00 7F 7F"))]
+        [gs(&[&[0x41, 1, 0][..], &[60; 128]].concat()), gs(&hex("41 02 00 78 78"))]
     );
     assert!(request(&mut rig, "30 00 00", 1).is_empty());
 }

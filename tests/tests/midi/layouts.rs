@@ -2,7 +2,7 @@
 
 use consort_dsp::bank::{PresetId, SoundSet};
 use consort_dsp::song::{Song, survey};
-use consort_dsp::{InlineLoader, Standard, Status};
+use consort_dsp::{InlineLoader, Notice, Standard, Status};
 use consort_tests::rig::{self, RATE, Rig};
 
 use crate::banks::{PitchedPresets, id};
@@ -85,6 +85,9 @@ fn the_mt_32_map_plays_the_nearest_general_midi_sounds() {
         ],
     );
     PitchedPresets::new(&["0:0:56", "127:0:88"]).check(&[("bank 127 1 88", "127:0:88")]);
+    // There, an XG SoundFont has a kit.
+    PitchedPresets::new(&["0:0:0", "0:0:62", "41:0:0", "126:0:1", "127:0:0", "127:0:24"])
+        .check_after(GS_RESET, &[("bank 127 0 24", "0:0:62")]);
 }
 
 #[test]
@@ -92,8 +95,11 @@ fn the_mt_32_kit_has_its_own_keys() {
     // An open hi-hat, the quijada and a dog, which only the kit of effects has.
     for (kits, expected) in [(&[0, 56][..], &[46, 58, 76][..]), (&[0], &[46, 58])] {
         let bank = rig::bank(kits.iter().map(|&kit| (PresetId::kit(kit), vec![A440.clone()])));
-        let audio = Rig::new(&bank).run("channel 10, program 127, on 44, on 73, on 100, wait 250");
+        let mut rig = Rig::new(&bank);
+        let audio = rig.run("channel 10, program 127, on 44, on 73, on 100, wait 250");
         assert_eq!(keys(&audio), expected);
+        let missing = (Notice::Missing(PresetId::kit(56)), 1);
+        assert_eq!(rig.synth.notices().any(|it| it == missing), kits.len() == 1);
     }
 }
 
