@@ -14,15 +14,16 @@ pub enum Retired {
 
 /// The synth's supplier of sounds. Every method is called on the thread that runs the synth.
 ///
-/// A live loader passes the work to another thread and returns at once: what is not there yet
-/// does not play. An offline loader finishes the work before it returns, so the synth finds it
+/// A live loader passes the work to another thread and returns at once: a sample that is not there
+/// yet plays from its [head](Sample::load_head), or not at all. An offline loader finishes the work before it returns, so the synth finds it
 /// done at the frame of the event that asked.
 pub trait Loader: Send {
     /// A newer sound set, if there is one. Asked at the start of each block and after each
     /// [`system_exclusive`](Self::system_exclusive) and [`replay`](Self::replay).
     fn poll(&mut self) -> Option<Arc<SoundSet>>;
 
-    /// A note needs a sample that is not loaded. It plays if the sample is loaded on return.
+    /// A note needs a sample that is not loaded. It plays if the sample or its head is loaded on
+    /// return.
     fn need_sample(&mut self, sample: &Arc<Sample>);
 
     /// A part has selected this preset, so its samples are likely to be needed next.

@@ -119,7 +119,8 @@ impl Sample {
     pub fn load_head(&self) {
         if self.frames > 2 * Self::HEAD_FRAMES && self.head.get().is_none() {
             let mut fetch = self.fetch.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Some(Ok(head)) = fetch.as_mut().map(|fetch| fetch(Self::HEAD_FRAMES)) {
+            let head = fetch.as_mut().and_then(|fetch| fetch(Self::HEAD_FRAMES).ok());
+            if let Some(head) = head.filter(|head| head.frames() < self.frames) {
                 let _ = self.head.set(head.sanitised());
             }
         }

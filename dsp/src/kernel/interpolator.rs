@@ -15,12 +15,16 @@ use super::sinc::{Band, Sinc};
 use super::{LANES, Quality};
 
 const BANDS_PER_OCTAVE: usize = 6;
-/// Three octaves past the threshold, the cost stops growing and aliasing starts.
-const BANDS: usize = 3 * BANDS_PER_OCTAVE;
+/// Four octaves past the threshold, the cost stops growing and aliasing starts. That leaves three
+/// to a sample at twice the output's rate.
+const BANDS: usize = 4 * BANDS_PER_OCTAVE;
 
 /// `Standard` lets nothing fold back below 20 kHz, or below that share of 44.1 kHz at a lower rate.
 const AUDIBLE_HZ: f32 = 20_000.0;
 const LOWEST_RATE: f32 = 44_100.0;
+/// The narrow window lets through some of a high tone's images, which fold back at any rate. So it
+/// never reads more frames a second than it does at 48 kHz.
+const NARROW_HZ: f32 = 56_000.0;
 /// `Best` is flat and lets nothing fold back below this share of the rate: 18 kHz at 44.1 kHz.
 const BEST_PASS: f64 = 0.408;
 
@@ -81,8 +85,11 @@ impl Interpolator {
             }
             Quality::Best => (Window::Wide(&BEST.0), &BEST.1, threshold(BEST_PASS)),
         };
-        let starts = array::from_fn(|band| (threshold * ratio(band) * (1u64 << 32) as f64) as u64);
-        Self { usual, bands, starts }
+        let mut starts = array::from_fn(|band| threshold * ratio(band));
+        if quality == Quality::Standard {
+            starts[0] = starts[0].min(f64::from(NARROW_HZ / rate.max(LOWEST_RATE)));
+        }
+        Self { usual, bands, starts: starts.map(|step| (step * (1u64 << 32) as f64) as u64) }
     }
 
     /// The window for reading `step` (32.32) source frames for each output frame.
@@ -101,7 +108,7 @@ pub(crate) enum Window {
 
 impl Window {
     /// No window is wider.
-    pub(crate) const MAX_WIDTH: usize = 512;
+    pub(crate) const MAX_WIDTH: usize = 1024;
 
     /// The frames that one output is made of. The position lies between the middle two.
     #[inline(always)]

@@ -150,11 +150,10 @@ impl Synth {
     pub(super) fn resolve(&mut self, part: u8) {
         self.revision += 1;
         let (wanted, standard) = self.wanted(part);
-        let controls = &self.setup.part(part).0.controls;
-        let by_gs_song = self.setup.module() == Some(Standard::Gs) && !controls.lock;
-        let resolved = match controls.file {
+        let is_gs = self.setup.module() == Some(Standard::Gs);
+        let resolved = match self.setup.part(part).0.controls.file {
             Some(file) => resolve_in_file(&self.sounds, file, wanted, standard),
-            None => (resolve_past_xg_kit(&self.sounds, wanted).filter(|_| by_gs_song))
+            None => (resolve_past_xg_kit(&self.sounds, wanted).filter(|_| is_gs))
                 .or_else(|| resolve(&self.sounds, wanted, standard)),
         };
         // Bit n: a user kit takes keys from kit n.

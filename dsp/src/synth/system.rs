@@ -217,7 +217,8 @@ impl Synth {
         }
     }
 
-    /// What the song has set, or else what the kit has, so that sending it back changes nothing.
+    /// What the song has set, or else the level, sends and note-off of a module's kit. The pan and
+    /// the group that a bank gives the key are not looked up.
     fn drum_setting(&self, map: usize, key: u8, setting: DrumSetting) -> u8 {
         let drum = self.setup.midi.drums[map][usize::from(key)];
         let part = self.parts().find(|&part| self.setup.drum_map(part) == Some(map));

@@ -10,6 +10,9 @@ use crate::kernel::{
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
 
+/// Two windows differ in the highest tones, so a sudden change between them would click.
+const FADE_FRAMES: u32 = 64;
+
 /// Holds, in playing order, a run of frames that crosses a loop's end or a sample's edge.
 pub(crate) struct UnrollBuffer {
     integers: Vec<i16>,
@@ -30,8 +33,8 @@ pub(super) struct Oscillator {
     fastest: u64,
     /// What that step needs; `None` before the first tick.
     window: Option<Window>,
-    /// The last tick's window, if it was another. This tick fades from it.
-    fading: Option<Window>,
+    /// The window before that, and the frames that have passed of the fade from it.
+    fading: Option<(Window, u32)>,
     frames: Range<u32>,
     loop_frames: Range<u32>,
     /// The loop's start follows its end.
@@ -87,8 +90,11 @@ impl Oscillator {
     /// To be called once for each tick, when its speed has been set.
     #[inline(always)]
     pub(super) fn choose_window(&mut self, interpolator: &Interpolator) {
-        let window = interpolator.window(self.fastest);
-        self.fading = self.window.replace(window).filter(|old| !old.sounds_like(window));
+        if self.fading.is_none() {
+            let window = interpolator.window(self.fastest);
+            let old = self.window.replace(window).filter(|old| !old.sounds_like(window));
+            self.fading = old.map(|old| (old, 0));
+        }
     }
 
     pub(super) fn leave_loop(&mut self) {
@@ -98,11 +104,17 @@ impl Oscillator {
     /// Whether the sample, and the interpolator's ringing after it, has played out.
     #[inline(always)]
     pub(super) fn has_ended(&self) -> bool {
-        !self.looping && self.cursor.position >> 32 >= u64::from(self.frames.end) + LANES as u64 / 2
+        let ringing = || self.window.map_or(0, Window::width) as u64 / 2;
+        let past = (self.cursor.position >> 32).checked_sub(self.frames.end.into());
+        !self.looping && past.is_some_and(|past| past >= ringing())
     }
 
     #[inline(always)]
     pub(super) fn advance(&mut self, frames: u32) {
+        self.fading.take_if(|(_, passed)| {
+            *passed += frames;
+            *passed >= FADE_FRAMES
+        });
         if self.waiting {
             return;
         }
@@ -126,8 +138,8 @@ impl Oscillator {
     ) {
         let Some(window) = self.window else { return };
         self.render_through(lanes, window, pcm, unroll_buffer, out);
-        if let Some(window) = self.fading {
-            lanes.run(FadeFrom { oscillator: self, window, pcm, unroll_buffer, out });
+        if let Some((window, passed)) = self.fading {
+            lanes.run(FadeFrom { oscillator: self, window, passed, pcm, unroll_buffer, out });
         }
     }
 
@@ -204,10 +216,11 @@ impl Oscillator {
     }
 }
 
-/// Two windows differ in the highest tones, so a sudden change between them would click.
+/// Mixes in what an earlier window gives.
 struct FadeFrom<'a> {
     oscillator: &'a Oscillator,
     window: Window,
+    passed: u32,
     pcm: &'a Pcm,
     unroll_buffer: &'a mut UnrollBuffer,
     /// Rendered through the new window.
@@ -217,14 +230,13 @@ struct FadeFrom<'a> {
 impl Vectorised for FadeFrom<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self { oscillator, window, pcm, unroll_buffer, out } = self;
-        let old = &mut [[0.0; LANES]; MAX_RUN / LANES][..out.len()];
-        oscillator.render_through(lanes, window, pcm, unroll_buffer, old);
-        let per_frame = 1.0 / (out.len() * LANES) as f32;
-        for (frame, (new, old)) in
-            (1..).zip(out.as_flattened_mut().iter_mut().zip(old.as_flattened()))
-        {
-            let way = frame as f32 * per_frame;
+        let Self { oscillator, window, passed, pcm, unroll_buffer, out } = self;
+        let old = &mut [[0.0; LANES]; FADE_FRAMES as usize / LANES];
+        let chunks = out.len().min(old.len());
+        oscillator.render_through(lanes, window, pcm, unroll_buffer, &mut old[..chunks]);
+        let pairs = out.as_flattened_mut().iter_mut().zip(old.as_flattened());
+        for (frame, (new, old)) in (passed + 1..FADE_FRAMES).zip(pairs) {
+            let way = frame as f32 / FADE_FRAMES as f32;
             *new = old + (*new - old) * (way * way * (3.0 - 2.0 * way));
         }
     }

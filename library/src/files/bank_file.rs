@@ -1,8 +1,10 @@
 //! A bank that has been read, and the one copy of it that a process keeps.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fs::{self, File};
+use std::fs;
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 use consort_dsp::bank::{Bank, Sample};
@@ -10,6 +12,7 @@ use consort_formats::Format;
 use parking_lot::Mutex;
 
 use super::open::{FileStamp, open_regular};
+use super::unchanged_file::UnchangedFile;
 use crate::error::{Error, printable};
 
 /// A live library loads a bank up to this size whole. Of a larger one it keeps the presets that
@@ -37,6 +40,7 @@ pub struct BankFile {
     pub(crate) format: Option<Format>,
     /// The file as it was read.
     pub(crate) origin: Option<(PathBuf, FileStamp)>,
+    read_failed: Arc<AtomicBool>,
 }
 
 impl BankFile {
@@ -61,15 +65,20 @@ impl BankFile {
         };
         let mut entry = entry.lock();
         let origin = Some((real_path, stamp));
-        if let Some(bank) = entry.upgrade().filter(|bank| reuse && bank.origin == origin) {
+        let is_current = |bank: &Arc<Self>| reuse && bank.origin == origin && !bank.read_failed();
+        if let Some(bank) = entry.upgrade().filter(is_current) {
             return Ok(bank);
         }
-        let bank = Arc::new(Self { origin, ..Self::read(file, path)? });
+        let (file, read_failed) = UnchangedFile::new(file, stamp);
+        let bank = Arc::new(Self { origin, read_failed, ..Self::read(file, path)? });
         *entry = Arc::downgrade(&bank);
         Ok(bank)
     }
 
-    pub(crate) fn read(file: File, path: &Path) -> Result<Self, Error> {
+    pub(crate) fn read(
+        file: impl Read + Seek + Send + 'static,
+        path: &Path,
+    ) -> Result<Self, Error> {
         let read = consort_formats::read_bank(file).map_err(|error| Error::file(path, error))?;
         Ok(Self::from_read(read))
     }
@@ -83,6 +92,7 @@ impl BankFile {
             samples: read.samples,
             format: Some(read.format),
             origin: None,
+            read_failed: Arc::default(),
         }
     }
 
@@ -103,6 +113,7 @@ impl BankFile {
                 samples,
                 format: None,
                 origin: None,
+                read_failed: Arc::default(),
             });
             *entry = Arc::downgrade(&file);
             file
@@ -129,6 +140,11 @@ impl BankFile {
     pub(crate) fn memory(&self) -> u64 {
         let held = self.samples.iter().flat_map(|it| [it.loaded().and_then(Result::ok), it.head()]);
         held.flatten().map(|pcm| pcm.bytes() as u64).sum()
+    }
+
+    /// Whether a sample is silent because the file could not be read then.
+    pub(crate) fn read_failed(&self) -> bool {
+        self.read_failed.load(Relaxed)
     }
 
     pub(crate) fn is_unchanged(&self) -> bool {

@@ -4,6 +4,7 @@ mod atomic_file;
 mod bank_file;
 mod open;
 mod song_file;
+mod unchanged_file;
 
 pub(crate) use atomic_file::AtomicFile;
 pub use bank_file::BankFile;

@@ -6,6 +6,7 @@ use consort_dsp::song::Song;
 
 use super::bank_file::BankFile;
 use super::open::open_regular;
+use super::unchanged_file::UnchangedFile;
 use crate::error::Error;
 
 /// A song up to this size is saved inside a project, and a larger one by its path.
@@ -34,7 +35,7 @@ impl SongFile {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let (file, stamp) = open_regular(path)?;
         if stamp.size > KEPT_BYTES {
-            return Self::read(path, file, stamp.size);
+            return Self::read(path, UnchangedFile::new(file, stamp).0, stamp.size);
         }
         let mut bytes = Vec::with_capacity(stamp.size as usize);
         file.take(KEPT_BYTES).read_to_end(&mut bytes).map_err(|error| Error::io(path, error))?;

@@ -24,6 +24,7 @@ pub(super) struct BankSlot {
     layer: Option<Layer>,
     /// How many of the file's samples have been handed out for loading.
     preloaded: usize,
+    has_retried: bool,
 }
 
 #[derive(Default)]
@@ -97,7 +98,13 @@ impl BankSlot {
     /// Takes a file's present stamp, and says whether that has made the bank due.
     pub fn observe(&mut self, path: &Path, stamp: Option<FileStamp>) -> bool {
         let watched = self.watched.as_mut().filter(|watched| watched.path == path);
-        let is_due = watched.is_some_and(|watched| watched.observe(stamp)) && !self.is_pending();
+        let Some(has_changed) = watched.map(|watched| watched.observe(stamp)) else { return false };
+        // A drive that was away gets one more try each time that it returns.
+        self.has_retried &= stamp.is_some();
+        let read_failed = self.file.as_ref().is_some_and(|file| file.read_failed());
+        let retries = read_failed && stamp.is_some() && !self.has_retried;
+        let is_due = (has_changed || retries) && !self.is_pending();
+        self.has_retried |= retries && is_due;
         if is_due {
             self.reopen(false);
         }

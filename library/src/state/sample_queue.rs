@@ -30,7 +30,7 @@ impl SampleLoad {
 /// The samples are weak, since a bank may be closed while they wait.
 #[derive(Default)]
 pub(super) struct SampleQueue {
-    /// Those that notes have lacked, the latest first.
+    /// Those that notes have lacked, the earliest first.
     pub lacking: VecDeque<Weak<Sample>>,
     /// Those of the presets that parts have selected.
     pub selected: VecDeque<Weak<Sample>>,
@@ -41,8 +41,8 @@ impl SampleQueue {
     pub fn add(&mut self, request: SampleRequest) {
         match request {
             SampleRequest::Sample(sample) => {
-                self.lacking.push_front(Arc::downgrade(&sample));
-                self.lacking.truncate(MAX_QUEUED);
+                self.lacking.push_back(Arc::downgrade(&sample));
+                self.lacking.drain(..self.lacking.len().saturating_sub(MAX_QUEUED));
             }
             SampleRequest::Preset(preset) => {
                 let samples = preset.regions.iter().map(|region| &region.sample);

@@ -1,5 +1,8 @@
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
 use consort_dsp::Quality;
-use consort_dsp::bank::{Destination, Region};
+use consort_dsp::bank::{Destination, Pcm, PresetId, Region, Sample};
 use consort_tests::fidelity::{SEMITONES, TONES, spurious_db, transposed};
 use consort_tests::measure::{Audio, assert_near};
 use consort_tests::rig::{self, A4, Rig};
@@ -55,16 +58,39 @@ fn best_does_not_fold_back_what_it_transposes_out_of_the_band() {
     }
 }
 
+/// What is heard below 20 kHz of a tone that has left that band, against a tone that has not.
+fn folded_db(region: &Region, rate: u32, semitones: i32) -> f64 {
+    let heard = |region: &Region, semitones: i32| {
+        let bank = rig::bank([(PresetId::default(), vec![region.clone()])]);
+        let mut rig = Rig::at_rate(&bank, rate);
+        rig.note_on((i32::from(A4) + semitones) as u8, 127).render(0.02);
+        rig.render(0.1).band_db(0.0..20_000.0)
+    };
+    heard(region, semitones) - heard(&rig::sine(1000), 0)
+}
+
 #[test]
 fn standard_folds_nothing_back_below_20_khz_for_three_octaves() {
-    for hz in [4000, 9000, 15_000, 19_000, 21_000] {
+    for (rate, hz) in [4000, 9000, 15_000, 19_000, 21_000]
+        .map(|hz| (48_000, hz))
+        .into_iter()
+        .chain([(44_100, 9000), (44_100, 19_000), (96_000, 15_000)])
+    {
         let region = rig::sine(hz);
-        let level = play(&rig::sine(1000), Quality::Standard, 0).rms_db();
         for semitones in (3..=36).filter(|&semitones| transposed(hz, semitones) > 28_000.0) {
-            let folded = play(&region, Quality::Standard, semitones).band_db(0.0..20_000.0) - level;
-            assert!(folded <= -60.0, "{hz} Hz up {semitones}: {folded} dB");
+            let folded = folded_db(&region, rate, semitones);
+            assert!(folded <= -60.0, "{hz} Hz up {semitones} at {rate}: {folded} dB");
         }
     }
+}
+
+#[test]
+fn nor_from_a_sample_of_floats_at_96_khz() {
+    let frames = (0..96_000).map(|i| 0.5 * (TAU * f64::from(i % 24) / 24.0).sin() as f32);
+    let sample = Arc::new(Sample::new("4 kHz", 96_000, Pcm::F32(frames.collect())));
+    let region = Region { sample, ..rig::looped(96_000, vec![0; 96_000], A4) };
+    assert_near(folded_db(&region, 48_000, 12), 0.0, 0.1);
+    assert!(folded_db(&region, 48_000, 36) <= -60.0);
 }
 
 #[test]
@@ -95,6 +121,17 @@ fn a_bend_from_one_window_to_the_next_does_not_click() {
             assert!(click < -70.0, "{hz} Hz at {start} s: {click} dB");
         }
     }
+}
+
+#[test]
+fn nor_does_one_whose_messages_cut_the_ticks_short() {
+    let mut rig = Rig::region(rig::sine(13_600));
+    rig.note_on(A4 + 6, 127).render(0.05);
+    // A cent in three messages, through the edge of two windows at 14 cents.
+    let pieces = (0..90).map(|step| rig.bend(8192 + 12 * step).render(48.0 / 48_000.0).left);
+    let audio = Audio::from_mono(48_000, pieces.flatten().collect());
+    let click = audio.band_db(20.0..8000.0) - audio.rms_db();
+    assert!(click < -70.0, "{click} dB");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The voice, its timing and its limits, measured on rendered audio.
 
 mod fidelity;
+mod heads;
 mod peer;
 mod real_time;
 mod stealing;

@@ -187,6 +187,20 @@ fn of_a_large_bank_only_the_chosen_presets_are_kept_whole() {
 }
 
 #[test]
+fn a_large_bank_that_is_overwritten_never_plays_the_new_bytes_at_the_old_places() {
+    let mut instance = with_large_bank();
+    let path = instance.machine.path("huge.sf2");
+    let noise: Vec<u8> =
+        (0..3u32 << 20).map(|i| (i.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
+    std::fs::write(path, noise).unwrap();
+    instance.choose(at(0, 0, 9));
+    instance.wait();
+    assert_eq!(instance.note(0, ROOT_KEY).onset(), None);
+    let repairs = instance.library.status().banks.remove(0).audible_repairs;
+    assert!(repairs.concat().contains("changed since it was opened"), "{repairs:?}");
+}
+
+#[test]
 fn a_note_at_the_frame_of_its_program_change_sounds_as_if_the_preset_had_been_loaded() {
     let play = |instance: &mut Instance| {
         let start = block(instance, &[(100, &[0xC0, 9]), (100, &[0x90, ROOT_KEY, 127])]);
