@@ -5,10 +5,9 @@ use std::f32::consts::{FRAC_PI_2, SQRT_2};
 use super::processors::filter::{self, Band};
 use super::processors::processor::Frame;
 use super::processors::{
-    chorus, compressor, delay, drive, enhancer, lo_fi, phaser, pitch, reflections, reverb, rotary,
-    tremolo, wah,
+    chorus, compressor, delay, drive, enhancer, formants, lo_fi, phaser, pitch, reflections,
+    reverb, rotary, tremolo, wah,
 };
-use crate::units::balance;
 
 pub(super) const MAX_STAGES: usize = 28;
 
@@ -39,6 +38,7 @@ pub(super) enum Stage {
     Enhancer(enhancer::Settings),
     Compressor(compressor::Settings),
     Wah(wah::Settings),
+    Formants(formants::Settings),
     Phaser(phaser::Settings),
     Chorus(chorus::Settings),
     Delay(delay::Settings),
@@ -82,7 +82,9 @@ impl Chain {
     pub fn then(&mut self, stage: Stage) -> &mut Self {
         let longest = |taps: &[delay::Tap]| taps.iter().fold(0.0, |most, tap| tap.delay.max(most));
         let (gap, feedback) = match &stage {
-            Stage::Chorus(s) => (chorus::MAX_SECONDS, s.feedback),
+            Stage::Chorus(s) => {
+                (s.taps.iter().fold(0.0, |most, tap| (tap.delay + tap.depth).max(most)), s.feedback)
+            }
             Stage::Delay(s) => (
                 longest(&s.taps).max(longest(&s.feedback)),
                 s.feedback.iter().flat_map(|tap| tap.gains).fold(0.0, |most, g| g.abs().max(most)),
@@ -91,7 +93,7 @@ impl Chain {
             Stage::Pitch(s) => (s.voices[0].delay.max(s.voices[1].delay) + s.window, s.feedback),
             Stage::Reverb(s) => {
                 self.tail += 1.6 * s.room.time;
-                (s.room.pre_delay + SHORT_TAIL, 0.0)
+                (s.room.pre_delay + s.shape.tail_delay + SHORT_TAIL, 0.0)
             }
             _ => (0.0, 0.0),
         };
@@ -135,9 +137,10 @@ impl Chain {
         self.then(Stage::Mix(Copied::Section, [dry, wet]))
     }
 
-    /// A mix from 0, all dry, through 64, both in full, to 127, all wet.
+    /// GS's mix: all dry up to 14, both in full at 64, and all wet from 114.
     pub fn balance(&mut self, value: f32) -> &mut Self {
-        self.then(Stage::Mix(Copied::Section, balance(value)))
+        let [dry, wet] = [114.0 - value, value - 14.0].map(|it| (it / 50.0).clamp(0.0, 1.0));
+        self.mix(dry, wet)
     }
 
     /// A mix of all wet for 1, or all dry for 0.

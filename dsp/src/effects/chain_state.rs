@@ -8,6 +8,7 @@ use super::processors::delay::Delay;
 use super::processors::drive::Drive;
 use super::processors::enhancer::Enhancer;
 use super::processors::filter::Filter;
+use super::processors::formants::Formants;
 use super::processors::lo_fi::LoFi;
 use super::processors::phaser::Phaser;
 use super::processors::pitch::PitchShifter;
@@ -29,6 +30,7 @@ pub(super) struct ChainState {
     enhancer: Enhancer,
     compressor: Compressor,
     wah: Wah,
+    formants: Formants,
     phaser: Phaser,
     choruses: [Chorus; 2],
     delay: Delay,
@@ -49,6 +51,7 @@ impl ChainState {
             enhancer: Enhancer::new(rate),
             compressor: Compressor::new(rate),
             wah: Wah::new(rate),
+            formants: Formants::new(rate),
             phaser: Phaser::new(rate),
             choruses: [rate; 2].map(Chorus::new),
             delay: Delay::new(rate),
@@ -68,6 +71,7 @@ impl ChainState {
         self.enhancer = Enhancer::new(self.rate);
         self.compressor = Compressor::new(self.rate);
         self.wah = Wah::new(self.rate);
+        self.formants = Formants::new(self.rate);
         self.phaser = Phaser::new(self.rate);
         self.choruses.iter_mut().for_each(Chorus::clear);
         self.delay.clear();
@@ -99,6 +103,7 @@ impl ChainState {
                 (Enhancer(a), Enhancer(b)) => self.enhancer.run(span.of(a, b), frames),
                 (Compressor(a), Compressor(b)) => self.compressor.run(span.of(a, b), frames),
                 (Wah(a), Wah(b)) => self.wah.run(span.of(a, b), frames),
+                (Formants(a), Formants(b)) => self.formants.run(span.of(a, b), frames),
                 (Phaser(a), Phaser(b)) => self.phaser.run(span.of(a, b), frames),
                 (Chorus(a), Chorus(b)) => {
                     _ = choruses.next().map(|it| it.run(span.of(a, b), frames))

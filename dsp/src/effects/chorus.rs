@@ -14,6 +14,23 @@ const GAIN: f32 = 0.8;
 /// The interpolator reads this many frames to either side of a position.
 const MARGIN: usize = 2;
 
+/// What XG can change about the two sides.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Sides {
+    /// The turns by which the right's sweep is ahead.
+    pub phase: f32,
+    /// Both get the sum of the input.
+    pub mono: bool,
+    /// The feedback is upside down.
+    pub inverted: bool,
+}
+
+impl Default for Sides {
+    fn default() -> Self {
+        Self { phase: 0.25, mono: false, inverted: false }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Coefficients {
     /// The middle of the sweep, in frames.
@@ -21,27 +38,34 @@ pub struct Coefficients {
     /// From the middle to either end, in frames.
     swing: f64,
     step: Phasor,
+    /// By which each side's sweep is ahead.
+    phases: [Phasor; 2],
+    /// The share of each side's input that the other gets.
+    crossed: f32,
     feedback: f32,
     gain: f32,
 }
 
 impl Coefficients {
-    pub fn new(settings: &ChorusSettings, rate: f32) -> Self {
+    pub fn new(settings: &ChorusSettings, sides: Sides, rate: f32) -> Self {
         let shortest = frames(settings.delay, rate).max(FRAMES + MARGIN);
         let swing = f64::from(0.5 * settings.depth * rate);
         Self {
             centre: shortest as f64 + swing,
             swing,
             step: Phasor::step(settings.rate, rate),
-            feedback: settings.feedback,
+            phases: [Phasor::START, Phasor::at(sides.phase.into())],
+            crossed: if sides.mono { 0.5 } else { 0.0 },
+            feedback: if sides.inverted { -settings.feedback } else { settings.feedback },
             // Takes back the power that feedback adds.
             gain: GAIN * (1.0 - settings.feedback.powi(2)).sqrt(),
         }
     }
 
     #[inline(always)]
-    fn delay(&self, wave: f64) -> f64 {
-        self.centre + self.swing * wave
+    fn delay(&self, side: usize, phase: Phasor) -> f64 {
+        let ahead = self.phases[side];
+        self.centre + self.swing * (phase.sin * ahead.cos + phase.cos * ahead.sin)
     }
 }
 
@@ -74,18 +98,19 @@ impl Effect for Chorus {
             step = step.towards(old.step, share.0[0].into());
         }
         let (from, to) = self.phase.advance(step);
-        let waves = [(from.sin, to.sin), (from.cos, to.cos)];
+        let crossed = (input[1] - input[0]) * coefficients.get(|c| c.crossed);
+        let input = [input[0] + crossed, input[1] - crossed];
         for (side, line) in self.lines.iter_mut().enumerate() {
             line.write(&(input[side] + self.feedback[side]));
-            let (from, to) = waves[side];
-            let swept = blend!(coefficients, |c| sweep(line, c.delay(from), c.delay(to)));
+            let swept =
+                blend!(coefficients, |c| sweep(line, c.delay(side, from), c.delay(side, to)));
             self.feedback[side] = swept * coefficients.get(|c| c.feedback);
             output[side] = swept * coefficients.get(|c| c.gain);
         }
     }
 
     fn longest_delay(coefficients: &Coefficients) -> usize {
-        coefficients.delay(1.0) as usize + MARGIN
+        (coefficients.centre + coefficients.swing) as usize + MARGIN
     }
 
     fn clear(&mut self) {

@@ -20,6 +20,7 @@ mod sub_block;
 mod system;
 mod types;
 
+pub(crate) use chorus::Sides;
 pub(crate) use equaliser::Equaliser;
 pub(crate) use fade::Fade;
 pub(crate) use insertion::Insertion;
@@ -30,7 +31,7 @@ pub(crate) use reverb::Shape;
 pub use settings::{ChorusSettings, DelaySettings, ReverbCharacter, ReverbSettings, Settings};
 pub(crate) use system::{Returns, SystemEffects};
 pub use types::{EffectType, Parameter};
-pub(crate) use types::{Values, xg_chorus_delay, xg_frequency};
+pub(crate) use types::{Values, xg_chorus_delay, xg_frequency, xg_reverb_delay};
 
 #[cfg(test)]
 mod tests;

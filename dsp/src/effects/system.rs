@@ -1,7 +1,7 @@
 //! The system effects of GS and XG, which all parts send to, wired together and driven in whole
 //! sub-blocks.
 
-use super::chorus::{self, Chorus};
+use super::chorus::{self, Chorus, Sides};
 use super::delay::{self, Delay};
 use super::echo::{self, Echo};
 use super::reverb::{self, Reverb, Shape};
@@ -17,11 +17,17 @@ pub(crate) struct Returns {
     pub reverb: [f32; 2],
     pub chorus: [f32; 2],
     pub shape: Shape,
+    pub sides: Sides,
 }
 
 impl Default for Returns {
     fn default() -> Self {
-        Self { reverb: [1.0; 2], chorus: [1.0; 2], shape: Shape::default() }
+        Self {
+            reverb: [1.0; 2],
+            chorus: [1.0; 2],
+            shape: Shape::default(),
+            sides: Sides::default(),
+        }
     }
 }
 
@@ -64,7 +70,7 @@ impl SystemEffects {
             echo: SendEffect::new(Echo::new(rate), echo::Coefficients::new(reverb, rate), rate),
             chorus: SendEffect::new(
                 Chorus::new(rate),
-                chorus::Coefficients::new(chorus, rate),
+                chorus::Coefficients::new(chorus, Sides::default(), rate),
                 rate,
             ),
             delay: SendEffect::new(Delay::new(rate), delay::Coefficients::new(delay, rate), rate),
@@ -192,7 +198,8 @@ impl SystemEffects {
             delay: [chorus.to_delay; 2],
         };
         let filter_and_sends = FilterAndSends::new(chorus.pre_filter, sends, rate);
-        self.chorus.set(chorus::Coefficients::new(chorus, rate), filter_and_sends);
+        self.chorus
+            .set(chorus::Coefficients::new(chorus, self.returns.sides, rate), filter_and_sends);
 
         let sends =
             Sends { output: [delay.level; 2], reverb: [delay.to_reverb; 2], delay: [0.0; 2] };

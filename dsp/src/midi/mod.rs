@@ -33,4 +33,4 @@ pub(crate) use setting::*;
 pub use standard::Standard;
 pub(crate) use tuning::TUNING_STEPS;
 pub(crate) use universal::{identity_reply, reverb_seconds};
-pub(crate) use xg::default_xg_reverb;
+pub(crate) use xg::default_xg_effects;

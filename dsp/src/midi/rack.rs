@@ -14,11 +14,15 @@ pub(crate) enum RackSetting {
     MultiEqualiser(usize, usize),
     ReverbPan,
     ReverbHighPass,
+    ReverbDiffusion,
+    ReverbDelay,
     ReverbBalance,
     ReverbHighDamp,
     ChorusPan,
-    /// Frequency and gain of the low band and of the high, then frequency, gain and Q of the mid.
-    ChorusEqualiser(usize),
+    /// The first byte or the second.
+    ChorusType(usize),
+    /// Its meaning depends on the type.
+    ChorusParameter(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,13 +77,15 @@ impl RackSetting {
     pub(super) fn of_xg([high, middle, low]: [u8; 3]) -> Option<Self> {
         let low = usize::from(low);
         Some(match (high, middle, low) {
+            (2, 1, 0x03) => Self::ReverbDiffusion,
             (2, 1, 0x05) => Self::ReverbHighPass,
             (2, 1, 0x0D) => Self::ReverbPan,
+            (2, 1, 0x10) => Self::ReverbDelay,
             (2, 1, 0x12) => Self::ReverbBalance,
             (2, 1, 0x13) => Self::ReverbHighDamp,
-            (2, 1, 0x27..=0x2A) => Self::ChorusEqualiser(low - 0x27),
+            (2, 1, 0x22..=0x2B) => Self::ChorusParameter(low - 0x22),
             (2, 1, 0x2D) => Self::ChorusPan,
-            (2, 1, 0x30..=0x32) => Self::ChorusEqualiser(low - 0x30 + 4),
+            (2, 1, 0x30..=0x35) => Self::ChorusParameter(low - 0x30 + 10),
             (2, 1, _) => Self::Block(XG_VARIATION, variation(low)?),
             (2, 0x40, 0) => Self::MultiEqualiserType,
             (2, 0x40, 1..=20) => Self::MultiEqualiser((low - 1) / 4, (low - 1) % 4),

@@ -5,7 +5,7 @@ use super::{
     Chorus, DRUM_MAPS, DisplayText, DrumSetting, EffectSetting, MasterSetting, Message, NO_EFFECT,
     Notice, PartSetting, Port, RackSetting, ReceiveSwitch, Reverb, Setting, Standard, cc, matrix,
 };
-use crate::effects::xg_chorus_delay;
+use crate::effects::EffectType;
 
 pub(super) const YAMAHA: u8 = 0x43;
 const XG: u8 = 0x4C;
@@ -70,13 +70,11 @@ fn write(address: [u8; 3], data: &[u8], emit: Emit) {
         [0, 0, 0x7D] if usize::from(value) < DRUM_MAPS => Some(Message::ResetDrumMap(value)),
         [0, 0, 0x7E | 0x7F] if value == 0 => Some(Message::Reset(Standard::Xg)),
         [2, 1, 0x00] => return reverb_type(value, variant, emit),
-        [2, 1, 0x20] => Some(chorus_type(value, variant)),
+        [2, 1, 0x20] => return chorus_type(value, variant, emit),
         [2, 1, 0x01 | 0x21] => return,
-        // Parameters that the reverb's and the chorus's algorithms have no place for, or that no
-        // type of theirs uses.
-        [2, 1, 0x03 | 0x07..=0x0B | 0x10 | 0x11 | 0x14 | 0x15 | 0x26 | 0x2B | 0x33..=0x35] => {
-            Some(Message::Idle)
-        }
+        // The reverb's algorithm has no place for a room's sizes, density or feedback. The others
+        // are for an insertion, or for no type.
+        [2, 1, 0x07..=0x0B | 0x11 | 0x14 | 0x15] => Some(Message::Idle),
         // The places of two more bands, which no module has.
         [8, 0..=63, 0x74 | 0x75 | 0x78..=0x7F] | [0x0A, 0..=63, 0x21] => Some(Message::Idle),
         [0x0A, part @ 0..=15, 0x20] => Some(set(Setting::Part(part, PartSetting::Tone(4)), value)),
@@ -116,53 +114,48 @@ fn later_part(part: u8, setting: PartSetting, value: u8) -> Message {
     }
 }
 
-/// Selects Hall 1, the reverb that XG starts with.
-pub(crate) fn default_xg_reverb(emit: Emit) {
-    reverb_type(1, 0, emit);
+/// Selects Hall 1 and Chorus 1, with which XG starts.
+pub(crate) fn default_xg_effects(emit: Emit) {
+    reverb_type(0x01, 0, emit);
+    chorus_type(0x41, 0, emit);
 }
 
-/// Selects the nearest GS character, with the XG type's own time, initial delay and low-pass.
+/// Selects the nearest GS character, with the XG type's own parameters.
 fn reverb_type(family: u8, variant: u8, emit: Emit) {
-    let (character, values) = match (family, variant) {
-        // Hall 2, Hall L, and Hall 1 and M.
-        (0x01, 1) => (3, [25, 28, 46]),
-        (0x01, 7) => (3, [18, 28, 46]),
-        (0x01, _) => (4, [18, 8, 49]),
-        // Room 2 and 3, Room S, M and L, and Room 1.
-        (0x02, 1) => (1, [12, 5, 38]),
-        (0x02, 2) => (2, [9, 47, 36]),
-        (0x02, 5) => (1, [11, 5, 38]),
-        (0x02, 6) => (1, [13, 16, 49]),
-        (0x02, 7) => (2, [15, 47, 36]),
-        (0x02, _) => (0, [5, 16, 49]),
-        // Stage 2 and 1, GM Plate and Plate.
-        (0x03, 1) => (3, [11, 16, 51]),
-        (0x03, _) => (3, [19, 16, 54]),
-        (0x04, 7) => (5, [13, 6, 49]),
-        (0x04, _) => (5, [25, 6, 49]),
-        // White Room, Tunnel, Canyon and Basement.
-        (0x10, _) => (0, [9, 11, 46]),
-        (0x11, _) => (4, [48, 19, 44]),
-        (0x12, _) => (4, [59, 63, 45]),
-        (0x13, _) => (1, [3, 3, 34]),
+    let character = match (family, variant) {
+        // Hall 2, Hall L and the stages; the other halls, Tunnel and Canyon.
+        (0x01, 1 | 7) | (0x03, _) => 3,
+        (0x01 | 0x11 | 0x12, _) => 4,
+        // Room 2, S and M and Basement; Room 3 and L; Room 1 and White Room.
+        (0x02, 1 | 5 | 6) | (0x13, _) => 1,
+        (0x02, 2 | 7) => 2,
+        (0x02 | 0x10, _) => 0,
+        (0x04, _) => 5,
         _ => return emit(set(Setting::Effect(EffectSetting::ReverbType), NO_EFFECT)),
     };
     emit(set(Setting::Effect(EffectSetting::ReverbType), character));
-    let parameters = [0x02, 0x04, 0x06].into_iter().zip(values);
-    parameters.filter_map(|(parameter, value)| effect(parameter, value)).for_each(emit);
+    let defaults = EffectType::xg([family, variant]).unwrap_or_default().defaults();
+    // No type's high-pass is above 90 Hz, so the reverb's own low cut stands for it.
+    for (index, low) in
+        [(0, 0x02), (1, 0x03), (2, 0x04), (4, 0x06), (10, 0x10), (12, 0x12), (13, 0x13)]
+    {
+        write([2, 1, low], &[defaults[index] as u8], emit);
+    }
 }
 
-fn chorus_type(family: u8, variant: u8) -> Message {
+/// Selects the nearest GS macro, and then the XG type's own parameters.
+fn chorus_type(family: u8, variant: u8, emit: Emit) {
     let number = match (family, variant) {
         (0x00, _) => NO_EFFECT,
         (0x41, 1) => 1,
         (0x41, 2) | (0x57, _) => 0,
         (0x41, 8) | (0x42 | 0x44, _) => 3,
-        (0x43, _) => 5,
-        (0x48, _) => 4,
+        (0x43 | 0x48, _) => 5,
         _ => 2,
     };
-    set(Setting::Effect(EffectSetting::ChorusType), number)
+    emit(set(Setting::Effect(EffectSetting::ChorusType), number));
+    emit(set(Setting::Rack(RackSetting::ChorusType(0)), family));
+    emit(set(Setting::Rack(RackSetting::ChorusType(1)), variant));
 }
 
 fn effect(parameter: u8, value: u8) -> Option<Message> {
@@ -181,23 +174,6 @@ fn effect(parameter: u8, value: u8) -> Option<Message> {
         0x04 => (EffectSetting::Reverb(Reverb::PreDelay), (wide.min(63) * 99 / 63) as u8),
         0x06 => (EffectSetting::ReverbLowPass, value),
         0x0C => (EffectSetting::Reverb(Reverb::Level), value),
-        // Steps of 0.042 Hz, which double in size at each of these values, against steps of 0.122 Hz.
-        0x22 => {
-            let doubled = [(64, 1), (76, 2), (88, 4), (101, 8)];
-            let steps = doubled
-                .iter()
-                .fold(wide, |sum, &(from, more)| sum + wide.saturating_sub(from) * more);
-            (
-                EffectSetting::Chorus(Chorus::Rate),
-                (f32::from(steps) * 0.042 / 0.122).round().min(127.0) as u8,
-            )
-        }
-        0x23 => (EffectSetting::Chorus(Chorus::Depth), value / 3),
-        0x24 => (EffectSetting::Chorus(Chorus::Feedback), (2 * value.abs_diff(64)).min(127)),
-        0x25 => {
-            let steps = xg_chorus_delay(wide) * (127.0 / 0.025);
-            (EffectSetting::Chorus(Chorus::Delay), steps.round().min(127.0) as u8)
-        }
         0x2C => (EffectSetting::Chorus(Chorus::Level), value),
         0x2E => (EffectSetting::Chorus(Chorus::ToReverb), value),
         _ => return None,

@@ -13,6 +13,7 @@ mod rack;
 mod table;
 mod tuning;
 mod user;
+mod xg_chorus;
 mod zones;
 
 use serde::{Deserialize, Serialize};

@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::effects::EffectState;
+use super::xg_chorus::XgChorus;
 use crate::effects::{
     Band, BandShape, EffectType, GS_INSERTION, INSERTIONS, Returns, Shape, Values, XG_VARIATION,
-    xg_frequency,
+    xg_frequency, xg_reverb_delay,
 };
-use crate::midi::{BlockSetting, EffectSetting, RackSetting};
+use crate::midi::{BlockSetting, Chorus, EffectSetting, RackSetting, Reverb};
 use crate::units::{balance, exp2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,12 +49,13 @@ impl Default for BlockState {
 impl BlockState {
     /// GS starts with Thru, the variation with Delay L, C, R and XG's insertions with Distortion.
     fn new(block: usize) -> Self {
+        let family = match block {
+            GS_INSERTION => 0x00,
+            XG_VARIATION => 0x05,
+            _ => 0x49,
+        };
         let mut state = Self::default();
-        match block {
-            GS_INSERTION => state.sends[0] = 40,
-            XG_VARIATION => state.set(block, BlockSetting::Type(0), 0x05),
-            _ => state.set(block, BlockSetting::Type(0), 0x49),
-        }
+        state.set(block, BlockSetting::Type(0), family);
         state
     }
 
@@ -71,13 +74,29 @@ impl BlockState {
             BlockSetting::Type(byte) => {
                 self.number = if byte == 0 { [value, 0] } else { [self.number[0], value] };
                 self.values = self.kind(block).unwrap_or_default().defaults();
+                if block == GS_INSERTION {
+                    self.sends = [40, 0, 0];
+                }
             }
+            _ if !self.receives(block, setting) => {}
             BlockSetting::Parameter(index) => self.values[index] = wide,
             BlockSetting::ParameterHigh(index) => self.values[index] = wide << 7,
             BlockSetting::ParameterLow(index) => {
                 self.values[index] = self.values[index] & !0x7F | wide
             }
             _ => self.register(setting).into_iter().for_each(|register| *register = value),
+        }
+    }
+
+    /// An XG insertion has its first ten parameters at two addresses. A type with long delays
+    /// listens to those of two bytes alone, and any other type to those of one.
+    fn receives(&self, block: usize, setting: BlockSetting) -> bool {
+        let is_wide = || self.kind(block).unwrap_or_default().defaults().iter().any(|&it| it > 127);
+        match setting {
+            _ if matches!(block, GS_INSERTION | XG_VARIATION) => true,
+            BlockSetting::Parameter(..10) => !is_wide(),
+            BlockSetting::ParameterHigh(_) | BlockSetting::ParameterLow(_) => is_wide(),
+            _ => true,
         }
     }
 
@@ -106,15 +125,14 @@ pub(crate) struct RackState {
     equaliser: [u8; 4],
     multi_equaliser: [[u8; 4]; 5],
     reverb_pan: u8,
-    /// High-pass, balance of early reflections, and high damp.
-    reverb: [u8; 3],
+    /// High-pass, diffusion, reverb delay, balance of early reflections, and high damp.
+    reverb_shape: [u8; 5],
     chorus_pan: u8,
-    chorus_equaliser: [u8; 7],
+    chorus: XgChorus,
 }
 
-/// These leave the reverb and the chorus as their characters and macros make them.
-const PLAIN_REVERB: [u8; 3] = [0, 64, 8];
-const PLAIN_CHORUS: [u8; 7] = [28, 64, 46, 64, 46, 64, 10];
+/// It leaves the reverb as its character makes it.
+const PLAIN_REVERB: [u8; 5] = [0, 10, 0, 64, 8];
 
 /// Gain, frequency and Q of each band of Flat, Jazz, Pops, Rock and Concert.
 const MULTI_EQUALISERS: [[[u8; 3]; 5]; 5] = [
@@ -136,18 +154,20 @@ impl Default for RackState {
             equaliser: [0, 64, 0, 64],
             multi_equaliser: multi_equaliser(0),
             reverb_pan: 64,
-            reverb: PLAIN_REVERB,
+            reverb_shape: PLAIN_REVERB,
             chorus_pan: 64,
-            chorus_equaliser: PLAIN_CHORUS,
+            chorus: XgChorus::default(),
         }
     }
 }
 
 impl RackState {
-    pub(crate) fn set(&mut self, setting: RackSetting, value: u8) {
+    pub(crate) fn set(&mut self, effects: &mut EffectState, setting: RackSetting, value: u8) {
         match setting {
             RackSetting::Block(block, setting) => self.blocks[block].set(block, setting, value),
             RackSetting::MultiEqualiserType => self.multi_equaliser = multi_equaliser(value),
+            RackSetting::ChorusType(byte) => self.chorus.set_type(effects, byte, value),
+            RackSetting::ChorusParameter(index) => self.chorus.set(effects, index, value),
             _ => self.register(setting).into_iter().for_each(|register| *register = value),
         }
     }
@@ -166,22 +186,27 @@ impl RackState {
         match setting {
             Block(block, setting) => self.blocks[block].register(setting),
             Equaliser(index) => self.equaliser.get_mut(index),
-            MultiEqualiserType => None,
+            MultiEqualiserType | ChorusType(_) | ChorusParameter(_) => None,
             MultiEqualiser(band, index) => self.multi_equaliser[band].get_mut(index),
             ReverbPan => Some(&mut self.reverb_pan),
-            ReverbHighPass => Some(&mut self.reverb[0]),
-            ReverbBalance => Some(&mut self.reverb[1]),
-            ReverbHighDamp => Some(&mut self.reverb[2]),
+            ReverbHighPass => Some(&mut self.reverb_shape[0]),
+            ReverbDiffusion => Some(&mut self.reverb_shape[1]),
+            ReverbDelay => Some(&mut self.reverb_shape[2]),
+            ReverbBalance => Some(&mut self.reverb_shape[3]),
+            ReverbHighDamp => Some(&mut self.reverb_shape[4]),
             ChorusPan => Some(&mut self.chorus_pan),
-            ChorusEqualiser(index) => self.chorus_equaliser.get_mut(index),
         }
     }
 
     /// A new type of reverb or chorus has its own parameters.
     pub(crate) fn follow(&mut self, setting: EffectSetting) {
         match setting {
-            EffectSetting::ReverbType => self.reverb = PLAIN_REVERB,
-            EffectSetting::ChorusType => self.chorus_equaliser = PLAIN_CHORUS,
+            EffectSetting::ReverbType | EffectSetting::Reverb(Reverb::Macro) => {
+                self.reverb_shape = PLAIN_REVERB
+            }
+            EffectSetting::ChorusType | EffectSetting::Chorus(Chorus::Macro) => {
+                self.chorus = XgChorus::default()
+            }
             _ => {}
         }
     }
@@ -207,11 +232,11 @@ impl RackState {
     }
 
     pub(crate) fn reverb_high_pass(&self) -> Band {
-        Band::high_pass(hz(self.reverb[0].min(52)))
+        Band::high_pass(hz(self.reverb_shape[0].min(52)))
     }
 
     pub(crate) fn chorus_equaliser(&self) -> [Band; 3] {
-        let [low_hz, low, high_hz, high, mid_hz, mid, q] = self.chorus_equaliser;
+        let [low_hz, low, high_hz, high, mid_hz, mid, q] = self.chorus.equaliser;
         [
             Band::low_shelf(hz(low_hz), db(low)),
             Band::high_shelf(hz(high_hz), db(high)),
@@ -220,11 +245,13 @@ impl RackState {
     }
 
     pub(crate) fn returns(&self) -> Returns {
-        let [_, early, damping] = self.reverb.map(f32::from);
+        let [_, diffusion, _, early, damping] = self.reverb_shape.map(f32::from);
+        let delay = xg_reverb_delay(self.reverb_shape[2].into());
         Returns {
             reverb: balance(self.reverb_pan.into()),
             chorus: balance(self.chorus_pan.into()),
-            shape: Shape::of_xg(damping / 10.0, early),
+            shape: Shape::of_xg(diffusion, delay, early, damping / 10.0),
+            sides: self.chorus.sides(),
         }
     }
 }

@@ -44,7 +44,7 @@ impl Synth {
             }
         }
         if xg && self.setup.midi.effects == EffectState::default() {
-            self.start_xg_reverb();
+            self.start_xg_effects();
         }
         self.resolve_all();
     }

@@ -117,7 +117,7 @@ impl Synth {
         if port == 0 {
             (midi.master, midi.effects, midi.rack, midi.tunings, midi.zones) = Default::default();
             if standard == Standard::Xg {
-                self.start_xg_reverb();
+                self.start_xg_effects();
             }
             self.random = Random::default();
         }
@@ -128,10 +128,11 @@ impl Synth {
         self.setup.midi.master.gains().iter().all(|&gain| gain < FADED_OUT)
     }
 
-    pub(super) fn start_xg_reverb(&mut self) {
-        let effects = &mut self.setup.midi.effects;
-        midi::default_xg_reverb(&mut |message| match message {
+    pub(super) fn start_xg_effects(&mut self) {
+        let (effects, rack) = (&mut self.setup.midi.effects, &mut self.setup.midi.rack);
+        midi::default_xg_effects(&mut |message| match message {
             Message::Set(Setting::Effect(setting), value) => effects.set(setting, value),
+            Message::Set(Setting::Rack(setting), value) => rack.set(effects, setting, value),
             Message::ReverbTime(milliseconds) => effects.reverb_milliseconds = Some(milliseconds),
             _ => {}
         });
@@ -188,10 +189,10 @@ impl Synth {
     }
 
     fn set_rack(&mut self, port: u8, setting: RackSetting, value: u8) {
-        let rack = &mut self.setup.midi.rack;
+        let (effects, rack) = (&mut self.setup.midi.effects, &mut self.setup.midi.rack);
         // A block's part counts from the first of the port that names it.
         let is_part = matches!(setting, RackSetting::Block(_, BlockSetting::Part)) && value < 16;
-        rack.set(setting, if is_part { port * CHANNELS as u8 + value } else { value });
+        rack.set(effects, setting, if is_part { port * CHANNELS as u8 + value } else { value });
         if let RackSetting::Block(block, BlockSetting::Type(1)) = setting
             && rack.blocks[block].kind(block).is_none()
         {

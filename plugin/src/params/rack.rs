@@ -10,7 +10,7 @@ use super::units::{self, DECIBELS, WHOLE_HERTZ};
 use crate::parts::PARTS;
 
 /// A parameter's range never changes, so a type that is added later needs another parameter.
-const TYPES: usize = 184;
+const TYPES: usize = 183;
 
 #[derive(Params)]
 pub struct EqualiserParams {

@@ -76,10 +76,11 @@ fn an_insertion_acts_on_its_parts_alone() {
 
 #[test]
 fn an_unknown_type_plays_dry_with_a_notice() {
-    for (script, standard) in
-        [("gs 40 03 00 07 07, gs 40 41 22 01", "GS"), ("xg 03 00 00 7E 00, xg 03 00 0C 00", "XG")]
-    {
-        assert_near(gain(500, &format!("gs 40 03 17 00, {script}")), 0.0, 0.01);
+    for (script, standard) in [
+        ("gs 40 03 00 07 07, gs 40 03 17 00, gs 40 41 22 01", "GS"),
+        ("xg 03 00 00 7E 00, xg 03 00 0C 00", "XG"),
+    ] {
+        assert_near(gain(500, script), 0.0, 0.01);
         let mut rig = rig(500);
         rig.run(script);
         let notices: Vec<_> = rig.synth.notices().map(|(notice, _)| notice.to_string()).collect();
@@ -103,7 +104,7 @@ fn controllers_move_a_types_parameters() {
     let gs = "gs 40 03 00 01 00, gs 40 03 04 40 01 40 48 00 40 38 00 40, gs 40 03 17 00, \
         gs 40 41 22 01, gs 40 03 1B 10 00";
     assert_near(gain(500, gs), 0.0, 0.05);
-    assert_near(gain(500, &format!("{gs}, cc 16 64")), -6.09, 0.05);
+    assert_near(gain(500, &format!("{gs}, cc 16 64")), -7.61, 0.05);
     let xg = "xg 03 00 02 00, xg 03 00 0C 00, xg 03 00 10 7F";
     let driven = third_harmonic(&tone(500, &format!("{xg}, cc 16 127")));
     assert_near(driven, third_harmonic(&tone(500, "xg 03 00 02 7F, xg 03 00 0C 00")), 0.01);
@@ -119,6 +120,58 @@ fn the_sends_come_after_an_insertion() {
     let half = "cc 91 127, xg 03 00 00 4D 00, xg 03 00 03 40, xg 03 00 05 40, xg 03 00 0C 00";
     assert_near(level(half), plain, 0.2);
     assert_near(level("cc 91 127, xg 03 00 00 40 00, xg 03 00 0C 00, cc 91 64"), plain - 5.95, 0.2);
+}
+
+#[test]
+fn a_gs_type_brings_back_the_first_sends() {
+    let reset = "gs 40 03 17 00 7F 7F, gs 40 03 00 00 00";
+    wet::assert_same("gs 40 41 22 01", reset, "gs 40 03 17 28 00 00");
+}
+
+#[test]
+fn an_xg_insertion_listens_to_the_addresses_that_fit_its_type() {
+    // Delay L, R, all wet, with its left time at 10 ms in one byte and at 100 ms in two.
+    let delay =
+        "xg 03 00 00 06 00, xg 03 00 0C 00, xg 03 00 42 00 7F, xg 03 00 30 07 68, xg 03 00 02 64";
+    let [left, _] = rig(500).run(&format!("{delay}, on 69, wait 200")).sides();
+    assert_near(left.onset_above(-60.0).unwrap() as f64 / 48.0, 100.0, 1.0);
+    // The noise gate, with its level at a half in one byte and at none in two.
+    let gate = "xg 03 00 00 54 00, xg 03 00 0C 00, xg 03 00 05 20, xg 03 00 36 00 00";
+    assert_near(gain(500, gate), -6.02, 0.05);
+}
+
+#[test]
+fn the_xg_reverb_has_a_diffusion_and_a_delay_before_its_tail() {
+    let response = |script| wet::response(&format!("{}, {script}", wet::REVERB), 0.3);
+    // Room 1's early reflections lie within 20 ms.
+    let [plain, late] = ["gs 40 01 30 00", "gs 40 01 30 00, xg 02 01 10 3F"].map(response);
+    assert_near(wet::onset(&late), wet::onset(&plain), 0.001);
+    assert!(late.slice(0.03..0.09).rms_db() < plain.slice(0.03..0.09).rms_db() - 25.0);
+    assert_near(late.slice(0.16..0.26).rms_db(), plain.slice(0.06..0.16).rms_db(), 0.5);
+
+    // Less diffusion leaves the start of the tail in lumps.
+    let [lumpy, smooth] = ["xg 02 01 03 00", "xg 02 01 03 0A"].map(|script| {
+        let levels = response(script).slice(0.06..0.11).left;
+        let powers = levels.chunks(48).map(|it| it.iter().map(|x| x * x).sum::<f32>());
+        powers.clone().map(|power| power * power).sum::<f32>() / powers.sum::<f32>().powi(2)
+    });
+    assert!(lumpy > 1.1 * smooth, "{lumpy} against {smooth}");
+}
+
+#[test]
+fn the_xg_chorus_has_an_input_mode_and_a_phase() {
+    let sides =
+        |script| wet::of(rig::sine(1000), &format!("{}, {script}", wet::CHORUS), 0.3).sides();
+    let [left, right] = sides("cc 10 0, xg 02 01 20 41 00, xg 02 01 34 00");
+    assert_near(left.rms_db(), right.rms_db(), 3.0);
+    assert_eq!(sides("cc 10 0, xg 02 01 20 41 00, xg 02 01 34 01")[1].onset_above(-80.0), None);
+
+    let difference = |script| {
+        let [left, right] = sides(script);
+        left.difference_db(&right) - left.peak_db()
+    };
+    assert!(difference("xg 02 01 20 43 00, xg 02 01 33 40") < -30.0);
+    assert!(difference("xg 02 01 20 43 00, xg 02 01 33 7C") > -10.0);
 }
 
 #[test]

@@ -157,24 +157,29 @@ fn reverb_parameters() {
 }
 
 #[test]
-fn chorus_types_are_the_nearest_macro() {
-    for (kind, number) in [
-        ("41 00", 2),
-        ("41 01", 1),
-        ("41 02", 0),
-        ("41 08", 3),
-        ("42 00", 3),
-        ("43 00", 5),
-        ("44 00", 3),
-        ("48 00", 4),
-        ("57 00", 0),
+fn chorus_types_are_the_nearest_macro_with_their_own_rate_delay_and_feedback() {
+    for (kind, number, hz, milliseconds, feedback) in [
+        ("41 00", 2, 0.25, 17.1, 0.2),
+        ("41 01", 1, 0.34, 3.0, 0.0),
+        ("41 02", 0, 0.17, 23.4, 0.0),
+        ("41 08", 3, 0.38, 14.4, 0.08),
+        ("42 00", 3, 0.5, 0.0, 0.0),
+        ("43 00", 5, 0.59, 0.2, 0.62),
+        ("48 00", 5, 0.34, 0.0, 0.62),
     ] {
-        wet::assert_same(
-            wet::CHORUS,
-            &format!("xg 02 01 20 {kind}"),
-            &format!("gs 40 01 38 0{number}"),
-        );
+        let (mut rig, mut status) = (Rig::sine(), Status::default());
+        rig.run(&format!("xg 02 01 20 {kind}"));
+        rig.synth.status(&mut status);
+        let chorus = status.effects.chorus;
+        assert_eq!(status.chorus_kind, number, "{kind}");
+        assert_near(chorus.rate, hz, 0.061);
+        assert_near(chorus.delay * 1000.0, milliseconds, 0.15);
+        assert_near(chorus.feedback, feedback, 0.02);
     }
+    wet::assert_same(wet::CHORUS, XG_ON, "xg 02 01 00 01 00, xg 02 01 20 41 00");
+    // The third parameter of Symphonic and of Ensemble Detune is a delay, and no feedback.
+    wet::assert_same(wet::CHORUS, "xg 02 01 20 44 00", "xg 02 01 20 44 00, xg 02 01 24 10");
+    wet::assert_same(wet::CHORUS, "xg 02 01 20 57 00, xg 02 01 24 00", "gs 40 01 38 00");
     wet::check_levels(wet::CHORUS, &[("xg 02 01 20 00 00", SILENT)]);
 }
 
@@ -187,6 +192,7 @@ fn chorus_parameters() {
         assert_near(wet::sweep(&format!("xg 02 01 22 {value:02X} 06")).0, hz, 0.15);
     }
     assert_near(wet::chorus_feedback("xg 02 01 24 60"), 0.5, 0.02);
+    assert_near(wet::chorus_feedback("xg 02 01 24 20"), -0.5, 0.02);
     wet::check_levels(wet::CHORUS, &[("xg 02 01 2C 20", -6.02)]);
     wet::assert_same(wet::CHORUS, "xg 02 01 2E 7F", "gs 40 01 3F 7F");
 }

@@ -5,7 +5,7 @@ use super::line::Line;
 use super::processor::{Frame, OnePole, Processor, add};
 use crate::effects::fade::Blend;
 
-pub const MAX_SECONDS: f32 = 0.135;
+const MAX_SECONDS: f32 = 0.215;
 
 /// A stepped sweep takes this long to reach each step.
 const STEP_SECONDS: f32 = 0.004;

@@ -2,7 +2,7 @@
 
 use super::lfo::{Phase, sine};
 use super::line::Line;
-use super::processor::{Frame, OnePole, Processor, add};
+use super::processor::{Frame, Glide, OnePole, Processor, add};
 use crate::effects::fade::Blend;
 
 pub const MAX_SECONDS: f32 = 1.5;
@@ -35,6 +35,9 @@ pub struct Settings {
     pub depth: f32,
     /// The turns by which the right line's sweep is ahead, from 0.
     pub spread: f32,
+    /// Above 0, every tap glides to the first one's delay with this time constant, and bends the
+    /// pitch on its way. A type always glides or never does.
+    pub glide: f32,
 }
 
 pub struct Delay {
@@ -42,24 +45,28 @@ pub struct Delay {
     lines: [Line; 2],
     low_passes: [OnePole; 2],
     phase: Phase,
+    time: Glide,
 }
 
 impl Delay {
     pub fn new(rate: f32) -> Self {
-        let (low_passes, phase) = Default::default();
-        Self { rate, lines: [(); 2].map(|()| Line::new(MAX_SECONDS, rate)), low_passes, phase }
+        let (low_passes, phase, time) = Default::default();
+        let lines = [(); 2].map(|()| Line::new(MAX_SECONDS, rate));
+        Self { rate, lines, low_passes, phase, time }
     }
 
     pub fn clear(&mut self) {
         self.lines.iter_mut().for_each(Line::clear);
-        (self.low_passes, self.phase) = Default::default();
+        (self.low_passes, self.phase, self.time) = Default::default();
     }
 
     #[inline(always)]
-    fn sum(&self, taps: &[Tap], settings: &Settings, turns: f32) -> Frame {
+    fn sum(&self, taps: &[Tap], settings: &Settings, turns: f32, time: Option<f32>) -> Frame {
         taps.iter().filter(|tap| tap.gains != [0.0; 2]).fold([0.0; 2], |sum, tap| {
             let line = &self.lines[tap.line % 2];
-            let sound = if settings.depth == 0.0 {
+            let sound = if let Some(time) = time {
+                line.read(time * self.rate)
+            } else if settings.depth == 0.0 {
                 line.tap(tap.delay * self.rate)
             } else {
                 let wave = sine(turns + settings.spread * tap.line as f32);
@@ -76,8 +83,10 @@ impl Processor for Delay {
     #[inline(always)]
     fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
         let turns = self.phase.advance(settings.to.lfo_hz, self.rate);
-        let output = settings.each(|s| self.sum(&s.taps, s, turns));
-        let feedback = settings.each(|s| self.sum(&s.feedback, s, turns));
+        let Settings { taps: [Tap { delay, .. }, ..], glide, .. } = *settings.to;
+        let time = (glide > 0.0).then(|| self.time.follow(delay, glide, self.rate));
+        let output = settings.each(|s| self.sum(&s.taps, s, turns, time));
+        let feedback = settings.each(|s| self.sum(&s.feedback, s, turns, time));
         let [hz, damping] = settings.each(|s| [s.damping_hz, s.damping]);
         let speed = OnePole::corner(hz.max(1.0), self.rate);
         for (side, line) in self.lines.iter_mut().enumerate() {

@@ -7,6 +7,7 @@ pub(super) mod delay;
 pub(super) mod drive;
 pub(super) mod enhancer;
 pub(super) mod filter;
+pub(super) mod formants;
 pub(super) mod lfo;
 mod line;
 pub(super) mod lo_fi;

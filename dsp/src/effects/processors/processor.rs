@@ -69,6 +69,21 @@ impl OnePole {
     }
 }
 
+/// A value that follows its setting with a time constant. It starts at the first setting. A slow
+/// glide moves by less than single precision can hold.
+#[derive(Clone, Copy, Default)]
+pub struct Glide(Option<f64>);
+
+impl Glide {
+    #[inline(always)]
+    pub fn follow(&mut self, goal: f32, seconds: f32, rate: f32) -> f32 {
+        let value = self.0.get_or_insert(goal.into());
+        // The offset keeps a glide to 0 away from the denormal numbers.
+        *value += (f64::from(goal) + 1e-12 - *value) * f64::from(OnePole::speed(seconds, rate));
+        *value as f32
+    }
+}
+
 /// The tangent that tunes a trapezoidal filter, cheap enough for every frame. It falls short near
 /// half the sample rate, where it stays finite.
 #[inline(always)]

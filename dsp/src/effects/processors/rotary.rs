@@ -3,7 +3,7 @@
 
 use super::lfo::{Phase, sine};
 use super::line::Line;
-use super::processor::{Frame, OnePole, Processor, mono};
+use super::processor::{Frame, Glide, OnePole, Processor, mono};
 use crate::effects::fade::Blend;
 
 /// For the drum and the horn: the time that sound takes over the rotor's width, and the share of
@@ -34,9 +34,7 @@ pub struct Rotary {
     crossover: OnePole,
     lines: [Line; 2],
     angles: [Phase; 2],
-    /// `None` until the first sound, which finds the rotors up to speed. A slow change moves them by
-    /// less than single precision can hold.
-    speeds: [Option<f64>; 2],
+    speeds: [Glide; 2],
 }
 
 impl Rotary {
@@ -61,10 +59,8 @@ impl Processor for Rotary {
         let mut output = [0.0; 2];
         for (n, sound) in [bass, mono(input) - bass].into_iter().enumerate() {
             let (Rotor { hz, inertia, .. }, (width, shadow)) = (settings.to.rotors[n], ROTORS[n]);
-            let speed = self.speeds[n].get_or_insert(hz.into());
-            *speed +=
-                (f64::from(hz) + 1e-9 - *speed) * f64::from(OnePole::speed(inertia, self.rate));
-            let angle = self.angles[n].advance(*speed as f32, self.rate);
+            let speed = self.speeds[n].follow(hz, inertia, self.rate);
+            let angle = self.angles[n].advance(speed, self.rate);
             let [level, depth] = settings.each(|s| [s.rotors[n].level, s.rotors[n].depth]);
             // The mean level is the same at any depth.
             let gain = level / (1.0 - 0.5 * shadow * depth);

@@ -15,7 +15,7 @@ pub struct Settings {
     pub depth: f32,
     /// The turns by which the right is ahead, from 0.
     pub spread: f32,
-    /// 0 to 1: how far the sound moves to each side, at constant power.
+    /// -1 to 1: how far the sound moves to the right with the wave, at constant power.
     pub pan: f32,
 }
 

@@ -67,25 +67,38 @@ impl Room {
     }
 }
 
-/// Factors on a character's own values.
+/// Changes to a character's own values.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Shape {
-    /// On the frequency at which the tail dies twice as fast.
+    /// A factor on the frequency at which the tail dies twice as fast.
     pub damping: f32,
     /// On the early reflections' share of the energy.
     pub early: f32,
+    /// On the time over which the diffuser smears each reflection, up to 1.
+    pub diffusion: f32,
+    /// The seconds by which the tail is held back behind the early reflections.
+    pub tail_delay: f32,
 }
 
 impl Default for Shape {
     fn default() -> Self {
-        Self { damping: 1.0, early: 1.0 }
+        Self { damping: 1.0, early: 1.0, diffusion: 1.0, tail_delay: 0.0 }
     }
 }
 
 impl Shape {
-    /// From XG's high damp, 0.1 to 1, and its balance from early reflections at 1 to tail at 127.
-    pub fn of_xg(high_damp: f32, balance: f32) -> Self {
-        Self { damping: high_damp.clamp(0.1, 1.0) / 0.8, early: ((64.0 - balance) / 20.0).exp2() }
+    pub(super) const MAX_TAIL_DELAY: f32 = 0.1;
+
+    /// From XG's diffusion of 0 to 10, its reverb delay, its balance from early reflections at 1 to
+    /// tail at 127, and its high damp of 0.1 to 1.
+    pub fn of_xg(diffusion: f32, reverb_delay: f32, balance: f32, high_damp: f32) -> Self {
+        Self {
+            damping: high_damp.clamp(0.1, 1.0) / 0.8,
+            early: ((64.0 - balance) / 20.0).exp2(),
+            diffusion: (1.0 + diffusion.min(10.0)) / 11.0,
+            // XG's shortest is 0.1 ms, which is not worth a second set of taps.
+            tail_delay: if reverb_delay < 0.001 { 0.0 } else { reverb_delay },
+        }
     }
 }
 
@@ -98,7 +111,12 @@ pub struct Tap {
 impl Tap {
     #[inline(always)]
     pub fn read(&self, line: &DelayLine) -> SubBlock {
-        line.read(self.delay) * self.gain
+        self.read_later(line, 0)
+    }
+
+    #[inline(always)]
+    pub fn read_later(&self, line: &DelayLine, frames: usize) -> SubBlock {
+        line.read(self.delay + frames) * self.gain
     }
 }
 
@@ -156,6 +174,7 @@ pub struct Coefficients {
     pub(super) diffuser: [[Tap; WIDTH]; STAGES],
     pub(super) network: [[DampedTap; WIDTH]; 2],
     pub(super) early: f32,
+    pub(super) tail_delay: usize,
     pub(super) longest_delay: usize,
 }
 
@@ -187,7 +206,8 @@ impl Coefficients {
         let stage_gains = [0.5, 1.0, (width * lost * (1.0 - room.early)).sqrt()];
         let diffuser = from_fn(|stage| {
             let start = if stage == 0 { room.first_reflection } else { 0.0 };
-            let span = room.span * STAGE_SPANS[stage];
+            let span =
+                room.span * STAGE_SPANS[stage] * if stage == 0 { 1.0 } else { shape.diffusion };
             // Reading a sub-block further back than was just written is no delay at all. The first
             // stage reads that much sooner, and so works a sub-block ahead of the input.
             let shortest = frames(start, rate).max(FRAMES);
@@ -204,12 +224,14 @@ impl Coefficients {
         let gain = GAIN * (time / 2.0).powf(LOUDNESS_BY_TIME);
         let pre_delay = frames(settings.pre_delay, rate) + FRAMES + 2 * DampedTap::spacing(rate);
         let spread = room.first_reflection + 2.0 * room.span + room.longest_line;
+        let tail_delay = frames(shape.tail_delay.min(Shape::MAX_TAIL_DELAY), rate);
         Self {
             pre_delay: DampedTap::new(pre_delay, 0.35, room.tone, rate).scaled(gain),
             diffuser,
             network,
             early: (2.0 * width * room.early).sqrt(),
-            longest_delay: pre_delay + frames(spread, rate) + STAGES * FRAMES,
+            tail_delay,
+            longest_delay: pre_delay + tail_delay + frames(spread, rate) + STAGES * FRAMES,
         }
     }
 

@@ -50,11 +50,14 @@ impl Reverb {
         let line = |delay: &dyn Fn(&Coefficients) -> usize| {
             DelayLine::new(Coefficients::longest(rate, delay))
         };
+        let tail_delay = frames(Shape::MAX_TAIL_DELAY, rate);
+        let last_reflection =
+            |c: &Coefficients| c.diffuser[0].iter().fold(0, |n, tap| tap.delay.max(n));
         Self {
             low_cut: LowPass::default(),
             low_cut_pole: pole(LOW_CUT_HZ, rate),
             pre_delay: from_fn(|_| DelayLine::new(pre_delay)),
-            sides: from_fn(|_| line(&|c| c.diffuser[0].iter().fold(0, |n, tap| tap.delay.max(n)))),
+            sides: from_fn(|_| line(&|c| last_reflection(c) + tail_delay)),
             diffuser: from_fn(|stage| from_fn(|n| line(&|c| c.diffuser[stage + 1][n].delay))),
             network: from_fn(|half| from_fn(|n| line(&|c| c.network[half][n].delay))),
             angles: Self::first_angles(),
@@ -81,6 +84,13 @@ impl Reverb {
         for (side, output) in output.iter_mut().enumerate() {
             let reflections = channels[side] + channels[side + 2] + channels[side + 4];
             *output = (reflections + channels[side + 6]) * early;
+        }
+        if coefficients.any(|c| c.tail_delay > 0) {
+            for (n, channel) in channels.iter_mut().enumerate() {
+                let line = &self.sides[n % 2];
+                *channel =
+                    blend!(coefficients, |c| c.diffuser[0][n].read_later(line, c.tail_delay));
+            }
         }
         for (stage, lines) in self.diffuser.iter_mut().enumerate() {
             hadamard(channels);

@@ -116,16 +116,66 @@ fn the_chorus_has_its_delay_and_rate() {
     let [left, _] = through(gs(0x0142), &[(3, 60), (5, 0), (16, 127), (20, 127)], &impulse(1000));
     assert_eq!(echoes(&left), [(480, 1.0)]);
     // A sweep of a quarter of the tone's cycle, from in phase with the dry sound, at 5 Hz.
-    let [left, _] = through(gs(0x0142), &[(3, 10), (4, 99), (5, 8)], &sine(1000.0, 2.0));
+    let [left, _] = through(gs(0x0142), &[(3, 10), (4, 99), (5, 6)], &sine(1000.0, 2.0));
     assert_near(rate_of(&envelope(&left)), 5.0, 0.05);
 }
 
 #[test]
+fn the_gs_chorus_sweeps_12_ms_at_full_depth() {
+    let clicks: Vec<_> = (0..frames(2.0)).map(|n| f32::from(n % frames(0.02) == 0)).collect();
+    let [left, _] = through(gs(0x0142), &[(3, 10), (4, 9), (5, 127), (16, 127)], &clicks);
+    let delays = Vec::from_iter(left.chunks(frames(0.02)).map(|chunk| {
+        (0..chunk.len()).max_by(|&a, &b| chunk[a].total_cmp(&chunk[b])).unwrap() as f64 / 48.0
+    }));
+    assert_near(delays.iter().copied().fold(20.0, f64::min), 1.0, 0.1);
+    assert_near(delays.iter().copied().fold(0.0, f64::max), 13.0, 0.1);
+}
+
+/// The left side of a second of a tone, with one parameter changed after 0.3 s.
+fn with_change(kind: EffectType, first: &[(usize, u16)], then: (usize, u16), hz: f64) -> Vec<f32> {
+    let (mut block, mut values) = (Insertion::new(RATE as f32), kind.defaults());
+    let [mut left, mut right] = [(); 2].map(|()| quiet(sine(hz, 1.0), 0.1));
+    for (changes, range) in [(first, 0..frames(0.3)), (&[then], frames(0.3)..left.len())] {
+        changes.iter().for_each(|&(number, value)| values[number - 1] = value);
+        block.set(kind, &values, false);
+        block.process([&mut left[range.clone()], &mut right[range]]);
+    }
+    left
+}
+
+#[test]
+fn a_controlled_delay_bends_the_pitch_on_its_way_to_a_new_time() {
+    // From 200 to 400 ms with a time constant of 8 s, the delay grows by 25 ms a second.
+    let left = with_change(gs(0x0154), &[(1, 0), (2, 0), (3, 64), (16, 127)], (1, 40), 1000.0);
+    assert_near(amplitude(&left[frames(0.4)..frames(0.6)], 975.6), 0.1, 0.005);
+}
+
+#[test]
+fn a_vowel_has_its_formant_and_glides_to_the_next() {
+    let of_vowel = |vowel| gain_at(gs(0x0103), &[(2, 0), (3, vowel)], 300.0);
+    assert!(of_vowel(1) > of_vowel(0) + 12.0);
+    for (acceleration, vowel) in [(0, 0), (127, 1)] {
+        let left = with_change(gs(0x0103), &[(2, 0), (4, acceleration)], (3, 1), 300.0);
+        assert_near(db(amplitude(&left[frames(0.6)..], 300.0) / 0.1), of_vowel(vowel), 1.0);
+    }
+}
+
+#[test]
+fn the_gs_balance_has_both_in_full_at_64_and_one_alone_50_away() {
+    for (balance, expected) in
+        [(14, [1.0, 0.0]), (39, [1.0, 0.5]), (64, [1.0; 2]), (114, [0.0, 1.0])]
+    {
+        let [left, _] = through(gs(0x0150), &[(1, 60), (16, balance)], &impulse(500));
+        assert_eq!([left[0], left[480]], expected);
+    }
+}
+
+#[test]
 fn the_phaser_has_its_notches_and_rate() {
-    // Eight stages at 1,860 Hz turn the phase by a half at tan(π / 16) of that.
-    assert!(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 371.8) < -30.0);
-    assert_near(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 1860.0), 6.0, 0.1);
-    let [left, _] = through(gs(0x0120), &[(2, 59), (3, 16)], &sine(500.0, 2.0));
+    // Eight stages at 2,480 Hz turn the phase by a half at tan(π / 16) of that.
+    assert!(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 497.2) < -30.0);
+    assert_near(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 2480.0), 6.0, 0.1);
+    let [left, _] = through(gs(0x0120), &[(2, 59), (3, 16)], &sine(600.0, 2.0));
     assert_near(rate_of(&envelope(&left)), 3.0, 0.05);
 }
 
@@ -212,6 +262,15 @@ fn the_reverb_has_its_time_and_the_gate_its_length() {
     let left = band(&left, 750.0, 1.0, RATE);
     let during = |start: f64| level(&left[frames(start)..frames(start + 0.4)]);
     assert_near(during(0.3) - during(0.8), 15.0, 2.0);
+
+    // GS's Room 1 lasts 2.5 s at most, and its Hall 1 6 s.
+    for (kind, time, seconds) in [(0, 127, 2.5), (4, 127, 6.0), (4, 64, 1.8)] {
+        let changes = [(1, kind), (2, 0), (3, time), (16, 127)];
+        let [left, _] = through(gs(0x0155), &changes, &impulse(frames(1.8)));
+        let left = band(&left, 750.0, 1.0, RATE);
+        let during = |start: f64| level(&left[frames(start)..frames(start + 0.5)]);
+        assert_near(60.0 / (during(0.3) - during(1.3)), seconds, 0.15 * seconds);
+    }
 
     let [left, _] = through(gs(0x0156), &[(3, 59), (16, 127)], &impulse(frames(0.5)));
     let during = |start: f64| level(&left[frames(start)..frames(start + 0.1)]);

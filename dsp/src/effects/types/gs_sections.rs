@@ -1,5 +1,5 @@
-//! The sections of the GS types. Names and scales are Roland's; what an amount of 0 to 127 does is
-//! our own choice.
+//! The sections of the GS types. Names and scales are Roland's; an amount of 0 to 127 does about
+//! as much as it does on a Sound Canvas, where that has been measured.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -27,10 +27,20 @@ const POST_GAIN: Scale = linear([0, 3], 0.0, 6.0, "dB");
 const SHIFT_MODE: Scale = linear([0, 4], -1.0, 1.0, "");
 
 /// The sweep of a chorus or a flanger at full depth.
-const SWEEP_SECONDS: f32 = 0.004;
+const SWEEP_SECONDS: f32 = 0.012;
+
+/// A level or a depth from 0 to 1. The module's rise a little slower than in a line at first.
+fn tapered(amount: f32) -> f32 {
+    share(amount).powf(1.25)
+}
+
+/// The time constant of an acceleration, from 8 s at 0 to 30 ms at 15.
+fn glide(acceleration: f32) -> f32 {
+    8.0 / (1.0 + acceleration) * exp2((11.0 - acceleration).min(0.0))
+}
 
 pub static LEVEL: Section =
-    section("Output", &[("Level", AMOUNT)], |chain, [level, ..]| chain.gain(share(level)));
+    section("Output", &[("Level", AMOUNT)], |chain, [level, ..]| chain.gain(tapered(level)));
 
 pub static PLACE: Section =
     section("Output", &[("Pan", PAN)], |chain, [pan, ..]| chain.pan(pan / 63.0));
@@ -47,13 +57,13 @@ pub static PAIR: Section = section("", &[], |chain, _| {
 
 pub static FIRST: Section =
     section("First effect", &[("Pan", PAN), ("Level", AMOUNT)], |chain, [pan, level, ..]| {
-        chain.pan(pan / 63.0).gain(share(level)).then(Stage::Swap);
+        chain.pan(pan / 63.0).gain(tapered(level)).then(Stage::Swap);
         chain.then(Stage::Matrix([0.0, 0.0, FRAC_1_SQRT_2, FRAC_1_SQRT_2]))
     });
 
 pub static SECOND: Section =
     section("Second effect", &[("Pan", PAN), ("Level", AMOUNT)], |chain, [pan, level, ..]| {
-        chain.pan(pan / 63.0).gain(share(level)).then(Stage::Mix(Copied::Input, [1.0; 2]))
+        chain.pan(pan / 63.0).gain(tapered(level)).then(Stage::Mix(Copied::Input, [1.0; 2]))
     });
 
 pub static STEREO_EQ: Section = section(
@@ -116,8 +126,11 @@ pub static ENHANCER: Section =
         chain.keep().then(Stage::Enhancer(settings)).mix(1.0, 0.6 * share(mix))
     });
 
-pub static HUMANIZER: Section =
-    section("Humanizer", &[("Vowel", VOWEL)], |chain, [which, ..]| vowel(chain, which));
+pub static HUMANIZER: Section = section(
+    "Humanizer",
+    &[("Vowel", VOWEL), ("Acceleration", GS_ACCELERATION)],
+    |chain, [which, acceleration, ..]| vowel(chain, which, glide(acceleration)),
+);
 
 const DRIVE_PARAMETERS: &[(&str, Scale)] = &[
     ("Type", choices(&["Overdrive", "Distortion"])),
@@ -168,9 +181,9 @@ pub static MULTI_PHASER: Section = section(
 
 fn phaser(chain: &mut Chain, [hz, lfo_hz, depth, resonance, mix, ..]: [f32; 16]) -> &mut Chain {
     // The first of the four notches lies at a fifth of the stages' frequency.
-    let (hz, depth, feedback) = (3.0 * hz, 1.3 * share(depth), 0.9 * share(resonance));
+    let (hz, depth, feedback) = (4.0 * hz, 0.65 * tapered(depth), 0.9 * share(resonance));
     let settings = phaser::Settings { hz, stages: 8, lfo_hz, depth, spread: 0.0, feedback };
-    chain.keep().then(Stage::Phaser(settings)).mix(1.0, share(mix))
+    chain.keep().then(Stage::Phaser(settings)).mix(1.0, tapered(mix))
 }
 
 pub static AUTO_WAH: Section = section(
@@ -232,7 +245,7 @@ pub static ROTARY: Section = section(
         // The horn's usual level is 64, and the drum's 127.
         let rotors = [(0, 1.0), (4, 1.6)].map(|(first, gain)| rotary::Rotor {
             hz: values[first + values[9] as usize],
-            inertia: 3.0 * exp2(-values[first + 2] / 3.0),
+            inertia: glide(values[first + 2]),
             level: gain * share(values[first + 3]),
             depth: 1.0,
         });
@@ -260,7 +273,7 @@ pub static CHORUS: Section = section("Chorus", SWEEP_PARAMETERS, swept);
 pub static FLANGER: Section = section("Flanger", SWEEP_PARAMETERS, swept);
 
 fn sweep(delay: f32, hz: f32, depth: f32, feedback: f32, degrees: f32) -> chorus::Settings {
-    let depth = SWEEP_SECONDS * share(depth);
+    let depth = SWEEP_SECONDS * tapered(depth);
     chorus::Settings::stereo(seconds(delay), depth, hz, turns(degrees), feedback / 100.0)
 }
 
@@ -306,7 +319,7 @@ pub static MULTI_CHORUS: Section = section(
             .keep()
             .filter(Band::low_pass(cutoff))
             .then(Stage::Chorus(settings))
-            .mix(1.0, share(mix))
+            .mix(1.0, tapered(mix))
     },
 );
 
@@ -323,8 +336,10 @@ pub static HEXA_CHORUS: Section = section(
     ],
     |chain, [delay, hz, depth, delays, depths, width, mix, ..]| {
         let voices = ensemble(6, hz, width / 20.0, |place| {
-            let depth = SWEEP_SECONDS * share(depth) * (1.0 + place * depths / 20.0);
-            [seconds(delay + delays * (0.6 + 0.6 * place)), depth]
+            // Each voice deviates by one step more than the one before.
+            let steps = 2.5 * (1.0 + place);
+            let depth = (depth + steps * depths).clamp(0.0, 127.0);
+            [seconds(delay + steps * delays), SWEEP_SECONDS * tapered(depth)]
         });
         chain.keep().then(voices).balance(mix)
     },
@@ -361,7 +376,8 @@ pub static WIDE_CHORUS: Section = section(
         ("Balance", AMOUNT),
     ],
     |chain, [delay, hz, depth, phase, mix, ..]| {
-        let mut settings = sweep(delay, hz, 0.6 * depth, 0.0, phase);
+        let mut settings = sweep(delay, hz, depth, 0.0, phase);
+        settings.taps.iter_mut().for_each(|tap| tap.depth /= 4.0);
         (settings.taps[0].gains, settings.taps[1].gains) = ([0.9, -0.4], [-0.4, 0.9]);
         chain.keep().then(Stage::Chorus(settings)).balance(mix)
     },
@@ -401,7 +417,10 @@ fn tremolo_or_pan(pan: f32, wave: f32, hz: f32, depth: f32) -> Stage {
 pub static RING_MODULATOR: Section = section(
     "Modulator",
     &[
-        ("Frequency", function(127, "Hz", |n| 50.0 * exp2(f32::from(n) / 20.0))),
+        (
+            "Frequency",
+            function(127, "Hz", |n| (440.0 * exp2((f32::from(n) - 69.0) / 12.0)).min(8000.0)),
+        ),
         ("Balance", AMOUNT),
     ],
     |chain, [hz, mix, ..]| {
@@ -489,7 +508,7 @@ pub static STEREO_DELAY: Section =
             settings.taps[0].gains[0] = 1.0 - 2.0 * flip_left;
             settings.taps[1].gains[1] = 1.0 - 2.0 * flip_right;
             (settings.lfo_hz, settings.spread) = (hz, turns(phase));
-            settings.depth = SWEEP_SECONDS * share(depth);
+            settings.depth = SWEEP_SECONDS * tapered(depth);
             chain.keep().then(damped(settings, damping)).balance(mix)
         },
     );
@@ -515,7 +534,7 @@ pub static THREE_SHORT_TAPS: Section =
     section("Delay", &three_tap_parameters([GS_TIME; 3]), three_taps);
 
 fn three_taps(chain: &mut Chain, values: [f32; 16]) -> &mut Chain {
-    let taps = [0, 1, 2].map(|n| [seconds(values[n]), share(values[4 + n]), [0.0, -1.0, 1.0][n]]);
+    let taps = [0, 1, 2].map(|n| [seconds(values[n]), tapered(values[4 + n]), [0.0, -1.0, 1.0][n]]);
     let settings = one_line(&taps, taps[0][0], values[3] / 100.0);
     chain.keep().pan(0.0).then(damped(settings, values[7])).balance(values[8])
 }
@@ -537,7 +556,7 @@ pub static FOUR_TAPS: Section = section(
     ],
     |chain, values| {
         let pans = [-1.0, -0.4, 0.4, 1.0];
-        let taps = [0, 1, 2, 3].map(|n| [seconds(values[n]), share(values[4 + n]), pans[n]]);
+        let taps = [0, 1, 2, 3].map(|n| [seconds(values[n]), tapered(values[4 + n]), pans[n]]);
         let settings = one_line(&taps, taps[0][0], values[8] / 100.0);
         chain.keep().pan(0.0).then(damped(settings, values[9])).balance(values[10])
     },
@@ -547,14 +566,16 @@ pub static CONTROLLED_DELAY: Section = section(
     "Delay",
     &[
         ("Time", GS_CONTROLLED_TIME),
+        ("Acceleration", GS_ACCELERATION),
         ("Feedback", GS_FEEDBACK),
         ("High damp", GS_DAMPING),
         ("Pan", PAN),
         ("Balance", AMOUNT),
     ],
-    |chain, [time, feedback, damping, pan, mix, ..]| {
-        let settings =
+    |chain, [time, acceleration, feedback, damping, pan, mix, ..]| {
+        let mut settings =
             one_line(&[[seconds(time), 1.0, pan / 63.0]], seconds(time), feedback / 100.0);
+        settings.glide = glide(acceleration);
         chain.keep().pan(0.0).then(damped(settings, damping)).balance(mix)
     },
 );
@@ -572,8 +593,8 @@ pub static MULTI_DELAY: Section = section(
     "Delay",
     &[("Time", GS_MULTI_TIME), ("Feedback", AMOUNT), ("High damp", GS_DAMPING), ("Mix", AMOUNT)],
     |chain, [time, feedback, damping, mix, ..]| {
-        let settings = two_lines([seconds(time); 2], [0.98 * share(feedback); 2], 0.0);
-        chain.keep().then(damped(settings, damping)).mix(1.0, share(mix))
+        let settings = two_lines([seconds(time); 2], [0.9 * tapered(feedback); 2], 0.0);
+        chain.keep().then(damped(settings, damping)).mix(1.0, tapered(mix))
     },
 );
 
@@ -582,12 +603,15 @@ pub static REVERB: Section = section(
     &[
         ("Type", choices(&["Room 1", "Room 2", "Stage 1", "Stage 2", "Hall 1", "Hall 2"])),
         ("Pre-delay", GS_PRE_DELAY),
-        ("Time", function(127, "s", |n| 0.2 * exp2(f32::from(n) / 32.0))),
+        ("Time", AMOUNT),
         ("High damp", GS_DAMPING),
         ("Balance", AMOUNT),
     ],
     |chain, [kind, delay, time, damping, mix, ..]| {
         use ReverbCharacter::*;
+        // The time is the gain of a loop, which is longer in a hall than on a stage or in a room.
+        let longest = [2.5, 4.3, 6.0][kind as usize / 2];
+        let time = longest * 0.75f32.ln() / (0.75 * share(time).max(0.01)).ln();
         let room = ReverbSettings {
             character: [Room1, Room2, Room3, Plate, Hall1, Hall2][kind as usize],
             pre_filter: OPEN_HZ,
@@ -678,9 +702,9 @@ pub static PITCH: Section = section(
 
 pub static TURNING: Section = section(
     "Position",
-    &[("Azimuth", GS_AZIMUTH), ("Speed", GS_RATE), ("Turn", SWITCH)],
-    |chain, [azimuth, hz, on, ..]| {
-        let settings = tremolo::Settings::pan(Wave::Sine, hz, 0.95 * on);
+    &[("Azimuth", GS_AZIMUTH), ("Speed", GS_RATE), ("Clockwise", SWITCH), ("Turn", SWITCH)],
+    |chain, [azimuth, hz, clockwise, on, ..]| {
+        let settings = tremolo::Settings::pan(Wave::Sine, hz, 0.95 * on * (2.0 * clockwise - 1.0));
         position(chain, azimuth * (1.0 - on)).then(Stage::Tremolo(settings))
     },
 );

@@ -12,4 +12,4 @@ mod xg_sections;
 
 pub(crate) use definition::Values;
 pub use effect_type::{EffectType, Parameter};
-pub(crate) use scale::{xg_chorus_delay, xg_frequency};
+pub(crate) use scale::{xg_chorus_delay, xg_frequency, xg_reverb_delay};

@@ -110,6 +110,11 @@ pub(crate) fn xg_chorus_delay(number: u16) -> f32 {
     XG_OFFSET.value(number) / 1000.0
 }
 
+/// Seconds.
+pub(crate) fn xg_reverb_delay(number: u16) -> f32 {
+    XG_INITIAL_DELAY.value(number.min(63)) / 1000.0
+}
+
 pub(super) const AMOUNT: Scale = count(0, 127);
 pub(super) const GAIN: Scale = linear([52, 76], 64.0, 1.0, "dB");
 pub(super) const PAN: Scale = linear([1, 127], 64.0, 1.0, "");

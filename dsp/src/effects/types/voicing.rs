@@ -2,7 +2,7 @@
 
 use crate::effects::chain::{Chain, Stage, pan_gains};
 use crate::effects::processors::filter::{Band, LOWEST_HZ, OPEN_HZ};
-use crate::effects::processors::{chorus, delay, drive};
+use crate::effects::processors::{chorus, delay, drive, formants};
 use crate::units::db_to_gain;
 
 /// A 7-bit amount from 0 to 1.
@@ -49,7 +49,7 @@ pub fn amplifier(
 }
 
 /// The first three formants of a, i, u, e or o.
-pub fn vowel(chain: &mut Chain, vowel: f32) -> &mut Chain {
+pub fn vowel(chain: &mut Chain, vowel: f32, glide: f32) -> &mut Chain {
     const FORMANTS: [[f32; 3]; 5] = [
         [750.0, 1200.0, 2600.0],
         [300.0, 2250.0, 3000.0],
@@ -57,9 +57,7 @@ pub fn vowel(chain: &mut Chain, vowel: f32) -> &mut Chain {
         [480.0, 1900.0, 2550.0],
         [480.0, 820.0, 2600.0],
     ];
-    for (hz, db) in FORMANTS[vowel as usize].into_iter().zip([18.0, 16.0, 12.0]) {
-        chain.filter(Band::peak(hz, db, 2.5));
-    }
+    chain.then(Stage::Formants(formants::Settings { hz: FORMANTS[vowel as usize], glide }));
     chain.filter(Band::low_pass(4500.0)).gain(db_to_gain(-10.0))
 }
 

@@ -7,17 +7,17 @@ use super::definition::{Definition, FIXED, Layout, define};
 use super::xg_sections::*;
 
 static SMALL_ROOM: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static MIDDLE_ROOM: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 1, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 1, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static LARGE_ROOM: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 2, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 2, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static STAGE: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 3, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 3, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static HALL: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 4, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 4, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static PLATE: Layout =
-    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 5, 1, 3, 13, 14]), (&DRY_WET, &[10])];
+    &[(&FILTERS, &[4, 5]), (&REVERB, &[FIXED + 5, 1, 2, 3, 11, 13, 14]), (&DRY_WET, &[10])];
 static EARLY_REFLECTIONS: Layout =
     &[(&FILTERS, &[6, 7]), (&EARLY, &[1, 2, 3, 4, 5, 11]), (&DRY_WET, &[10])];
 static KARAOKE_ECHO: Layout = &[(&FILTERS, &[3, 4]), (&KARAOKE, &[1, 2]), (&DRY_WET, &[10])];
@@ -307,8 +307,8 @@ pub static TYPES: &[Definition] = &[
         &[(&AMBIENCE, &[1, 2]), (&SHELVES, &[6, 7, 8, 9]), (&DRY_WET, &[10])],
         &[114, 0, 0, 0, 0, 28, 64, 46, 64, 64]),
     define(0x5D00, "Talking Modulator", [1, 0],
-        &[(&WAH_DRIVE, &[3]), (&TALKING, &[1]), (&LEVEL, &[4])],
-        &[2, 60, 6, 54, 5, 10, 1, 1, 0, 127, 0, 0, 0, 0, 1]),
+        &[(&WAH_DRIVE, &[3]), (&TALKING, &[1, 2]), (&LEVEL, &[4])],
+        &[0, 15, 31, 63]),
     define(0x5E00, "Lo-Fi", [10, 0],
         &[(&INPUT, &[15]), (&LO_FI, &[1, 2, 3, 4, 6]), (&DRY_WET, &[10])],
         &[2, 60, 6, 54, 5, 10, 1, 1, 0, 127, 0, 0, 0, 0, 1]),

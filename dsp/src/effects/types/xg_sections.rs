@@ -73,11 +73,13 @@ pub static REVERB: Section = section(
     &[
         ("Character", count(0, 5)),
         ("Time", XG_REVERB_TIME),
+        ("Diffusion", count(0, 10)),
         ("Initial delay", XG_INITIAL_DELAY.within(0, 63)),
+        ("Reverb delay", XG_INITIAL_DELAY.within(0, 63)),
         ("Early/reverb balance", count(1, 127)),
         ("High damp", XG_DAMPING),
     ],
-    |chain, [character, time, delay, early, damping, ..]| {
+    |chain, [character, time, diffusion, delay, tail_delay, early, damping, ..]| {
         let room = ReverbSettings {
             character: ReverbCharacter::ALL[character as usize],
             pre_filter: OPEN_HZ,
@@ -86,7 +88,8 @@ pub static REVERB: Section = section(
             delay_feedback: 0.0,
             pre_delay: seconds(delay),
         };
-        chain.then(Stage::Reverb(reverb::Settings { room, shape: Shape::of_xg(damping, early) }))
+        let shape = Shape::of_xg(diffusion, seconds(tail_delay), early, damping);
+        chain.then(Stage::Reverb(reverb::Settings { room, shape }))
     },
 );
 
@@ -655,8 +658,11 @@ pub static VOICE_CANCEL: Section = section(
     },
 );
 
-pub static TALKING: Section =
-    section("Formants", &[("Vowel", VOWEL)], |chain, [which, ..]| vowel(chain, which));
+pub static TALKING: Section = section(
+    "Formants",
+    &[("Vowel", VOWEL), ("Move speed", count(1, 62))],
+    |chain, [which, speed, ..]| vowel(chain, which, 0.5 * exp2(-speed / 10.0)),
+);
 
 pub static ISOLATOR: Section = section(
     "Isolator",

@@ -44,6 +44,20 @@ pub fn dense_notes() -> impl Iterator<Item = (u8, u8)> + Clone {
         .flat_map(|key| melodic_channels().map(move |channel| (channel, key)))
 }
 
+/// A song of format 1 with a track more, which puts every part through Guitar Multi 3. Of the
+/// types that take more than one part, that runs the most instructions.
+pub fn with_insertion(mut song: Vec<u8>) -> Vec<u8> {
+    let set = |track: Track, body: &[u8]| {
+        let sum = body.iter().fold(0u8, |sum, &byte| sum.wrapping_sub(byte)) & 0x7F;
+        track.sysex(0.0, &[&[0xF0, 0x41, 0x10, 0x42, 0x12], body, &[sum, 0xF7]].concat())
+    };
+    let track = set(Track::new(), &[0x40, 0x03, 0x00, 0x04, 0x02]);
+    let track = (0x40..0x50).fold(track, |track, part| set(track, &[0x40, part, 0x22, 0x01]));
+    // The low byte of the number of tracks.
+    song[11] += 1;
+    [song, track.bytes()].concat()
+}
+
 /// The notes start ten frames apart, so that no synth gains from their sharing a grid.
 pub fn dense_song() -> Vec<u8> {
     let mut track = melodic_channels()

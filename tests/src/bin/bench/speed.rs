@@ -2,8 +2,8 @@
 
 use consort_tests::data;
 
-use crate::material::{DENSE_SECONDS, DENSE_VOICES, dense_bank, dense_song};
-use crate::synths::{ALL, Bench, Sound};
+use crate::material::{DENSE_SECONDS, DENSE_VOICES, dense_bank, dense_song, with_insertion};
+use crate::synths::{ALL, Bench, Sound, Synth};
 use crate::{table, usage};
 
 pub fn against_peers(bench: &Bench) {
@@ -23,11 +23,20 @@ pub fn against_peers(bench: &Bench) {
     }
 
     let Some((bank, song)) = data::fluid_gm().zip(data::song("tttheme2.mid")) else { return };
-    let real =
-        usage::best_of_three(&ALL.map(|synth| bench.command(synth, Sound::Wet, &bank, &song)));
+    let inserted = with_insertion(std::fs::read(&song).expect("the song is readable"));
+    let inserted = bench.file("inserted.mid", inserted);
+    let mut rows = Vec::from(ALL.map(|synth| (synth.name(), synth, &song)));
+    rows.push((
+        "Consort standard, costliest insertion".into(),
+        Synth::Consort("standard"),
+        &inserted,
+    ));
+    let commands =
+        rows.iter().map(|&(_, synth, song)| bench.command(synth, Sound::Wet, &bank, song));
+    let real = usage::best_of_three(&Vec::from_iter(commands));
     table("Song", &["Synth", "CPU seconds", "Speed against FluidSynth"]);
-    for (synth, usage) in ALL.iter().zip(&real) {
-        println!("| {} | {:.3} | {:.2} |", synth.name(), usage.cpu, real[0].cpu / usage.cpu);
+    for ((name, ..), usage) in rows.iter().zip(&real) {
+        println!("| {name} | {:.3} | {:.2} |", usage.cpu, real[0].cpu / usage.cpu);
     }
 }
 
