@@ -12,15 +12,12 @@ use super::processors::formants::Formants;
 use super::processors::lo_fi::LoFi;
 use super::processors::phaser::Phaser;
 use super::processors::pitch::PitchShifter;
-use super::processors::processor::{Frame, Processor};
+use super::processors::processor::{Frame, Processor, RUN};
 use super::processors::reflections::Reflections;
 use super::processors::reverb::Reverb;
 use super::processors::rotary::Rotary;
 use super::processors::tremolo::Tremolo;
 use super::processors::wah::Wah;
-
-/// The most frames that go through a chain at once.
-pub(super) const RUN: usize = 64;
 
 pub(super) struct ChainState {
     rate: f32,
@@ -99,7 +96,9 @@ impl ChainState {
                 (Mix(_, a), Mix(Copied::Section, b)) => mix(span.of(a, b), section, frames),
                 (Matrix(a), Matrix(b)) => matrix(span.of(a, b), frames),
                 (Filter(a), Filter(b)) => filter.process(span.of(a, b), frames),
-                (Drive(a), Drive(b)) => _ = drives.next().map(|it| it.run(span.of(a, b), frames)),
+                (Drive(a), Drive(b)) => {
+                    _ = drives.next().map(|it| it.process(span.of(a, b), frames))
+                }
                 (Enhancer(a), Enhancer(b)) => self.enhancer.run(span.of(a, b), frames),
                 (Compressor(a), Compressor(b)) => self.compressor.run(span.of(a, b), frames),
                 (Wah(a), Wah(b)) => self.wah.run(span.of(a, b), frames),
@@ -111,7 +110,7 @@ impl ChainState {
                 (Delay(a), Delay(b)) => self.delay.run(span.of(a, b), frames),
                 (Reflections(a), Reflections(b)) => self.reflections.run(span.of(a, b), frames),
                 (_, Reverb(settings)) => self.reverb.process(settings, frames),
-                (Rotary(a), Rotary(b)) => self.rotary.run(span.of(a, b), frames),
+                (Rotary(a), Rotary(b)) => self.rotary.process(span.of(a, b), frames),
                 (Tremolo(a), Tremolo(b)) => self.tremolo.run(span.of(a, b), frames),
                 (Pitch(a), Pitch(b)) => self.pitch.run(span.of(a, b), frames),
                 (LoFi(a), LoFi(b)) => self.lo_fi.run(span.of(a, b), frames),
@@ -122,15 +121,13 @@ impl ChainState {
 }
 
 fn mix(span: Span<[f32; 2]>, copy: &[Frame], frames: &mut [Frame]) {
-    for (n, (frame, copy)) in frames.iter_mut().zip(copy).enumerate() {
-        let [dry, wet] = if span.is_fading() { span.at(n).each(|&it| it) } else { *span.to };
+    span.for_each(frames.iter_mut().zip(copy), |(frame, copy), [dry, wet]| {
         *frame = [copy[0] * dry + frame[0] * wet, copy[1] * dry + frame[1] * wet];
-    }
+    });
 }
 
 fn matrix(span: Span<[f32; 4]>, frames: &mut [Frame]) {
-    for (n, frame) in frames.iter_mut().enumerate() {
-        let [a, b, c, d] = if span.is_fading() { span.at(n).each(|&it| it) } else { *span.to };
+    span.for_each(frames.iter_mut(), |frame, [a, b, c, d]| {
         *frame = [frame[0] * a + frame[1] * c, frame[0] * b + frame[1] * d];
-    }
+    });
 }

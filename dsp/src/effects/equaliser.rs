@@ -2,8 +2,7 @@
 
 use super::fade::Fade;
 use super::processors::filter::{Band, Coefficients, Filter};
-
-const RUN: usize = 64;
+use super::processors::processor::RUN;
 
 pub(crate) struct Equaliser<const BANDS: usize> {
     rate: f32,

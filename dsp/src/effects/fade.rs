@@ -72,10 +72,6 @@ impl<T: Copy + PartialEq> Fade<T> {
 }
 
 impl<'a, T> Span<'a, T> {
-    pub fn is_fading(&self) -> bool {
-        self.left > 0
-    }
-
     /// The same frames, for a piece of each value.
     pub fn of<'b, U>(&self, from: &'b U, to: &'b U) -> Span<'b, U> {
         Span { from, to, frames: self.frames, left: self.left, step: self.step }
@@ -85,6 +81,26 @@ impl<'a, T> Span<'a, T> {
     pub fn at(&self, frame: usize) -> Blend<'a, T> {
         let share = self.left.saturating_sub(frame) as i32 as f32 * self.step;
         Blend { from: self.from, to: self.to, share }
+    }
+}
+
+impl<T: PartialEq> Span<'_, T> {
+    /// Whether every frame has the value `to`.
+    pub fn is_steady(&self) -> bool {
+        self.left == 0 || self.from == self.to
+    }
+}
+
+impl<const N: usize> Span<'_, [f32; N]> {
+    /// Visits an item for each frame with that frame's gains. Steady gains cost no blending.
+    #[inline(always)]
+    pub fn for_each<I: Iterator>(&self, items: I, mut visit: impl FnMut(I::Item, [f32; N])) {
+        if self.is_steady() {
+            let gains = *self.to;
+            items.for_each(|item| visit(item, gains));
+        } else {
+            items.enumerate().for_each(|(n, item)| visit(item, self.at(n).each(|&it| it)));
+        }
     }
 }
 

@@ -1,9 +1,9 @@
 //! One effect block: it plays any type, changes type without a click, and stops in silence.
 
 use super::chain::Chain;
-use super::chain_state::{ChainState, RUN};
+use super::chain_state::ChainState;
 use super::fade::Fade;
-use super::processors::processor::Frame;
+use super::processors::processor::{Frame, RUN};
 use super::sub_block::is_loud;
 use super::types::{EffectType, Values};
 

@@ -22,7 +22,7 @@ mod types;
 
 pub(crate) use chorus::Sides;
 pub(crate) use equaliser::Equaliser;
-pub(crate) use fade::Fade;
+pub(crate) use fade::{Fade, Span};
 pub(crate) use insertion::Insertion;
 pub use insertion::{GS_INSERTION, INSERTIONS, XG_VARIATION};
 pub(crate) use limiter::Limiter;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::rack_plan::{Plan, Wiring, bits};
-use crate::effects::{Band, Equaliser, Fade, INSERTIONS, Insertion};
+use crate::effects::{Band, Equaliser, Fade, INSERTIONS, Insertion, Span};
 use crate::state::part_equaliser;
 use crate::voice::{BusMixer, SENDS};
 
@@ -157,9 +157,9 @@ impl Block {
 
             for source in bits(span.from.sources | span.to.sources) {
                 if buses.get(source).is_some() {
-                    let share = |n| span.at(n).get(|it| f32::from(it.sources >> source & 1 == 1));
-                    buses.each_pair(source, own, &frames, |n, from, to| {
-                        let moved = *from * share(n);
+                    let share = |it: &Wiring| f32::from(it.sources >> source & 1 == 1);
+                    each_pair(buses, [source, own], &frames, &span, share, |from, to, share| {
+                        let moved = *from * share;
                         (*from, *to) = (*from - moved, *to + moved);
                     });
                 }
@@ -176,19 +176,37 @@ impl Block {
             for place in 0..SENDS + INSERTIONS {
                 if gain(span.from, place) + gain(span.to, place) > 0.0 {
                     let bus = if place < SENDS { place } else { first_bus + place - SENDS };
-                    buses.each_pair(own, bus, &frames, |n, from, to| {
-                        *to += *from * span.at(n).get(|it| gain(it, place));
+                    let gain = |it: &Wiring| gain(it, place);
+                    each_pair(buses, [own, bus], &frames, &span, gain, |from, to, gain| {
+                        *to += *from * gain
                     });
                 }
             }
             if [span.from.to_output, span.to.to_output] != [[1.0; 2]; 2] {
                 for (side, samples) in buses.sides(own, &frames).into_iter().enumerate() {
-                    for (n, sample) in samples.iter_mut().enumerate() {
-                        *sample *= span.at(n).get(|it| it.to_output[side]);
-                    }
+                    let [from, to] = [span.from, span.to].map(|it| [it.to_output[side]]);
+                    span.of(&from, &to)
+                        .for_each(samples.iter_mut(), |sample, [gain]| *sample *= gain);
                 }
             }
         }
+    }
+}
+
+/// Visits the samples of two buses together, with a gain of the wiring at their frame.
+fn each_pair(
+    buses: &mut BusMixer,
+    [from, to]: [usize; 2],
+    frames: &Range<usize>,
+    span: &Span<Wiring>,
+    gain: impl Fn(&Wiring) -> f32,
+    visit: impl Fn(&mut f32, &mut f32, f32),
+) {
+    let [old, new] = [span.from, span.to].map(&gain);
+    if span.of(&old, &new).is_steady() {
+        buses.each_pair(from, to, frames, |_, from, to| visit(from, to, new));
+    } else {
+        buses.each_pair(from, to, frames, |n, from, to| visit(from, to, span.at(n).get(&gain)));
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::lfo::{Phase, sine};
 use super::line::Line;
-use super::processor::{Frame, OnePole, Processor, add};
+use super::processor::{
+    Frame, OnePole, Processor, RUN, add, add_run, interleave, run_of, tick_each,
+};
 use crate::effects::fade::Blend;
 
 const MAX_SECONDS: f32 = 0.215;
@@ -22,10 +24,17 @@ pub struct Tap {
     pub gains: Frame,
 }
 
+impl Tap {
+    #[inline(always)]
+    fn seconds(&self, turns: f32) -> f32 {
+        self.delay + self.depth * (0.5 + 0.5 * sine(turns + self.phase))
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Settings {
     pub taps: [Tap; 6],
-    /// The taps in use. It is fixed for an effect type.
+    /// The taps in use, two at least. It is fixed for an effect type.
     pub count: usize,
     pub hz: f32,
     /// How often the sweep moves on, or 0 for all the time.
@@ -95,12 +104,11 @@ impl Processor for Chorus {
         let turns = self.sweep(settings.to);
         let feedback = settings.get(|s| s.feedback);
         let (mut output, mut written) = ([0.0; 2], input);
-        for n in 0..settings.to.count {
-            let sound = settings.get(|s| {
-                let Tap { delay, depth, phase, .. } = s.taps[n];
-                let seconds = delay + depth * (0.5 + 0.5 * sine(turns + phase));
-                self.lines[n % 2].read(seconds * self.rate)
-            });
+        for n in (0..6).take_while(|&n| n < 2 || n < settings.to.count) {
+            let sound = settings.get(
+                #[inline(always)]
+                |s| self.lines[n % 2].read(s.taps[n].seconds(turns) * self.rate),
+            );
             output = add(output, sound, settings.each(|s| s.taps[n].gains));
             if let Some(written) = written.get_mut(n) {
                 *written += sound * feedback;
@@ -109,5 +117,22 @@ impl Processor for Chorus {
         self.lines.iter_mut().zip(written).for_each(|(line, sample)| line.write(sample));
         // Takes back the power that feedback adds.
         output.map(|side| side * (1.0 - feedback * feedback).sqrt())
+    }
+
+    /// Without feedback, a run can be written before it is read.
+    fn run_steady(&mut self, settings: &Settings, frames: &mut [Frame]) {
+        if settings.feedback != 0.0 || settings.step_hz != 0.0 {
+            return tick_each(self, settings, frames);
+        }
+        let (count, mut sums) = (frames.len(), [[0.0; RUN]; 2]);
+        for (side, line) in self.lines.iter_mut().enumerate() {
+            line.write_run(&run_of(frames, |frame| frame[side])[..count]);
+        }
+        let turns = self.phase.advance_run(settings.hz, self.rate, count);
+        for (n, tap) in settings.taps.iter().enumerate().take(settings.count) {
+            let delays = turns.map(|turns| tap.seconds(turns) * self.rate);
+            add_run(&mut sums, &self.lines[n % 2].read_run(&delays, count, count), tap.gains);
+        }
+        interleave(&sums, frames);
     }
 }

@@ -7,6 +7,9 @@ use crate::units::exp2;
 /// The detector falls slowly enough to ride over the cycles of a low note.
 const DETECTOR_SECONDS: f32 = 0.03;
 
+/// The frames between two looks at the detector.
+const STEP: usize = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Settings {
     /// A peak level.
@@ -22,13 +25,16 @@ pub struct Settings {
 pub struct Compressor {
     rate: f32,
     peak: f32,
+    /// The frames until the next look, and the action that the last one asked for.
+    wait: usize,
+    wanted: f32,
     /// How far the gain is from where it rests: below 1 for a compressor, and above 0 for a gate.
     action: OnePole,
 }
 
 impl Compressor {
     pub fn new(rate: f32) -> Self {
-        Self { rate, peak: 0.0, action: OnePole::default() }
+        Self { rate, peak: 0.0, wait: 0, wanted: 0.0, action: OnePole::default() }
     }
 }
 
@@ -37,17 +43,23 @@ impl Processor for Compressor {
 
     #[inline(always)]
     fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
-        let [threshold, slope] = settings.each(|s| [s.threshold, 1.0 / s.ratio - 1.0]);
         let Settings { attack, release, gate, .. } = *settings.to;
-        let fallen = flushed(self.peak * (1.0 - OnePole::speed(DETECTOR_SECONDS, self.rate)));
-        self.peak = input[0].abs().max(input[1].abs()).max(fallen);
-        let wanted = match (self.peak > threshold, gate) {
-            (false, _) => 0.0,
-            (true, true) => 1.0,
-            (true, false) => 1.0 - exp2(slope * (self.peak / threshold).log2()),
-        };
-        let seconds = if wanted > self.action.0 { attack } else { release };
-        let action = self.action.follow(wanted, OnePole::speed(seconds, self.rate));
+        let higher = |a: f32, b: f32| if a > b { a } else { b };
+        let fallen = self.peak * (1.0 - OnePole::speed(DETECTOR_SECONDS, self.rate));
+        self.peak = higher(higher(input[0].abs(), input[1].abs()), fallen);
+        if self.wait == 0 {
+            let [threshold, slope] = settings.each(|s| [s.threshold, 1.0 / s.ratio - 1.0]);
+            (self.wait, self.peak) = (STEP, flushed(self.peak));
+            self.wanted = match (self.peak > threshold, gate) {
+                (false, _) => 0.0,
+                (true, true) => 1.0,
+                (true, false) => 1.0 - exp2(slope * (self.peak / threshold).log2()),
+            };
+        }
+        self.wait -= 1;
+        let [attack, release] = [attack, release].map(|seconds| OnePole::speed(seconds, self.rate));
+        let speed = if self.wanted > self.action.0 { attack } else { release };
+        let action = self.action.follow(self.wanted, speed);
         let gain = if gate { action } else { 1.0 - action };
         input.map(|side| side * gain)
     }

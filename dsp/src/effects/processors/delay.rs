@@ -2,7 +2,7 @@
 
 use super::lfo::{Phase, sine};
 use super::line::Line;
-use super::processor::{Frame, Glide, OnePole, Processor, add};
+use super::processor::{Frame, Glide, OnePole, Processor, RUN, Run, add, add_run, tick_each};
 use crate::effects::fade::Blend;
 
 pub const MAX_SECONDS: f32 = 1.5;
@@ -19,6 +19,10 @@ pub struct Tap {
 impl Tap {
     pub fn new(line: usize, delay: f32, gains: Frame) -> Self {
         Self { line, delay, gains }
+    }
+
+    fn is_used(&self) -> bool {
+        self.gains != [0.0; 2]
     }
 }
 
@@ -38,6 +42,15 @@ pub struct Settings {
     /// Above 0, every tap glides to the first one's delay with this time constant, and bends the
     /// pitch on its way. A type always glides or never does.
     pub glide: f32,
+}
+
+impl Settings {
+    /// A tap's delay at a phase of the sweep.
+    #[inline(always)]
+    fn swept(&self, tap: &Tap, turns: f32) -> f32 {
+        let ahead = if tap.line == 0 { 0.0 } else { self.spread };
+        tap.delay + self.depth * (0.5 + 0.5 * sine(turns + ahead))
+    }
 }
 
 pub struct Delay {
@@ -62,18 +75,49 @@ impl Delay {
 
     #[inline(always)]
     fn sum(&self, taps: &[Tap], settings: &Settings, turns: f32, time: Option<f32>) -> Frame {
-        taps.iter().filter(|tap| tap.gains != [0.0; 2]).fold([0.0; 2], |sum, tap| {
+        let mut sum = [0.0; 2];
+        for tap in taps.iter().filter(|tap| tap.is_used()) {
             let line = &self.lines[tap.line % 2];
             let sound = if let Some(time) = time {
                 line.read(time * self.rate)
             } else if settings.depth == 0.0 {
                 line.tap(tap.delay * self.rate)
             } else {
-                let wave = sine(turns + settings.spread * tap.line as f32);
-                line.read((tap.delay + settings.depth * (0.5 + 0.5 * wave)) * self.rate)
+                line.read(settings.swept(tap, turns) * self.rate)
             };
-            add(sum, sound, tap.gains)
-        })
+            sum = add(sum, sound, tap.gains);
+        }
+        sum
+    }
+
+    /// The same for a run of frames, without a glide.
+    fn sum_run(&self, taps: &[Tap], settings: &Settings, turns: &Run, frames: usize) -> [Run; 2] {
+        let mut sums = [[0.0; RUN]; 2];
+        for tap in taps.iter().filter(|tap| tap.is_used()) {
+            let (line, mut run) = (&self.lines[tap.line % 2], [0.0; RUN]);
+            if settings.depth == 0.0 {
+                line.add_taps(line.whole(tap.delay * self.rate), 1.0, &mut run[..frames]);
+            } else {
+                run = line.read_run(
+                    &turns.map(|turns| settings.swept(tap, turns) * self.rate),
+                    frames,
+                    0,
+                );
+            }
+            add_run(&mut sums, &run, tap.gains);
+        }
+        sums
+    }
+
+    #[inline(always)]
+    fn damp(&mut self, feedback: Frame, hz: f32, damping: f32) -> Frame {
+        if damping == 0.0 {
+            return feedback;
+        }
+        let speed = OnePole::corner(hz.max(1.0), self.rate);
+        let [left, right] = &mut self.low_passes;
+        let dull = [left.follow(feedback[0], speed), right.follow(feedback[1], speed)];
+        [0, 1].map(|side| feedback[side] + (dull[side] - feedback[side]) * damping)
     }
 }
 
@@ -85,14 +129,38 @@ impl Processor for Delay {
         let turns = self.phase.advance(settings.to.lfo_hz, self.rate);
         let Settings { taps: [Tap { delay, .. }, ..], glide, .. } = *settings.to;
         let time = (glide > 0.0).then(|| self.time.follow(delay, glide, self.rate));
-        let output = settings.each(|s| self.sum(&s.taps, s, turns, time));
-        let feedback = settings.each(|s| self.sum(&s.feedback, s, turns, time));
+        let output = settings.each(
+            #[inline(always)]
+            |s| self.sum(&s.taps, s, turns, time),
+        );
+        let feedback = settings.each(
+            #[inline(always)]
+            |s| self.sum(&s.feedback, s, turns, time),
+        );
         let [hz, damping] = settings.each(|s| [s.damping_hz, s.damping]);
-        let speed = OnePole::corner(hz.max(1.0), self.rate);
+        let feedback = self.damp(feedback, hz, damping);
         for (side, line) in self.lines.iter_mut().enumerate() {
-            let dull = self.low_passes[side].follow(feedback[side], speed);
-            line.write(input[side] + feedback[side] + (dull - feedback[side]) * damping);
+            line.write(input[side] + feedback[side]);
         }
         output
+    }
+
+    /// Where no tap reads what this run writes, each is read in one piece.
+    fn run_steady(&mut self, settings: &Settings, frames: &mut [Frame]) {
+        let count = frames.len();
+        let is_near = |tap: &Tap| tap.is_used() && tap.delay * self.rate < (RUN + 3) as f32;
+        if settings.glide > 0.0 || settings.taps.iter().chain(&settings.feedback).any(is_near) {
+            return tick_each(self, settings, frames);
+        }
+        let turns = self.phase.advance_run(settings.lfo_hz, self.rate, count);
+        let output = self.sum_run(&settings.taps, settings, &turns, count);
+        let [mut left, mut right] = self.sum_run(&settings.feedback, settings, &turns, count);
+        for (n, frame) in (0..RUN).zip(frames) {
+            let feedback = self.damp([left[n], right[n]], settings.damping_hz, settings.damping);
+            (left[n], right[n]) = (frame[0] + feedback[0], frame[1] + feedback[1]);
+            *frame = [output[0][n], output[1][n]];
+        }
+        self.lines[0].write_run(&left[..count]);
+        self.lines[1].write_run(&right[..count]);
     }
 }

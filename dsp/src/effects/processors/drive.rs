@@ -6,13 +6,18 @@
 use std::array::from_fn;
 use std::f32::consts::TAU;
 
-use wide::f32x4;
-
-use super::processor::{Frame, OnePole, Processor, mono};
-use crate::effects::fade::Blend;
+use super::processor::{Frame, OnePole, RUN, Run, curve, interleave, mono, run_of};
+use crate::effects::fade::Span;
+use crate::kernel::{Isa, Lanes, Vectorised};
 
 /// The frames that the low-pass spans, on the way up and again on the way down.
 const TAPS: usize = 16;
+
+/// The samples to a frame.
+const PHASES: usize = 4;
+
+/// The frames whose sums are kept in registers together.
+const GROUP: usize = 32;
 
 /// The peak of a part that is played firmly. It keeps its level whatever the gain.
 const NOMINAL: f32 = 0.2;
@@ -31,86 +36,143 @@ pub struct Settings {
 
 #[inline(always)]
 pub fn soft_clip(x: f32) -> f32 {
-    x / (1.0 + x * x).sqrt()
+    x / integral(x)
 }
 
-/// Each history is there twice, so that the newest [`TAPS`] entries are always in one piece.
-#[derive(Clone, Copy, Default)]
+/// A run, after the frames before it that the low-pass reaches.
+type History = [f32; TAPS + RUN];
+
+/// A windowed sinc, a row for each phase.
+type LowPass = [[f32; TAPS]; PHASES];
+
+#[derive(Clone, Copy)]
 struct Side {
-    inputs: [f32; 2 * TAPS],
-    clipped: [f32x4; 2 * TAPS],
+    input: History,
+    clipped: [History; PHASES],
+    /// The last sample that went into the clipper.
     last: f32,
     offset: OnePole,
 }
 
+impl Side {
+    const SILENT: Self =
+        Self { input: [0.0; _], clipped: [[0.0; _]; _], last: 0.0, offset: OnePole(0.0) };
+}
+
 pub struct Drive {
-    /// A windowed sinc, four phases to a frame.
-    low_pass: [f32x4; TAPS],
+    isa: Isa,
+    up: LowPass,
+    down: LowPass,
     low_cut: f32,
     sides: [Side; 2],
-    next: usize,
 }
 
 impl Drive {
     pub fn new(rate: f32) -> Self {
-        let tap = |n: usize| {
-            let x = n as f32 + 0.5 - 2.0 * TAPS as f32;
-            let angle = TAU * x / (4 * TAPS) as f32;
+        let tap = |frame: usize, phase: usize| {
+            let x = (PHASES * frame + phase) as f32 + 0.5 - (PHASES * TAPS / 2) as f32;
+            let angle = TAU * x / (PHASES * TAPS) as f32;
             let window = 0.42 + 0.5 * angle.cos() + 0.08 * (2.0 * angle).cos();
             window * (0.1 * TAU * x).sin() / (0.5 * TAU * x)
         };
         Self {
-            low_pass: from_fn(|frame| f32x4::from_array(from_fn(|phase| tap(4 * frame + phase)))),
+            isa: Isa::chosen(),
+            up: from_fn(|phase| from_fn(|frame| PHASES as f32 * tap(TAPS - 1 - frame, phase))),
+            down: from_fn(|phase| from_fn(|frame| tap(frame, phase))),
             low_cut: OnePole::corner(LOW_CUT_HZ, rate),
-            sides: Default::default(),
-            next: 0,
+            sides: [Side::SILENT; 2],
         }
     }
 
     pub fn clear(&mut self) {
-        (self.sides, self.next) = Default::default();
+        self.sides = [Side::SILENT; 2];
     }
 
+    pub fn process(&mut self, span: Span<Settings>, frames: &mut [Frame]) {
+        self.isa.run(Process { drive: self, span, frames });
+    }
+
+    /// Goes up to the higher rate, clips, and comes down again, in place.
     #[inline(always)]
-    fn clip(&mut self, side: usize, input: f32, bias: f32) -> f32 {
-        let (side, next) = (&mut self.sides[side], self.next % TAPS);
-        (side.inputs[next], side.inputs[next + TAPS]) = (input, input);
-        let newest_first = side.inputs[next + 1..][..TAPS].iter().rev();
-        let mut sum = f32x4::ZERO;
-        for (&input, &taps) in newest_first.zip(&self.low_pass) {
-            sum += taps * f32x4::splat(input);
+    fn clip(&mut self, side: usize, run: &mut Run, bias: &Run, frames: usize) {
+        let side = &mut self.sides[side];
+        side.input[TAPS..].copy_from_slice(run);
+        let mut samples = [[0.0; RUN]; PHASES];
+        for (samples, taps) in samples.iter_mut().zip(&self.up) {
+            convolve(&side.input, taps, samples, frames);
         }
 
-        let [a, b, c, d] = (sum * f32x4::splat(4.0)).to_array();
-        let x = f32x4::from_array([a, b, c, d]) + f32x4::splat(bias);
-        let before = f32x4::from_array([side.last, a, b, c]) + f32x4::splat(bias);
-        side.last = d;
-        let integral = |x: f32x4| (f32x4::ONE + x * x).sqrt();
-        let clipped = (x + before) / (integral(x) + integral(before));
-        let clipped = clipped - f32x4::splat(soft_clip(bias));
-
-        (side.clipped[next], side.clipped[next + TAPS]) = (clipped, clipped);
-        let mut sum = f32x4::ZERO;
-        for (&clipped, &taps) in side.clipped[next + 1..][..TAPS].iter().zip(&self.low_pass) {
-            sum += taps * clipped;
+        let mut before = [side.last; RUN];
+        before[1..].copy_from_slice(&samples[PHASES - 1][..RUN - 1]);
+        side.last = samples[PHASES - 1][frames - 1];
+        let (mut integrals, mut at_rest) = ([0.0; RUN], [0.0; RUN]);
+        for n in 0..RUN {
+            before[n] += bias[n];
+            (integrals[n], at_rest[n]) = (integral(before[n]), soft_clip(bias[n]));
         }
-        let output = sum.reduce_add();
-        output - side.offset.follow(output, self.low_cut)
+        for (samples, clipped) in samples.iter().zip(&mut side.clipped) {
+            for n in 0..RUN {
+                let x = samples[n] + bias[n];
+                clipped[TAPS + n] = (x + before[n]) / (integral(x) + integrals[n]) - at_rest[n];
+                (before[n], integrals[n]) = (x, integral(x));
+            }
+        }
+
+        *run = [0.0; RUN];
+        for (clipped, taps) in side.clipped.iter_mut().zip(&self.down) {
+            convolve(clipped, taps, run, frames);
+            clipped.copy_within(frames..frames + TAPS, 0);
+        }
+        side.input.copy_within(frames..frames + TAPS, 0);
+        for sample in &mut run[..frames] {
+            *sample -= side.offset.follow(*sample, self.low_cut);
+        }
     }
 }
 
-impl Processor for Drive {
-    type Settings = Settings;
+/// That of [`soft_clip`].
+#[inline(always)]
+fn integral(x: f32) -> f32 {
+    (1.0 + x * x).sqrt()
+}
 
-    #[inline(always)]
-    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
-        let [gain, bias] = settings.each(|s| [s.gain, s.bias]);
-        let make_up = NOMINAL / soft_clip(NOMINAL * gain);
-        self.next = (self.next + 1) % TAPS;
-        if settings.to.stereo {
-            [0, 1].map(|side| self.clip(side, input[side] * gain, bias) * make_up)
-        } else {
-            [self.clip(0, mono(input) * gain, bias) * make_up; 2]
+/// Adds to the first `frames` of `sums` at least. The first tap is for the oldest frame.
+#[inline(always)]
+fn convolve(history: &History, taps: &[f32; TAPS], sums: &mut Run, frames: usize) {
+    for start in (0..RUN).step_by(GROUP).filter(|&start| start < frames) {
+        let mut group = [0.0; GROUP];
+        for (offset, tap) in taps.iter().enumerate() {
+            let samples = &history[start + offset + 1..][..GROUP];
+            (0..GROUP).for_each(|n| group[n] += tap * samples[n]);
         }
+        (0..GROUP).for_each(|n| sums[start + n] += group[n]);
+    }
+}
+
+struct Process<'a> {
+    drive: &'a mut Drive,
+    span: Span<'a, Settings>,
+    frames: &'a mut [Frame],
+}
+
+impl Vectorised for Process<'_> {
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) {
+        let Self { drive, span, frames } = self;
+        let (gain, bias) = (curve(&span, |s| s.gain), curve(&span, |s| s.bias));
+        let make_up = curve(&span, |s| NOMINAL / soft_clip(NOMINAL * s.gain));
+        let mut sides = match span.to.stereo {
+            true => [run_of(frames, |frame| frame[0]), run_of(frames, |frame| frame[1])],
+            false => [run_of(frames, mono); 2],
+        };
+        for (side, run) in sides.iter_mut().enumerate().take(1 + usize::from(span.to.stereo)) {
+            (0..RUN).for_each(|n| run[n] *= gain[n]);
+            drive.clip(side, run, &bias, frames.len());
+            (0..RUN).for_each(|n| run[n] *= make_up[n]);
+        }
+        if !span.to.stereo {
+            sides[1] = sides[0];
+        }
+        interleave(&sides, frames);
     }
 }

@@ -3,7 +3,9 @@
 
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
-use super::processor::{Frame, Processor, flushed};
+use wide::f32x4;
+
+use super::processor::{Frame, Processor, flushed, sides, vector};
 use crate::effects::fade::{Blend, Span};
 use crate::effects::sub_block::is_loud;
 use crate::units::db_to_gain;
@@ -105,32 +107,31 @@ impl Coefficients {
 
 #[derive(Clone, Copy, Default)]
 pub struct Filter {
-    band: Frame,
-    low: Frame,
+    band: f32x4,
+    low: f32x4,
 }
 
 impl Filter {
     /// Gives the band-pass and the low-pass.
     #[inline(always)]
-    pub fn split(&mut self, tuning: f32, damping: f32, input: Frame) -> (Frame, Frame) {
+    pub fn split(&mut self, tuning: f32, damping: f32, input: f32x4) -> (f32x4, f32x4) {
         let first = 1.0 / (1.0 + tuning * (tuning + damping));
         let second = tuning * first;
         let third = tuning * second;
-        let (mut band, mut low) = ([0.0; 2], [0.0; 2]);
-        for side in 0..2 {
-            let difference = input[side] - self.low[side];
-            band[side] = first * self.band[side] + second * difference;
-            low[side] = self.low[side] + second * self.band[side] + third * difference;
-            self.band[side] = 2.0 * band[side] - self.band[side];
-            self.low[side] = 2.0 * low[side] - self.low[side];
-        }
+        let difference = input - self.low;
+        let band_step = self.band * (first - 1.0) + difference * second;
+        let low_step = self.band * second + difference * third;
+        let (band, low) = (self.band + band_step, self.low + low_step);
+        (self.band, self.low) = (band + band_step, low + low_step);
         (band, low)
     }
 
     /// To be called every few dozen frames.
     #[inline(always)]
     pub fn flush(&mut self) {
-        (self.band, self.low) = (self.band.map(flushed), self.low.map(flushed));
+        for state in [&mut self.band, &mut self.low] {
+            *state = f32x4::from_array(state.to_array().map(flushed));
+        }
     }
 
     /// A flat band costs nothing.
@@ -145,7 +146,7 @@ impl Filter {
     }
 
     pub fn is_ringing(&self) -> bool {
-        self.band.into_iter().chain(self.low).any(is_loud)
+        sides(self.band).into_iter().chain(sides(self.low)).any(is_loud)
     }
 }
 
@@ -156,7 +157,7 @@ impl Processor for Filter {
     fn tick(&mut self, settings: Blend<Coefficients>, input: Frame) -> Frame {
         let [tuning, damping] = settings.each(|c| [c.tuning, c.damping]);
         let mix = settings.each(|c| c.mix);
-        let (band, low) = self.split(tuning, damping, input);
-        [0, 1].map(|side| mix[0] * input[side] + mix[1] * band[side] + mix[2] * low[side])
+        let (band, low) = self.split(tuning, damping, vector(input));
+        sides(vector(input) * mix[0] + band * mix[1] + low * mix[2])
     }
 }

@@ -1,7 +1,7 @@
 //! Three peaks in a row, which glide from one vowel's formants to the next's.
 
 use super::filter::Filter;
-use super::processor::{Frame, Glide, Processor, tuning};
+use super::processor::{Frame, Glide, Processor, sides, tuning, vector};
 use crate::effects::fade::Blend;
 
 /// The square root of each peak's gain: 18, 16 and 12 dB.
@@ -30,14 +30,15 @@ impl Processor for Formants {
     type Settings = Settings;
 
     #[inline(always)]
-    fn tick(&mut self, settings: Blend<Settings>, mut sound: Frame) -> Frame {
+    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
+        let mut sound = vector(input);
         for (n, (hz, filter)) in self.peaks.iter_mut().enumerate() {
             let hz = hz.follow(settings.to.hz[n], settings.to.glide, self.rate);
             let (rise, damping) = (ROOT_GAINS[n].powi(2) - 1.0, 1.0 / (Q * ROOT_GAINS[n]));
             let (band, _) = filter.split(tuning(hz, self.rate), damping, sound);
             filter.flush();
-            sound = [0, 1].map(|side| sound[side] + rise * damping * band[side]);
+            sound += band * (rise * damping);
         }
-        sound
+        sides(sound)
     }
 }

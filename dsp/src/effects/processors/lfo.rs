@@ -1,5 +1,7 @@
 //! Low-frequency oscillators. Phases are in turns, and waves go from -1 to 1.
 
+use super::processor::{Run, rounded};
+
 const TURN: f32 = 4_294_967_296.0;
 
 /// A whole number, which keeps slow rates exact and wraps by itself.
@@ -10,25 +12,40 @@ impl Phase {
     /// A negative frequency turns backwards.
     #[inline(always)]
     pub fn advance(&mut self, hz: f32, rate: f32) -> f32 {
-        self.0 = self.0.wrapping_add_signed((hz * (TURN / rate)) as i32);
+        self.skip(hz, rate, 1);
         self.turns()
+    }
+
+    /// The turns at each frame of a run.
+    #[inline(always)]
+    pub fn advance_run(&mut self, hz: f32, rate: f32, frames: usize) -> Run {
+        let mut phase = *self;
+        self.skip(hz, rate, frames);
+        std::array::from_fn(|_| phase.advance(hz, rate))
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, hz: f32, rate: f32, frames: usize) {
+        let step = (hz * (TURN / rate)) as i32;
+        self.0 = self.0.wrapping_add_signed(step.wrapping_mul(frames as i32));
     }
 
     #[inline(always)]
     pub fn turns(self) -> f32 {
-        (self.0 >> 8) as f32 * (256.0 / TURN)
+        (self.0 >> 8) as i32 as f32 * (256.0 / TURN)
     }
 }
 
-/// Of a number that is not negative.
+/// A whole number can give 0 or 1.
 #[inline(always)]
 pub fn fraction(turns: f32) -> f32 {
-    turns - turns as i32 as f32
+    turns - rounded(turns - 0.5).0
 }
 
 #[inline(always)]
 pub fn triangle(turns: f32) -> f32 {
-    4.0 * (fraction(turns + 0.75) - 0.5).abs() - 1.0
+    let turns = turns + 0.25;
+    4.0 * (turns - rounded(turns).0).abs() - 1.0
 }
 
 /// To one part in 10,000.

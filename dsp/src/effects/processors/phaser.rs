@@ -1,11 +1,16 @@
 //! A row of swept all-passes with feedback. Added to the sound, it makes a notch for every two.
 
+use wide::f32x4;
+
 use super::lfo::{Phase, triangle};
-use super::processor::{Frame, Processor, flushed, tuning};
+use super::processor::{Frame, Processor, flushed, sides, tuning, vector};
 use crate::effects::fade::Blend;
 use crate::units::exp2;
 
 const MAX_STAGES: usize = 12;
+
+/// The frames for which the sweep goes in a straight line.
+const STEP: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Settings {
@@ -20,16 +25,40 @@ pub struct Settings {
     pub feedback: f32,
 }
 
+/// The first two lanes of each vector are the sides.
 pub struct Phaser {
     rate: f32,
     phase: Phase,
-    states: [Frame; MAX_STAGES],
-    output: Frame,
+    /// The frames until the next step of the sweep.
+    wait: usize,
+    /// Each stage is a rotation, which adds no energy however fast it is swept.
+    sin_cos: [f32x4; 2],
+    /// What each frame adds to them.
+    slopes: [f32x4; 2],
+    states: [f32x4; MAX_STAGES],
+    output: f32x4,
 }
 
 impl Phaser {
     pub fn new(rate: f32) -> Self {
-        Self { rate, phase: Phase::default(), states: Default::default(), output: [0.0; 2] }
+        let (phase, sin_cos, slopes, states, output) = Default::default();
+        Self { rate, phase, wait: 0, sin_cos, slopes, states, output }
+    }
+
+    fn sweep(&mut self, [hz, depth, spread]: [f32; 3], lfo_hz: f32) {
+        let start = self.phase.turns();
+        self.phase.skip(lfo_hz, self.rate, STEP);
+        let [from, to] = [start, self.phase.turns()].map(|turns| {
+            let tuned = |turns| tuning(hz * exp2(depth * triangle(turns)), self.rate);
+            let tunings = vector([tuned(turns), tuned(turns + spread)]);
+            let sin = (tunings - f32x4::ONE) / (tunings + f32x4::ONE);
+            [sin, (f32x4::ONE - sin * sin).sqrt()]
+        });
+        (self.sin_cos, self.slopes) = (from, [0, 1].map(|n| (to[n] - from[n]) / STEP as f32));
+        for state in self.states.iter_mut().chain([&mut self.output]) {
+            *state = f32x4::from_array(state.to_array().map(flushed));
+        }
+        self.wait = STEP;
     }
 }
 
@@ -38,34 +67,27 @@ impl Processor for Phaser {
 
     #[inline(always)]
     fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
-        let [hz, depth, spread, feedback] =
-            settings.each(|s| [s.hz, s.depth, s.spread, s.feedback]);
-        let turns = self.phase.advance(settings.to.lfo_hz, self.rate);
-        let tunings = [turns, turns + spread]
-            .map(|turns| tuning(hz * exp2(depth * triangle(turns)), self.rate));
-        // Each stage is a rotation, which adds no energy however fast it is swept.
-        let sin = tunings.map(|tuning| (tuning - 1.0) / (tuning + 1.0));
-        let cos = sin.map(|sin| (1.0 - sin * sin).sqrt());
-
-        let mut sound = [0, 1].map(|side| input[side] + self.output[side] * feedback);
-        let (mut old, mut new) = (sound, sound);
-        let stages = settings.from.stages.max(settings.to.stages);
-        for (stage, state) in (1..).zip(self.states.iter_mut().take(stages)) {
-            for side in 0..2 {
-                let (x, held) = (sound[side], state[side]);
-                sound[side] = sin[side] * x + cos[side] * held;
-                state[side] = flushed(cos[side] * x - sin[side] * held);
-            }
-            if stage == settings.from.stages {
-                old = sound;
-            }
-            if stage == settings.to.stages {
-                new = sound;
-            }
+        if self.wait == 0 {
+            self.sweep(settings.each(|s| [s.hz, s.depth, s.spread]), settings.to.lfo_hz);
         }
-        self.output = Blend { from: &old, to: &new, share: settings.share }.each(|&it| it);
-        self.output = self.output.map(flushed);
+        self.wait -= 1;
+        let feedback = settings.get(|s| s.feedback);
+        let [sin, cos] = self.sin_cos;
+        self.sin_cos = [sin + self.slopes[0], cos + self.slopes[1]];
+        let through = |mut sound: f32x4, states: &mut [f32x4]| {
+            for held in states {
+                (sound, *held) = (sin * sound + cos * *held, cos * sound - sin * *held);
+            }
+            sound
+        };
+        let (old, new) = (settings.from.stages, settings.to.stages);
+        let (shared, extra) = self.states[..old.max(new)].split_at_mut(old.min(new));
+        self.output = through(vector(input) + self.output * feedback, shared);
+        if old != new {
+            let share = if old > new { settings.share } else { 1.0 - settings.share };
+            self.output += (through(self.output, extra) - self.output) * share;
+        }
         // Takes back the power that feedback adds.
-        self.output.map(|side| side * (1.0 - feedback * feedback).sqrt())
+        sides(self.output * (1.0 - feedback * feedback).sqrt())
     }
 }

@@ -3,8 +3,9 @@
 
 use super::lfo::{Phase, fraction, sine};
 use super::line::Line;
-use super::processor::{Frame, Processor, add, mono};
+use super::processor::{Frame, Processor, RUN, add, add_run, interleave, mono, run_of, tick_each};
 use crate::effects::fade::Blend;
+use crate::units::exp2;
 
 pub const MAX_SECONDS: f32 = 0.52;
 
@@ -22,6 +23,25 @@ pub struct Settings {
     pub window: f32,
     /// From the first voice.
     pub feedback: f32,
+}
+
+impl Settings {
+    /// How often a voice's taps jump back.
+    #[inline(always)]
+    fn hz(&self, voice: usize) -> f32 {
+        (1.0 - exp2(self.voices[voice].cents / 1200.0)) / self.window
+    }
+
+    #[inline(always)]
+    fn seconds(&self, voice: usize, turns: f32) -> f32 {
+        self.voices[voice].delay + self.window * turns
+    }
+}
+
+/// A voice from its two taps, of which the second is half a turn ahead.
+#[inline(always)]
+fn blend(turns: f32, first: f32, second: f32) -> f32 {
+    second + (first - second) * (0.5 - 0.5 * sine(turns + 0.25))
 }
 
 pub struct PitchShifter {
@@ -48,14 +68,21 @@ impl Processor for PitchShifter {
     fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
         let (mut output, mut written) = ([0.0; 2], mono(input));
         for n in 0..2 {
-            let ratio = crate::units::exp2(settings.to.voices[n].cents / 1200.0);
-            let turns = self.phases[n].advance((1.0 - ratio) / settings.to.window, self.rate);
-            let share = 0.5 - 0.5 * sine(turns + 0.25);
-            let sound = settings.get(|s| {
-                let tap =
-                    |turns| self.line.read((s.voices[n].delay + s.window * turns) * self.rate);
-                tap(turns) * share + tap(fraction(turns + 0.5)) * (1.0 - share)
-            });
+            if n > 0 && [settings.from, settings.to].iter().all(|s| s.voices[n].gains == [0.0; 2]) {
+                continue;
+            }
+            let turns = self.phases[n].advance(settings.to.hz(n), self.rate);
+            let sound = settings.get(
+                #[inline(always)]
+                |s| {
+                    let first = self.line.read(s.seconds(n, turns) * self.rate);
+                    blend(
+                        turns,
+                        first,
+                        self.line.read(s.seconds(n, fraction(turns + 0.5)) * self.rate),
+                    )
+                },
+            );
             output = add(output, sound, settings.each(|s| s.voices[n].gains));
             if n == 0 {
                 written += sound * settings.get(|s| s.feedback);
@@ -63,5 +90,30 @@ impl Processor for PitchShifter {
         }
         self.line.write(written);
         output
+    }
+
+    /// Without feedback, a run can be written before it is read.
+    fn run_steady(&mut self, settings: &Settings, frames: &mut [Frame]) {
+        if settings.feedback != 0.0 {
+            return tick_each(self, settings, frames);
+        }
+        let (count, mut sums) = (frames.len(), [[0.0; RUN]; 2]);
+        self.line.write_run(&run_of(frames, mono)[..count]);
+        for (n, voice) in settings.voices.iter().enumerate().filter(|it| it.1.gains != [0.0; 2]) {
+            let turns = self.phases[n].advance_run(settings.hz(n), self.rate, count);
+            let [first, second] = [turns, turns.map(|turns| fraction(turns + 0.5))].map(|turns| {
+                self.line.read_run(
+                    &turns.map(|turns| settings.seconds(n, turns) * self.rate),
+                    count,
+                    count,
+                )
+            });
+            add_run(
+                &mut sums,
+                &std::array::from_fn(|n| blend(turns[n], first[n], second[n])),
+                voice.gains,
+            );
+        }
+        interleave(&sums, frames);
     }
 }

@@ -1,36 +1,105 @@
 //! What all processors share.
 
+use std::array::from_fn;
 use std::f32::consts::TAU;
+
+use wide::f32x4;
 
 use crate::effects::fade::{Blend, Span};
 
 /// Left and right.
 pub type Frame = [f32; 2];
 
+/// The most frames that a processor is given at once.
+pub const RUN: usize = 64;
+
+/// A number for each of them. Loops over these are vectorised.
+pub type Run = [f32; RUN];
+
+/// One number of the settings at each frame.
+#[inline(always)]
+pub fn curve<T: PartialEq>(span: &Span<T>, number: impl Fn(&T) -> f32) -> Run {
+    if span.is_steady() { [number(span.to); RUN] } else { from_fn(|n| span.at(n).get(&number)) }
+}
+
+/// Puts the left and the right of a run together.
+#[inline(always)]
+pub fn interleave([left, right]: &[Run; 2], frames: &mut [Frame]) {
+    (0..RUN).zip(frames).for_each(|(n, frame)| *frame = [left[n], right[n]]);
+}
+
+/// A number of each frame, and 0 after the last.
+#[inline(always)]
+pub fn run_of(frames: &[Frame], mut number: impl FnMut(Frame) -> f32) -> Run {
+    let mut run = [0.0; RUN];
+    run.iter_mut().zip(frames).for_each(|(sample, &frame)| *sample = number(frame));
+    run
+}
+
+/// Adds a run to both sides, each with its gain.
+#[inline(always)]
+pub fn add_run(sums: &mut [Run; 2], run: &Run, gains: Frame) {
+    for (sum, gain) in sums.iter_mut().zip(gains) {
+        sum.iter_mut().zip(run).for_each(|(sum, sample)| *sum += sample * gain);
+    }
+}
+
 /// An effect with no latency of its own, whose settings are apart from its state.
-pub trait Processor {
+pub trait Processor: Sized {
     type Settings: PartialEq;
 
     fn tick(&mut self, settings: Blend<Self::Settings>, input: Frame) -> Frame;
 
-    /// The loop is there twice so that steady settings cost no blending.
+    /// Does what [`tick`](Self::tick) would, faster. The length of a run must change nothing.
+    #[inline(always)]
+    fn run_steady(&mut self, settings: &Self::Settings, frames: &mut [Frame]) {
+        tick_each(self, settings, frames);
+    }
+
+    /// Steady settings cost no blending.
     #[inline(always)]
     fn run(&mut self, span: Span<Self::Settings>, frames: &mut [Frame]) {
-        if span.is_fading() && span.from != span.to {
-            for (n, frame) in frames.iter_mut().enumerate() {
-                *frame = self.tick(span.at(n), *frame);
-            }
-        } else {
-            for frame in frames {
-                *frame = self.tick(Blend { from: span.to, to: span.to, share: 0.0 }, *frame);
-            }
+        if span.is_steady() {
+            return self.run_steady(span.to, frames);
+        }
+        for (n, frame) in frames.iter_mut().enumerate() {
+            *frame = self.tick(span.at(n), *frame);
         }
     }
+}
+
+/// A function of its own, in which the compiler sees that the settings cannot change.
+#[inline(never)]
+pub fn tick_each<P: Processor>(processor: &mut P, settings: &P::Settings, frames: &mut [Frame]) {
+    for frame in frames {
+        *frame = processor.tick(Blend { from: settings, to: settings, share: 0.0 }, *frame);
+    }
+}
+
+/// The nearest whole number to one within ±4,000,000. Baseline x86 has no instruction for it.
+#[inline(always)]
+pub fn rounded(x: f32) -> (f32, i32) {
+    // Adding this leaves the whole number in the low bits of the mantissa.
+    const SHIFT: f32 = 12_582_912.0;
+    let shifted = x + SHIFT;
+    (shifted - SHIFT, (shifted.to_bits() as i32).wrapping_sub(SHIFT.to_bits() as i32))
 }
 
 #[inline(always)]
 pub fn mono([left, right]: Frame) -> f32 {
     0.5 * (left + right)
+}
+
+/// A frame in the first two lanes.
+#[inline(always)]
+pub fn vector([left, right]: Frame) -> f32x4 {
+    f32x4::from_array([left, right, 0.0, 0.0])
+}
+
+#[inline(always)]
+pub fn sides(vector: f32x4) -> Frame {
+    let [left, right, ..] = vector.to_array();
+    [left, right]
 }
 
 /// Adds a sample to both sides, each with its gain.

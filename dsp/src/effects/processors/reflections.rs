@@ -1,7 +1,7 @@
 //! A burst of reflections with no tail: early reflections, and the gated and reversed reverbs.
 
 use super::line::Line;
-use super::processor::{Frame, Processor, mono};
+use super::processor::{Frame, Processor, RUN, interleave, mono};
 use crate::effects::fade::Blend;
 
 pub const MAX_SECONDS: f32 = 0.75;
@@ -55,26 +55,9 @@ impl Reflections {
         self.blur.iter_mut().chain([&mut self.line]).for_each(Line::clear);
     }
 
-    /// The taps go left and right in turn.
+    /// Blurs a frame, and writes it with the feedback.
     #[inline(always)]
-    fn sum(&self, s: &Settings) -> Frame {
-        let mut sum = [0.0; 2];
-        for (n, &(place, sign)) in PATTERN.iter().enumerate() {
-            let side = n % 2;
-            let tilt = s.slope + s.sweep * (2.0 * side as f32 - 1.0);
-            let sound = self.line.tap((s.pre_delay + s.length * place) * self.rate);
-            sum[side] += sound * sign * (1.0 + tilt * (2.0 * place - 1.0));
-        }
-        sum.map(|side| side / (0.75 * TAPS as f32).sqrt())
-    }
-}
-
-impl Processor for Reflections {
-    type Settings = Settings;
-
-    #[inline(always)]
-    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
-        let output = settings.each(|s| self.sum(s));
+    fn write(&mut self, settings: &Blend<Settings>, input: Frame) {
         let feedback =
             settings.get(|s| self.line.tap((s.pre_delay + s.length) * self.rate) * s.feedback);
         let (mut sound, gain) = (mono(input), settings.get(|s| 0.6 * s.diffusion));
@@ -85,6 +68,50 @@ impl Processor for Reflections {
             sound = delayed - gain * written;
         }
         self.line.write(sound + feedback);
+    }
+}
+
+impl Settings {
+    /// Each tap's side, delay and gain. They go left and right in turn.
+    #[inline(always)]
+    fn taps(&self) -> impl Iterator<Item = (usize, f32, f32)> {
+        PATTERN.iter().enumerate().map(|(n, &(place, sign))| {
+            let tilt = self.slope + self.sweep * [-1.0, 1.0][n % 2];
+            let gain = sign * (1.0 + tilt * (2.0 * place - 1.0)) / (0.75 * TAPS as f32).sqrt();
+            (n % 2, self.pre_delay + self.length * place, gain)
+        })
+    }
+}
+
+impl Processor for Reflections {
+    type Settings = Settings;
+
+    #[inline(always)]
+    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
+        let output = settings.each(|s| {
+            let mut sum = [0.0; 2];
+            s.taps().for_each(|(side, delay, gain)| {
+                sum[side] += self.line.tap(delay * self.rate) * gain
+            });
+            sum
+        });
+        self.write(&settings, input);
         output
+    }
+
+    /// Writes the run first, so that each tap can be read in one piece.
+    fn run_steady(&mut self, settings: &Settings, frames: &mut [Frame]) {
+        for &frame in &*frames {
+            self.write(&Blend { from: settings, to: settings, share: 0.0 }, frame);
+        }
+        let (count, mut sums) = (frames.len(), [[0.0; RUN]; 2]);
+        for (side, delay, gain) in settings.taps() {
+            self.line.add_taps(
+                self.line.whole(delay * self.rate) + count,
+                gain,
+                &mut sums[side][..count],
+            );
+        }
+        interleave(&sums, frames);
     }
 }

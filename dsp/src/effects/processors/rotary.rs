@@ -1,10 +1,12 @@
 //! A rotary speaker: a drum for the bass and a horn for the treble, heard by two microphones. A
 //! rotor that faces a microphone is louder there, and nearer.
 
+use std::array::from_fn;
+
 use super::lfo::{Phase, sine};
 use super::line::Line;
-use super::processor::{Frame, Glide, OnePole, Processor, mono};
-use crate::effects::fade::Blend;
+use super::processor::{Frame, Glide, OnePole, RUN, Run, curve, interleave, mono, run_of};
+use crate::effects::fade::Span;
 
 /// For the drum and the horn: the time that sound takes over the rotor's width, and the share of
 /// the level that is lost when it faces away.
@@ -47,30 +49,37 @@ impl Rotary {
         self.lines.iter_mut().for_each(Line::clear);
         (self.crossover, self.angles, self.speeds) = Default::default();
     }
-}
 
-impl Processor for Rotary {
-    type Settings = Settings;
-
-    #[inline(always)]
-    fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
-        let [crossover, spread] = settings.each(|s| [s.crossover, s.spread]);
-        let bass = self.crossover.follow(mono(input), OnePole::corner(crossover, self.rate));
-        let mut output = [0.0; 2];
-        for (n, sound) in [bass, mono(input) - bass].into_iter().enumerate() {
-            let (Rotor { hz, inertia, .. }, (width, shadow)) = (settings.to.rotors[n], ROTORS[n]);
-            let speed = self.speeds[n].follow(hz, inertia, self.rate);
-            let angle = self.angles[n].advance(speed, self.rate);
-            let [level, depth] = settings.each(|s| [s.rotors[n].level, s.rotors[n].depth]);
-            // The mean level is the same at any depth.
-            let gain = level / (1.0 - 0.5 * shadow * depth);
-            for (output, microphone) in output.iter_mut().zip([0.0, spread]) {
-                let away = depth * (0.5 + 0.5 * sine(angle + microphone));
-                let heard = self.lines[n].read(2.0 + away * width * self.rate);
-                *output += heard * gain * (1.0 - shadow * away);
-            }
-            self.lines[n].write(sound);
+    pub fn process(&mut self, span: Span<Settings>, frames: &mut [Frame]) {
+        let (count, rate, mut sums) = (frames.len(), self.rate, [[0.0; RUN]; 2]);
+        let input = run_of(frames, mono);
+        let mut bass = curve(&span, |s| OnePole::corner(s.crossover, rate));
+        for (bass, &input) in bass.iter_mut().zip(&input).take(count) {
+            *bass = self.crossover.follow(input, *bass);
         }
-        output
+        let microphones = [[0.0; RUN], curve(&span, |s| s.spread)];
+        for (rotor, sound) in [bass, from_fn(|n| input[n] - bass[n])].iter().enumerate() {
+            self.lines[rotor].write_run(&sound[..count]);
+            let (Rotor { hz, inertia, .. }, (width, shadow)) =
+                (span.to.rotors[rotor], ROTORS[rotor]);
+            let (speed, angle) = (&mut self.speeds[rotor], &mut self.angles[rotor]);
+            let angles = run_of(frames, |_| angle.advance(speed.follow(hz, inertia, rate), rate));
+            let depth = curve(&span, |s| s.rotors[rotor].depth);
+            // The mean level is the same at any depth.
+            let gain = curve(&span, |s| {
+                s.rotors[rotor].level / (1.0 - 0.5 * shadow * s.rotors[rotor].depth)
+            });
+            for (sum, microphone) in sums.iter_mut().zip(&microphones) {
+                let away: Run =
+                    from_fn(|n| depth[n] * (0.5 + 0.5 * sine(angles[n] + microphone[n])));
+                let heard = self.lines[rotor].read_run(
+                    &away.map(|away| 2.0 + away * width * rate),
+                    count,
+                    count,
+                );
+                (0..RUN).for_each(|n| sum[n] += heard[n] * gain[n] * (1.0 - shadow * away[n]));
+            }
+        }
+        interleave(&sums, frames);
     }
 }

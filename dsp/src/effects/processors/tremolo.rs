@@ -35,9 +35,11 @@ impl Settings {
     #[inline(always)]
     fn gains(&self, turns: f32) -> Frame {
         let (left, right) = (self.wave.at(turns), self.wave.at(turns + self.spread));
-        [(left, -self.pan), (right, self.pan)].map(|(wave, pan)| {
-            (1.0 - self.depth * (0.5 - 0.5 * wave)) * (1.0 + pan * wave).max(0.0).sqrt()
-        })
+        let gain = |wave: f32, pan: f32| {
+            let place = if pan == 0.0 { 1.0 } else { (1.0 + pan * wave).max(0.0).sqrt() };
+            (1.0 - self.depth * (0.5 - 0.5 * wave)) * place
+        };
+        [gain(left, -self.pan), gain(right, self.pan)]
     }
 }
 
@@ -60,7 +62,10 @@ impl Processor for Tremolo {
     #[inline(always)]
     fn tick(&mut self, settings: Blend<Settings>, input: Frame) -> Frame {
         let turns = self.phase.advance(settings.to.hz, self.rate);
-        let gains = settings.each(|s| s.gains(turns));
+        let gains = settings.each(
+            #[inline(always)]
+            |s| s.gains(turns),
+        );
         let smooth = settings.from.wave == Wave::Sine && settings.to.wave == Wave::Sine;
         let speed = if smooth { 1.0 } else { OnePole::speed(EDGE_SECONDS, self.rate) };
         [0, 1].map(|side| input[side] * (1.0 + self.changes[side].follow(gains[side] - 1.0, speed)))

@@ -2,7 +2,7 @@
 
 use super::filter::Filter;
 use super::lfo::{Phase, triangle};
-use super::processor::{Frame, OnePole, Processor, tuning};
+use super::processor::{Frame, OnePole, Processor, sides, tuning, vector};
 use crate::effects::fade::Blend;
 use crate::units::exp2;
 
@@ -51,10 +51,11 @@ impl Processor for Wah {
         let level = self.level.follow(peak, OnePole::speed(seconds, self.rate));
         let wave = triangle(self.phase.advance(settings.to.lfo_hz, self.rate));
         let octaves = depth * wave + sensitivity * level / (level + HALF_WAY);
-        let (band, low) = self.filter.split(tuning(hz * exp2(octaves), self.rate), 1.0 / q, input);
+        let (band, low) =
+            self.filter.split(tuning(hz * exp2(octaves), self.rate), 1.0 / q, vector(input));
         self.filter.flush();
         // These keep a broad sound about as loud at any Q.
         let gains = [band_pass * 2.0 / q.sqrt(), (1.0 - band_pass) / q.sqrt().sqrt()];
-        [0, 1].map(|side| band[side] * gains[0] + low[side] * gains[1])
+        sides(band * gains[0] + low * gains[1])
     }
 }

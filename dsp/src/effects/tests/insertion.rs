@@ -1,6 +1,9 @@
 //! What holds for every effect type.
 
 use super::*;
+use crate::effects::chain::Stage;
+use crate::effects::processors::processor::{Processor, tick_each};
+use crate::effects::processors::{chorus, delay, pitch, reflections};
 
 pub fn gs(number: u16) -> EffectType {
     EffectType::gs(number.to_be_bytes()).unwrap()
@@ -136,4 +139,49 @@ fn no_stream_of_changes_runs_away() {
 fn the_size_of_a_call_changes_nothing() {
     let [short, long] = [7, 4096].map(|call| with_random_changes(48_000.0, &part(0.02), call));
     assert!(short.iter().zip(&long).all(|(short, long)| (short - long).abs() < 1e-9));
+}
+
+#[test]
+fn nor_does_it_while_the_settings_are_steady() {
+    let (mut block, input) = (Insertion::new(8000.0), part(0.1));
+    for kind in EffectType::all() {
+        let [short, long] = [7, 4096].map(|call| {
+            block.set(kind, &kind.defaults(), false);
+            block.clear();
+            let [mut left, mut right] = input.clone();
+            for (left, right) in left.chunks_mut(call).zip(right.chunks_mut(call)) {
+                block.process([left, right]);
+            }
+            [left, right].concat()
+        });
+        assert!(short.iter().zip(&long).all(|(short, long)| (short - long).abs() < 1e-9), "{kind}");
+    }
+}
+
+/// A processor goes from one to the other whenever a fade ends.
+#[test]
+fn whole_runs_give_what_single_frames_do() {
+    const RATE: f32 = 4000.0;
+    fn difference<P: Processor>(new: fn(f32) -> P, settings: &P::Settings) -> f32 {
+        // Long enough to go round the longest line.
+        let [left, right] = part(0.15);
+        let mut single = Vec::from_iter(left.into_iter().zip(right).map(<[f32; 2]>::from));
+        let (mut runs, mut processor) = (single.clone(), new(RATE));
+        tick_each(&mut new(RATE), settings, &mut single);
+        runs.chunks_mut(61).for_each(|run| processor.run_steady(settings, run));
+        let pairs = single.as_flattened().iter().zip(runs.as_flattened());
+        pairs.fold(0.0, |most, (single, run)| (single - run).abs().max(most))
+    }
+    for kind in EffectType::all() {
+        for stage in kind.chain(&kind.defaults(), false, RATE).stages() {
+            let difference = match stage {
+                Stage::Chorus(settings) => difference(chorus::Chorus::new, settings),
+                Stage::Delay(settings) => difference(delay::Delay::new, settings),
+                Stage::Pitch(settings) => difference(pitch::PitchShifter::new, settings),
+                Stage::Reflections(it) => difference(reflections::Reflections::new, it),
+                _ => 0.0,
+            };
+            assert!(difference < 1e-5, "{kind}: {difference}");
+        }
+    }
 }

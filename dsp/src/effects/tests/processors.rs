@@ -175,7 +175,7 @@ fn the_phaser_has_its_notches_and_rate() {
     // Eight stages at 2,480 Hz turn the phase by a half at tan(π / 16) of that.
     assert!(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 497.2) < -30.0);
     assert_near(gain_at(gs(0x0120), &[(3, 0), (4, 0), (20, 127)], 2480.0), 6.0, 0.1);
-    let [left, _] = through(gs(0x0120), &[(2, 59), (3, 16)], &sine(600.0, 2.0));
+    let [left, _] = through(gs(0x0120), &[(2, 59), (3, 16)], &sine(750.0, 2.0));
     assert_near(rate_of(&envelope(&left)), 3.0, 0.05);
 }
 
