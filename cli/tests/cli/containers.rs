@@ -90,6 +90,20 @@ fn loudness_is_met_below_the_limiter_and_through_it() {
 }
 
 #[test]
+fn a_loudness_that_is_out_of_reach_does_not_flatten_the_song() {
+    let shell = Shell::new();
+    // Notes sound for a tenth of the time, and the last is 30 dB softer.
+    let hit = |track: Track, n| track.note(0.4 * f64::from(n), 0.04, 0, ROOT_KEY);
+    let soft = (0..10).fold(Track::new(), hit).midi(5.9, &[0xB0, 11, 23]);
+    shell.song("hits.mid", soft.note(6.0, 0.04, 0, ROOT_KEY));
+    let ran = shell.run("render hits.mid --no-effects --loudness -5");
+    assert_says(&ran.stderr, &["as near to -5"]);
+    let audio = shell.audio("hits.wav");
+    let contrast = audio.slice(..5.0).peak_db() - audio.slice(5.9..).peak_db();
+    assert!(contrast > 15.0, "{contrast}");
+}
+
+#[test]
 fn container_names_the_files_of_a_folder_and_the_stems() {
     let shell = shell();
     shell.run("render song.mid tagged.mid -o out --container ogg");

@@ -49,7 +49,9 @@ impl Player {
     pub fn set_speed(&mut self, speed: f64) {
         let speed = speed.clamp(*Self::SPEEDS.start(), *Self::SPEEDS.end());
         if speed != self.speed && !speed.is_nan() {
-            let position = self.position();
+            // Rounding must not carry it past a seam that it has just come to.
+            let position =
+                self.position().min(self.loop_ahead().map_or(f64::INFINITY, |it| it.end));
             self.speed = speed;
             self.frame = self.frame_at(position);
         }

@@ -37,9 +37,11 @@ impl LoopMarks {
         }
         let letters = bytes.iter().filter(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
         let word: Vec<_> = letters.map(u8::to_ascii_lowercase).collect();
-        if START_TEXTS.contains(&&word[..]) && (kind != 1 || word != b"loop") {
+        // Songs for the Game Boy Advance have a bracket alone in a marker.
+        let is_marker = |text: &[u8]| kind == 6 && bytes == text;
+        if START_TEXTS.contains(&&word[..]) && (kind != 1 || word != b"loop") || is_marker(b"[") {
             self.start_text.get_or_insert(time);
-        } else if END_TEXTS.contains(&&word[..]) {
+        } else if END_TEXTS.contains(&&word[..]) || is_marker(b"]") {
             self.end_text.get_or_insert(time);
         }
     }

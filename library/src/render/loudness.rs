@@ -13,6 +13,8 @@ const UNLIMITED_PEAK: f64 = 0.84;
 const SAFE_CHANGE: f64 = 20.0;
 /// The most gain that is tried, in decibels: the synth takes no more.
 const MAX_GAIN: f64 = 60.0;
+/// In LU for each decibel. Gain that buys less only presses the song flat against the limiter.
+const LEAST_SLOPE: f64 = 0.1;
 const MAX_MEASUREMENTS: usize = 6;
 
 /// Measures integrated loudness.
@@ -38,7 +40,7 @@ impl Meter {
 /// `measure` plays the song at a gain, and gives its loudness and its peak.
 ///
 /// The gain comes before the limiter. Where that acts, it takes some of each rise away, and the
-/// song is measured again.
+/// song is measured again. A rise that it takes nearly all of is undone.
 pub(super) fn gain_for(
     target: f64,
     has_limiter: bool,
@@ -57,12 +59,15 @@ pub(super) fn gain_for(
         } else if is_linear && change.abs() < SAFE_CHANGE && gain + change < MAX_GAIN {
             return Ok(((gain + change) as f32, None));
         }
-        let slope = last.map_or(1.0, |last| ((lufs - last.1) / (gain - last.0)).clamp(0.2, 1.0));
+        let slope = last.map_or(1.0, |last| (lufs - last.1) / (gain - last.0));
+        if !is_linear && change > WORTH_A_WARNING && slope < LEAST_SLOPE {
+            break;
+        }
         last = Some((gain, lufs));
         if gain >= MAX_GAIN && change > 0.0 {
             break;
         }
-        gain = (gain + change / slope).min(MAX_GAIN);
+        gain = (gain + change / slope.clamp(0.2, 1.0)).min(MAX_GAIN);
     }
     let Some((gain, lufs)) = last else {
         let warning = "it is too quiet or too short to have a loudness, so its level is unchanged";

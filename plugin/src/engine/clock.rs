@@ -15,6 +15,8 @@ pub(super) struct HostPosition {
     frame: i64,
     /// The beat and the frames of one, if the host has a tempo.
     beats: Option<(f64, f64)>,
+    /// The beats between which the host loops, if it does.
+    cycle: Option<(f64, f64)>,
 }
 
 impl HostPosition {
@@ -22,12 +24,23 @@ impl HostPosition {
         let tempo = transport.tempo.filter(|tempo| tempo.is_normal() && *tempo > 0.0);
         let frames_per_beat = tempo.map(|tempo| 60.0 * f64::from(transport.sample_rate) / tempo);
         let beats = transport.pos_beats().filter(|beat| beat.is_finite()).zip(frames_per_beat);
-        Some(Self { frame: transport.pos_samples()?, beats })
+        Some(Self { frame: transport.pos_samples()?, beats, cycle: transport.loop_range_beats() })
     }
 
-    fn after(self, frames: usize) -> Self {
+    fn after(self, frames: i64) -> Self {
         let beats = self.beats.map(|(beat, length)| (beat + frames as f64 / length, length));
-        Self { frame: self.frame.saturating_add(frames as i64), beats }
+        Self { frame: self.frame.saturating_add(frames), beats, ..self }
+    }
+
+    /// The frames since the start of the host's loop, if it went back there inside the last block
+    /// instead of coming to `expected`. Not every host ends a block at its loop's end.
+    fn frames_since_wrap(self, expected: Self, tolerance: f64) -> Option<i64> {
+        let ((start, end), (beat, length)) = self.cycle.zip(self.beats)?;
+        let overrun = expected.beats.map(|(beat, length)| (beat - end) * length)?;
+        let frames = (beat - start) * length;
+        // One more, since a position in frames has been rounded.
+        let is_wrap = frames > 0.0 && (frames - overrun).abs() <= tolerance;
+        is_wrap.then(|| (frames.ceil() as i64).saturating_add(1))
     }
 }
 
@@ -46,6 +59,8 @@ pub(super) struct Clock {
     midi_clock: MidiClock,
     mtc: Mtc,
     has_jumped: bool,
+    /// The frames by which this block tells late of the host's going round its loop.
+    lateness: i64,
 }
 
 impl Clock {
@@ -61,6 +76,7 @@ impl Clock {
             midi_clock: MidiClock::new(rate),
             mtc: Mtc::new(rate),
             has_jumped: false,
+            lateness: 0,
         }
     }
 
@@ -73,14 +89,16 @@ impl Clock {
         frames: usize,
     ) {
         let passed = std::mem::replace(&mut self.frames, frames);
-        self.now += passed as u64;
+        (self.now, self.lateness) = (self.now + passed as u64, 0);
         self.has_jumped |= std::mem::replace(&mut self.mode, mode) != mode;
         let is_rescaled = std::mem::replace(&mut self.speed, speed) != speed;
         let last_given = std::mem::replace(&mut self.given, given);
-        let expected = std::mem::replace(&mut self.host, given).map(|host| host.after(passed));
+        let last = std::mem::replace(&mut self.host, given);
+        let expected = last.map(|host| host.after(passed as i64));
         let (Some(given), Some(expected)) = (given, expected) else { return };
 
         let tolerance = TOLERANCE * self.rate;
+        self.lateness = given.frames_since_wrap(expected, tolerance).unwrap_or(0);
         // A CLAP host that gives no tempo has one position for all slices of a block.
         let is_steady = last_given.is_some_and(|last| last.frame == given.frame)
             || given.frame.abs_diff(expected.frame) as f64 <= tolerance;
@@ -117,7 +135,17 @@ impl Clock {
 
     /// At a frame of the block, if the clock is running.
     pub(super) fn pace(&self, frame: usize, song: &Song) -> Option<Pace> {
-        match (self.mode, self.host.map(|host| host.after(frame))) {
+        self.pace_behind(frame, 0, song)
+    }
+
+    /// As [`pace`](Self::pace), for a song to join it. The first notes of a host's loop are better
+    /// late than lost.
+    pub(super) fn pace_to_join(&self, frame: usize, song: &Song) -> Option<Pace> {
+        self.pace_behind(frame, if frame == 0 { self.lateness } else { 0 }, song)
+    }
+
+    fn pace_behind(&self, frame: usize, behind_host: i64, song: &Song) -> Option<Pace> {
+        match (self.mode, self.host.map(|host| host.after(frame as i64 - behind_host))) {
             (SyncMode::MidiClock, _) => self.midi_clock.pace(self.now + frame as u64),
             (SyncMode::Mtc, _) => self.mtc.pace(self.now + frame as u64, song),
             (SyncMode::HostTempo, Some(HostPosition { beats: Some((beat, length)), .. })) => {

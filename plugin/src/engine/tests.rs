@@ -8,17 +8,18 @@ use nice_plug::context::process::SendEventError;
 
 use super::*;
 use crate::monitor::Reading;
+use crate::params::SyncMode;
 use crate::plugin::Consort;
 use crate::shared::SongCommand::{self, Pause, Play, PlayNext, Seek};
 
 type Event = PluginNoteEvent<Consort>;
 
-/// The standalone's side of a block, whose transport always claims to run.
-struct Standalone(Transport);
+/// A host's side of a block.
+struct Context(Transport, PluginApi);
 
-impl ProcessContext<Consort> for Standalone {
+impl ProcessContext<Consort> for Context {
     fn plugin_api(&self) -> PluginApi {
-        PluginApi::Standalone
+        self.1
     }
     fn transport(&self) -> &Transport {
         &self.0
@@ -82,18 +83,28 @@ impl Rig {
         self.send(Command::Song(command))
     }
 
-    /// Renders one block, and gives the newest reading.
+    /// Renders one block in the standalone, whose transport always claims to run, and gives the
+    /// newest reading.
     fn run(&mut self, seconds: f64) -> Reading {
+        self.run_in(Context(running_at(0.0), PluginApi::Standalone), seconds)
+    }
+
+    fn run_in(&mut self, mut context: Context, seconds: f64) -> Reading {
         let frames = (seconds * f64::from(DEFAULT_RATE)).round() as usize;
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
-        let mut transport = Transport::new(DEFAULT_RATE as f32);
-        (transport.playing, transport.pos_samples) = (true, Some(0));
-        let (buses, context) = (&mut [[&mut left[..], &mut right[..]]], &mut Standalone(transport));
-        self.engine.process(buses, &self.shared, context);
+        self.engine.process(&mut [[&mut left[..], &mut right[..]]], &self.shared, &mut context);
         let mut monitor = self.shared.monitor.lock();
         monitor.reading();
         *monitor.last_reading()
     }
+}
+
+/// At 120 beats a minute.
+fn running_at(seconds: f64) -> Transport {
+    let mut transport = Transport::new(DEFAULT_RATE as f32);
+    transport.pos_samples = Some((seconds * f64::from(DEFAULT_RATE)).round() as i64);
+    (transport.playing, transport.tempo) = (true, Some(120.0));
+    transport
 }
 
 /// Whether the song runs, its position in milliseconds, and part 1's program.
@@ -132,6 +143,22 @@ fn the_song_loops_between_the_users_points_and_comes_back_to_them_from_its_end()
     assert_eq!(song_state(rig.run(0.6)), (true, 300.0, 0));
     assert_eq!(song_state(rig.song(Seek(0.9)).run(0.2)), (true, 350.0, 0));
     assert!(!rig.shared.song_link.take_end());
+}
+
+#[test]
+fn a_host_that_loops_inside_a_block_loses_no_note_at_the_start_of_its_loop() {
+    for sync in [SyncMode::HostTime, SyncMode::HostTempo] {
+        let mut rig = Rig::with_song();
+        rig.set(|it| &it.song.sync, sync as i32);
+        let mut keys_after_block_at = |seconds| {
+            let mut transport = running_at(seconds);
+            transport.loop_range_beats = Some((0.0, 1.0));
+            rig.run_in(Context(transport, PluginApi::Vst3), 0.05).synth.parts[0].keys
+        };
+        // The first is a start, and the third a seek.
+        let keys = [0.47, 0.02, 0.03].map(&mut keys_after_block_at);
+        assert_eq!(keys, [0, 1 << 60, 0], "{sync:?}");
+    }
 }
 
 #[test]

@@ -212,7 +212,7 @@ impl SongTransport {
         let Some(seconds) = self.cue.filter(|_| is_due && self.feed.can_seek(synth)) else {
             return;
         };
-        match self.pace {
+        match self.clock.pace_to_join(frame, song) {
             Some(pace) => self.player.join(song, self.feed.checkpoints(), synth, pace),
             None => self.player.seek_with(song, self.feed.checkpoints(), synth, seconds),
         }

@@ -1,7 +1,7 @@
 //! Plays through the playlist, obeys Song Select, and keeps the list in a file.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -25,6 +25,8 @@ pub(super) struct PlaylistRunner {
     file: StoredFile<Playlist>,
     /// The list as it was last read or written.
     saved: Arc<Playlist>,
+    /// The song whose turn has come, until it has been read.
+    awaited: Option<PathBuf>,
 }
 
 impl PlaylistRunner {
@@ -34,7 +36,7 @@ impl PlaylistRunner {
         let read = file.read().inspect_err(|error| editor.errors.report(Err(error.clone())));
         let saved = Arc::new(read.unwrap_or_default());
         *editor.playlist.lock() = saved.clone();
-        Self { editor, file, saved }
+        Self { editor, file, saved, awaited: None }
     }
 
     pub(super) fn start(mut self) -> io::Result<Task> {
@@ -47,7 +49,8 @@ impl PlaylistRunner {
         })
     }
 
-    fn follow_player(&self) {
+    fn follow_player(&mut self) {
+        let unreadable = self.take_unreadable();
         let (editor, link) = (&*self.editor, &self.editor.shared.song_link);
         let list = editor.playlist.lock().clone();
         let open = |song: &Path| {
@@ -66,10 +69,24 @@ impl PlaylistRunner {
                 _ => {}
             }
         }
-        if let Some(ended) = link.take_end().then(|| editor.shared.library.song()).flatten() {
+        let ended = link.take_end().then(|| editor.shared.library.song()).flatten();
+        if let Some(last) = ended.map(|song| song.path.clone()).or(unreadable) {
             // A song that has gone is passed over.
-            let _ = list.after(&ended.path).iter().any(|song| open(song));
+            self.awaited = list.after(&last).into_iter().find(|song| open(song));
         }
+    }
+
+    /// The awaited song, if it has turned out not to open. The user is told why.
+    fn take_unreadable(&mut self) -> Option<PathBuf> {
+        let song = self.awaited.take()?;
+        let status = self.editor.shared.library.status();
+        if status.song_loading.as_ref() == Some(&song) {
+            self.awaited = Some(song);
+            return None;
+        }
+        let cause = status.song_error?;
+        self.editor.errors.report(Err(format!("A song of the playlist was passed over. {cause}.")));
+        Some(song)
     }
 
     fn save(&mut self) {
@@ -101,7 +118,7 @@ mod tests {
         PlaylistRunner::new(EditorState::new(shared, false), Some(folder.path()))
     }
 
-    fn loaded(runner: &PlaylistRunner) -> String {
+    fn loaded(runner: &mut PlaylistRunner) -> String {
         runner.follow_player();
         let library = &runner.editor.shared.library;
         library.wait();
@@ -118,17 +135,33 @@ mod tests {
         first.save();
         fs::remove_file(path("c")).unwrap();
 
-        let runner = runner(&folder);
-        let link = &runner.editor.shared.song_link;
+        let mut runner = runner(&folder);
+        let link = &runner.editor.shared.clone().song_link;
         link.select(1);
-        assert_eq!(loaded(&runner), "b");
+        assert_eq!(loaded(&mut runner), "b");
         link.select(100);
-        assert_eq!(loaded(&runner), "b");
+        assert_eq!(loaded(&mut runner), "b");
         for _ in 0..2 {
             link.note_end();
-            assert_eq!(loaded(&runner), "d");
+            assert_eq!(loaded(&mut runner), "d");
         }
         assert_eq!(runner.editor.playlist.lock().recent, ["d", "b"].map(path));
+    }
+
+    #[test]
+    fn a_song_that_cannot_be_read_does_not_stop_the_list() {
+        let folder = TempDir::new().unwrap();
+        let path = |name: &str| folder.path().join(name).with_extension("mid");
+        // It has no tracks.
+        for (name, bytes) in [("a", SONG), ("b", &SONG[..14]), ("c", SONG)] {
+            fs::write(path(name), bytes).unwrap();
+        }
+        let mut runner = runner(&folder);
+        open_file(&runner.editor, FileRole::Playlist, folder.path(), Overwrite::Refuse).unwrap();
+        runner.editor.shared.song_link.select(0);
+        assert_eq!(loaded(&mut runner), "a");
+        runner.editor.shared.song_link.note_end();
+        assert_eq!([(); 3].map(|()| loaded(&mut runner)), ["a", "c", "c"]);
     }
 
     #[test]

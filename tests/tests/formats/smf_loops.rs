@@ -29,6 +29,7 @@ fn markers_are_read_in_their_common_spellings() {
         ("Loop Start", "Loop End"),
         ("loop_start", "loop_end"),
         ("[loop-begin]", "[end loop]"),
+        ("[", "]"),
     ] {
         assert_eq!(marked(markers((1.0, start), (3.0, end))), Some(Loop::endless(1.0, 3.0)));
     }

@@ -108,6 +108,16 @@ fn the_tempo_moves_notes_in_time_and_not_in_pitch() {
 }
 
 #[test]
+fn a_change_of_tempo_at_the_seam_keeps_the_loop() {
+    let song = song(&[(0.0, hex("90 45 7F")), (0.05, hex("B0 78 00"))]);
+    // The end is rounded up to a whole frame.
+    let (mut rig, mut player) = (Rig::sine(), looping(0.0, 0.2 - 0.4 / f64::from(RATE), None));
+    play(&mut player, &song, &mut rig.synth, 0.2);
+    player.set_speed(0.5);
+    assert_pitch(&play(&mut player, &song, &mut rig.synth, 0.09), 440.0);
+}
+
+#[test]
 fn the_key_shifts_all_but_drums_and_leaves_no_note_hanging() {
     let events = ["90 3C 7F", "99 30 7F"].map(|bytes| (0.0, hex(bytes)));
     let song = song(&[&events[..], &[(0.3, hex("80 3C 00"))]].concat());
