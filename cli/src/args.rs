@@ -42,6 +42,9 @@ pub struct RenderArgs {
     /// Lay the banks over the default one, which plays the presets that they lack
     #[arg(long)]
     pub over_default: bool,
+    /// A .consort file with banks, presets and a mix; other options act on top of it
+    #[arg(long = "setup", value_name = "FILE")]
+    pub set_up: Option<PathBuf>,
     /// The sample rate
     #[arg(long, value_name = "HZ", default_value_t = 48_000)]
     #[arg(value_parser = value_parser!(u32).range(8_000..=192_000))]
@@ -49,9 +52,9 @@ pub struct RenderArgs {
     /// How samples are stored
     #[arg(long, value_enum, default_value_t = Format::I16)]
     pub format: Format,
-    /// How samples are interpolated
-    #[arg(long, value_enum, default_value_t = Quality::Standard)]
-    pub quality: Quality,
+    /// How samples are interpolated [default: standard]
+    #[arg(long, value_enum)]
+    pub quality: Option<Quality>,
     /// Decibels on top of the default gain, from -96 to 48
     #[arg(long, value_name = "DB", default_value_t = 0.0, value_parser = gain)]
     #[arg(allow_negative_numbers = true)]
@@ -62,10 +65,10 @@ pub struct RenderArgs {
     /// Switch the output limiter off
     #[arg(long)]
     pub no_limiter: bool,
-    /// The most voices that sound at once
-    #[arg(long, value_name = "N", default_value_t = 512)]
+    /// The most voices that sound at once [default: 512]
+    #[arg(long, value_name = "N")]
     #[arg(value_parser = value_parser!(u16).range(1..=8192))]
-    pub voices: u16,
+    pub voices: Option<u16>,
     /// Threads to use [default: 1 for one song, all cores for several]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread;
 
-use consort_library::{BankId, Environment, Error, Library, RenderOptions, SongFile};
+use consort_library::{BankId, Environment, Error, Library, RenderOptions, SetUp, SongFile};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -42,8 +42,10 @@ pub fn run(args: &RenderArgs) -> Result<(), Failed> {
     let at_once = threads.min(args.songs.len());
     let outputs = Outputs::new(args)?;
     let warnings = Warnings::new(args);
-    let library = library(args, &warnings)?;
-    let jobs = jobs(args, &outputs, &library, threads / at_once)?;
+    let set_up = args.set_up.as_deref().map(SetUp::read).transpose()?;
+    let library = library(args, set_up.as_ref(), &warnings)?;
+    let options = options(args, &set_up.unwrap_or_default(), threads / at_once);
+    let jobs = jobs(args, &outputs, &library, options)?;
     let session = Session {
         library,
         warnings,
@@ -109,13 +111,23 @@ impl Session {
 }
 
 /// Opens the banks, which every song then shares.
-fn library(args: &RenderArgs, warnings: &Warnings) -> Result<Library, Failed> {
+fn library(
+    args: &RenderArgs,
+    set_up: Option<&SetUp>,
+    warnings: &Warnings,
+) -> Result<Library, Failed> {
     let environment = Environment::of_user();
     let mut settings = crate::settings::read(&environment, &args.search.bank_folders);
     settings.allowed_hosts.clone_from(&args.allowed_hosts);
     let (library, _) = Library::offline(environment, settings);
     // Named banks play alone unless the user says so, to give the same result on every machine.
     library.use_default_bank(args.uses_default_bank());
+    if let Some(set_up) = set_up {
+        library.restore(&set_up.library)?;
+        if args.over_default {
+            library.use_default_bank(true);
+        }
+    }
     for bank in &args.banks {
         library.add_bank(bank);
     }
@@ -138,29 +150,30 @@ fn jobs<'a>(
     args: &'a RenderArgs,
     outputs: &Outputs,
     library: &Library,
-    threads: usize,
+    mut shared: RenderOptions,
 ) -> Result<Vec<Job<'a>>, Failed> {
-    let mut shared = options(args, threads);
     args.player.apply(&mut shared);
     outputs.prepare(&mut shared, &library.settings())?;
+    shared.other_inputs = shared.other_inputs.iter().chain(&args.set_up).cloned().collect();
     let job = |song: &'a PathBuf| Job { song, options: outputs.of_song(song, &shared) };
     Ok(args.songs.iter().map(job).collect())
 }
 
-fn options(args: &RenderArgs, threads: usize) -> RenderOptions {
-    let mut options = RenderOptions::default();
+fn options(args: &RenderArgs, set_up: &SetUp, threads: usize) -> RenderOptions {
+    let mut options = set_up.render_options();
     options.rate = args.rate;
     options.threads = threads;
     options.max_seconds = args.max_seconds;
     options.controls.quality = match args.quality {
-        Quality::Eco => consort_dsp::Quality::Eco,
-        Quality::Standard => consort_dsp::Quality::Standard,
-        Quality::Best => consort_dsp::Quality::Best,
+        None => options.controls.quality,
+        Some(Quality::Eco) => consort_dsp::Quality::Eco,
+        Some(Quality::Standard) => consort_dsp::Quality::Standard,
+        Some(Quality::Best) => consort_dsp::Quality::Best,
     };
-    options.controls.gain = args.gain;
-    options.controls.effects = !args.no_effects;
-    options.controls.limiter = !args.no_limiter;
-    options.controls.voices = args.voices.into();
+    options.controls.gain += args.gain;
+    options.controls.effects &= !args.no_effects;
+    options.controls.limiter &= !args.no_limiter;
+    options.controls.voices = args.voices.map_or(options.controls.voices, usize::from);
     options
 }
 

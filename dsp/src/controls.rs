@@ -1,12 +1,15 @@
 //! What the user or the host sets. No MIDI message changes any of it.
 
+use serde::{Deserialize, Serialize};
+
 use crate::bank::{FileId, Span};
 use crate::effects::{EffectType, INSERTIONS, ReverbCharacter};
 use crate::kernel::Quality;
 use crate::midi::Standard;
 
 /// Settings of the whole synth. Start from `default()` and assign.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Controls {
     /// Decibels on top of the default gain.
@@ -61,7 +64,8 @@ impl Default for Controls {
 
 /// Overrides of the reverb, in the units of [`ReverbSettings`](crate::effects::ReverbSettings).
 /// `None` follows the song.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ReverbControls {
     /// Selects the whole GS macro of that name.
@@ -73,7 +77,8 @@ pub struct ReverbControls {
 
 /// Overrides of the chorus, in the units of [`ChorusSettings`](crate::effects::ChorusSettings).
 /// `None` follows the song.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ChorusControls {
     /// A GS macro: 0 to 3 are Chorus 1 to 4, then Feedback Chorus, Flanger, Short Delay and Short
@@ -87,7 +92,8 @@ pub struct ChorusControls {
 
 /// Overrides of the delay, in the units of [`DelaySettings`](crate::effects::DelaySettings).
 /// `None` follows the song.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct DelayControls {
     /// A GS macro: Delay 1 to 4, Pan Delay 1 to 4, Delay to Reverb and Pan Repeat, from 0.
@@ -100,7 +106,8 @@ pub struct DelayControls {
 }
 
 /// Overrides of an equaliser's [`Band`](crate::effects::Band). `None` follows the song.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct BandControls {
     /// 20 to 20,000.
@@ -111,7 +118,8 @@ pub struct BandControls {
 
 /// Overrides of one effect block. `None` follows the song. [`PartControls::insertions`] puts a part
 /// into it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct InsertionControls {
     /// Any type plays in any block. One that is not the song's starts from its defaults.
@@ -122,7 +130,8 @@ pub struct InsertionControls {
 }
 
 /// Trims on top of what MIDI has set for one part. The default changes nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct PartControls {
     /// Ignores MIDI's program and drum-mode changes, and keeps the preset through resets.
@@ -176,7 +185,7 @@ pub struct PartControls {
 }
 
 /// The MIDI channel that a part receives, on its own port.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum ReceiveChannel {
     /// The part's own number, until SysEx names another.
@@ -189,7 +198,8 @@ pub enum ReceiveChannel {
 }
 
 /// Trims of one key of a part's kit, in the units of [`PartControls`]. The default changes nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct DrumControls {
     pub level: f32,

@@ -2,7 +2,8 @@
 //! stand before it here:
 //!
 //! `parts`, `buses`, `sysex`, `task`, `params`, `monitor`, `midi_state`, `program_changes`,
-//! `song_link`, `shared`, `state`, `engine`, `plugin`, `editor`, `window`, `exports`, `standalone`.
+//! `playing`, `names`, `song_link`, `shared`, `state`, `engine`, `plugin`, `editor`, `window`,
+//! `exports`, `standalone`.
 
 mod buses;
 mod editor;
@@ -10,8 +11,10 @@ mod engine;
 mod exports;
 mod midi_state;
 mod monitor;
+mod names;
 mod params;
 mod parts;
+mod playing;
 mod plugin;
 mod program_changes;
 mod shared;

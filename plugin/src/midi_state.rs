@@ -17,14 +17,28 @@ pub(crate) struct SavedMidi {
     selected: [PresetId; PARTS],
 }
 
+impl Default for SavedMidi {
+    /// As at power-on.
+    fn default() -> Self {
+        let preset = |part| PresetId { drum: part == DRUM_PART, ..PresetId::default() };
+        Self { midi: MidiState::default(), selected: std::array::from_fn(preset) }
+    }
+}
+
+impl SavedMidi {
+    /// The preset that a part has once the one that its parameters name has had its turn.
+    pub(crate) fn preset(&self, part: usize, named: PresetId) -> PresetId {
+        self.midi.preset(part).filter(|_| self.selected[part] == named).unwrap_or(named)
+    }
+}
+
 /// A state, and the number of loads that it comes after.
 type Numbered<T> = (u64, T);
 
 pub(crate) fn pair() -> (AudioEnd, HostEnd) {
-    let selected =
-        std::array::from_fn(|part| PresetId { drum: part == DRUM_PART, ..PresetId::default() });
-    let (outbox, recorded) =
-        triple_buffer(&(0, SavedMidi { midi: MidiState::default(), selected }));
+    let first = SavedMidi::default();
+    let selected = first.selected;
+    let (outbox, recorded) = triple_buffer(&(0, first));
     let (restored, inbox) = triple_buffer(&(0, None));
     let audio = AudioEnd { inbox, outbox, loads: 0, revision: None, selected };
     (audio, HostEnd { restored, recorded, last_load: (0, None) })

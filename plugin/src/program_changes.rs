@@ -1,4 +1,4 @@
-//! Signs that the host keeps a song's Program Changes from the plugin.
+//! What hosts make of Program Changes: signs that one drops them, and a choice in its preset menu.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU16};
@@ -40,5 +40,23 @@ impl ProgramChanges {
         });
         self.lost.load(Relaxed)
             || (!self.received.load(Relaxed) && pianos.count() >= SUSPICIOUS_CHANNELS)
+    }
+}
+
+/// A choice in the host's own preset menu. It is made by hand, so a locked part follows it.
+#[derive(Default)]
+pub(crate) struct MenuChoice(AtomicU16);
+
+impl MenuChoice {
+    const MADE: u8 = 0x80;
+
+    pub(crate) fn set(&self, channel: u8, program: u8) {
+        self.0.store(u16::from_be_bytes([Self::MADE | channel, program]), Relaxed);
+    }
+
+    /// The channel and the program.
+    pub(crate) fn take(&self) -> Option<(u8, u8)> {
+        let [channel, program] = self.0.swap(0, Relaxed).to_be_bytes();
+        (channel != 0).then_some((channel & 15, program))
     }
 }

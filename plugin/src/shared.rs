@@ -5,13 +5,17 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use consort_dsp::bank::PresetId;
 use consort_library::Library;
+use consort_ui::View;
 use parking_lot::Mutex;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::midi_state;
 use crate::monitor::{self, Monitor, MonitorFeed};
+use crate::names::{NameCache, Names};
 use crate::params::ParamTable;
-use crate::program_changes::ProgramChanges;
+use crate::parts::PARTS;
+use crate::playing::{self, PlayedChannels, PresetFeed};
+use crate::program_changes::{MenuChoice, ProgramChanges};
 use crate::song_link::SongLink;
 
 const COMMAND_CAPACITY: usize = 1024;
@@ -52,6 +56,9 @@ pub(crate) struct EditorLayout {
     pub size: Option<[u32; 2]>,
     /// Percent.
     pub zoom: Option<u16>,
+    pub view: View,
+    /// The selected part.
+    pub part: usize,
 }
 
 /// What came of the states that the host has given.
@@ -81,6 +88,15 @@ pub(crate) struct Shared {
     pub midi_state: Mutex<midi_state::HostEnd>,
     pub program_changes: ProgramChanges,
     pub song_link: SongLink,
+    pub played: PlayedChannels,
+    names: Mutex<NameCache>,
+    /// The names may have changed since the host was last told.
+    pub names_stale: AtomicBool,
+    /// A MIDI controller has moved a parameter since the host was last told.
+    pub values_stale: AtomicBool,
+    pub menu_choice: MenuChoice,
+    /// How many states the host has loaded.
+    pub loads: AtomicU32,
     /// The host's transport has run or been moved since a state was last refused.
     pub transport_moved: AtomicBool,
     commands: Mutex<Producer<Command>>,
@@ -100,6 +116,7 @@ pub(crate) struct AudioQueues {
     pub(crate) commands: Consumer<Command>,
     pub(crate) monitor: MonitorFeed,
     pub(crate) midi_state: midi_state::AudioEnd,
+    pub(crate) presets: PresetFeed,
 }
 
 impl Shared {
@@ -107,6 +124,7 @@ impl Shared {
         let (sender, commands) = RingBuffer::new(COMMAND_CAPACITY);
         let (feed, monitor) = monitor::pair();
         let (audio_end, host_end) = midi_state::pair();
+        let (presets, part_presets) = playing::pair();
         let shared = Self {
             library,
             monitor: Mutex::new(monitor),
@@ -116,6 +134,12 @@ impl Shared {
             midi_state: Mutex::new(host_end),
             program_changes: ProgramChanges::default(),
             song_link: SongLink::default(),
+            played: PlayedChannels::default(),
+            names: Mutex::new(NameCache::new(part_presets)),
+            names_stale: AtomicBool::new(false),
+            values_stale: AtomicBool::new(false),
+            menu_choice: MenuChoice::default(),
+            loads: AtomicU32::new(0),
             transport_moved: AtomicBool::new(false),
             commands: Mutex::new(sender),
             waker: Mutex::new(None),
@@ -125,7 +149,7 @@ impl Shared {
             offline: AtomicBool::new(false),
             tail: AtomicU32::new(0),
         };
-        (Arc::new(shared), AudioQueues { commands, monitor: feed, midi_state: audio_end })
+        (Arc::new(shared), AudioQueues { commands, monitor: feed, midi_state: audio_end, presets })
     }
 
     /// Queues a command. False if the queue is full, as it gets when the host is not processing.
@@ -133,6 +157,21 @@ impl Shared {
         let queued = self.commands.lock().push(command).is_ok();
         self.wake();
         queued
+    }
+
+    pub(crate) fn names(&self) -> Names {
+        self.names.lock().get(&self.library)
+    }
+
+    /// Whether the host should read the names again.
+    pub(crate) fn take_names_changed(&self) -> bool {
+        self.names_stale.swap(false, Relaxed) && self.names.lock().take_changed(&self.library)
+    }
+
+    /// The preset that each part has asked for, or will at the next block.
+    pub(crate) fn presets(&self) -> [PresetId; PARTS] {
+        let midi = self.midi_state.lock().current();
+        std::array::from_fn(|part| midi.preset(part, self.params.parts[part].preset()))
     }
 
     pub(crate) fn wake(&self) {

@@ -4,11 +4,14 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use consort_library::Snapshot;
+use consort_ui::View;
 use nice_plug::prelude::PluginState;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::midi_state::SavedMidi;
+use crate::params::Choices;
+use crate::parts::PARTS;
 use crate::shared::{EditorLayout, RefusedState, Shared};
 
 /// Raised when an older release could not make sense of a state. An added field that has a
@@ -62,6 +65,13 @@ struct Session {
     /// Beats.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     loop_points: Option<[f32; 2]>,
+    /// By its name. A state without one opens on the Mixer.
+    #[serde(default)]
+    editor_view: String,
+    #[serde(default)]
+    editor_part: usize,
+    #[serde(default)]
+    choices: Choices,
 }
 
 /// The state to keep: a refused one as it came, unless the user has edited since.
@@ -81,6 +91,9 @@ pub(crate) fn save(shared: &Shared, framing: Framing) -> Option<Vec<u8>> {
         editor_size: layout.size,
         editor_zoom: layout.zoom,
         loop_points: shared.song_link.loop_points(),
+        editor_view: layout.view.name().to_owned(),
+        editor_part: layout.part,
+        choices: Choices::of(&shared.params, shared.params.drum_ids()),
     };
     let state = PluginState {
         version: env!("CARGO_PKG_VERSION").to_owned(),
@@ -153,12 +166,27 @@ fn restore(shared: &Shared, state: &PluginState) -> Result<(), Refusal> {
     library.restore(&session.library)?;
 
     shared.params.saved().for_each(|param| param.restore(state.params.get(&param.key)));
+    restore_choices(shared, &session.choices);
     shared.midi_state.lock().restore(session.midi);
-    *shared.editor_layout.lock() =
-        EditorLayout { size: session.editor_size, zoom: session.editor_zoom };
     shared.song_link.set_loop_points(session.loop_points);
+    let view = View::ALL.into_iter().find(|view| view.name() == session.editor_view);
+    *shared.editor_layout.lock() = EditorLayout {
+        size: session.editor_size,
+        zoom: session.editor_zoom,
+        view: view.unwrap_or(View::Mixer),
+        part: session.editor_part.min(PARTS - 1),
+    };
+    shared.loads.fetch_add(1, Relaxed);
     let has_song = library.status().song_loading.is_some() || library.song().is_some();
     shared.song_expected.store(has_song, Relaxed);
     shared.wake();
     Ok(())
+}
+
+fn restore_choices(Shared { params, .. }: &Shared, choices: &Choices) {
+    for (id, value) in choices.differences(params, params.drum_ids()) {
+        params.control(id).set_value(value);
+    }
+    (0..PARTS).for_each(|part| params.set_file(part, choices.files[part]));
+    params.learn.assign(&choices.assignments(params));
 }

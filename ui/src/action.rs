@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use consort_dsp::bank::PresetId;
+use consort_dsp::bank::{FileId, PresetId};
 
 use crate::param::Param;
 use crate::snapshot::ExportChoices;
@@ -14,10 +14,22 @@ pub enum Action {
     /// To a normalised value.
     Set(Param, f32),
     End(Param),
+    /// Chooses a preset by hand, which locks the part.
     Select {
         part: usize,
         preset: PresetId,
+        /// The file that has it at that address. Without one it comes from the stack.
+        file: Option<FileId>,
     },
+    /// Gives the next MIDI controller to this control, or to none after all.
+    Learn(Option<Param>),
+    ForgetController(Param),
+    Undo,
+    Redo,
+    /// Resets [`PartParam::MIX`](crate::PartParam::MIX) of every part, and the drums' trims.
+    ClearMix,
+    /// Returns all but the song to how a new instance has it.
+    Init,
     /// A channel message.
     Midi([u8; 3]),
     Panic,
@@ -50,6 +62,9 @@ pub enum FileRole {
     /// A song, or a folder of them, for the playlist.
     Playlist,
     Export,
+    SetUp,
+    /// Where to save the set-up.
+    NewSetUp,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +90,8 @@ pub enum BankAction {
     Offset(u64, u16),
     UseDefault(bool),
     RemoveFolder(PathBuf),
+    /// Marks a preset with its file's name, or takes the mark off.
+    Favourite((String, PresetId), bool),
     AllowHost(String),
     RefuseHost(String),
     ForgetHost(String),

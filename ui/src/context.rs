@@ -4,15 +4,15 @@ use std::collections::HashMap;
 
 use crate::action::{Action, FileRole};
 use crate::gestures::Gestures;
-use crate::param::{Param, Parameters};
+use crate::param::{PARTS, Param, Parameters, PartParam};
 use crate::snapshot::Snapshot;
 
 /// What fills the middle of the window.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum View {
+pub enum View {
     #[default]
+    Instrument,
     Mixer,
-    Presets,
     Banks,
     Effects,
     Song,
@@ -20,13 +20,14 @@ pub(crate) enum View {
 }
 
 impl View {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Mixer, Self::Presets, Self::Banks, Self::Effects, Self::Song, Self::Monitor];
+    pub const ALL: [Self; 6] =
+        [Self::Instrument, Self::Mixer, Self::Banks, Self::Effects, Self::Song, Self::Monitor];
 
-    pub(crate) fn name(self) -> &'static str {
+    /// Saved states hold it.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Mixer => "Mixer",
-            Self::Presets => "Presets",
+            Self::Instrument => "Instrument",
             Self::Banks => "Banks",
             Self::Effects => "Effects",
             Self::Song => "Song",
@@ -43,6 +44,8 @@ pub(crate) struct ViewContext<'a> {
     pub view: &'a mut View,
     /// The selected part.
     pub part: &'a mut usize,
+    /// The user has had the Mixer in view, and so knows of the sixteen parts.
+    pub knows_mixer: bool,
     pub gestures: &'a mut Gestures,
     /// What has been typed into the path fields.
     pub paths: &'a mut HashMap<FileRole, String>,
@@ -67,6 +70,33 @@ impl ViewContext<'_> {
     pub(crate) fn is_set(&self, param: Param) -> bool {
         let parameter = self.params.get(param);
         (parameter.position() - parameter.default_position()).abs() > 1e-5
+    }
+
+    /// The number of a stepped parameter's value, from 0.
+    pub(crate) fn step(&self, param: Param) -> usize {
+        let parameter = self.params.get(param);
+        (parameter.position() * parameter.steps().unwrap_or(1) as f32).round() as usize
+    }
+
+    pub(crate) fn set_step(&mut self, param: Param, step: usize) {
+        if self.step(param) != step {
+            self.set(param, step as f32 / self.params.get(param).steps().unwrap_or(1) as f32);
+        }
+    }
+
+    /// Bit n: part n is muted, or another is soloed.
+    pub(crate) fn silenced_parts(&self) -> u16 {
+        let [muted, soloed] = [PartParam::Mute, PartParam::Solo].map(|param| {
+            (0..PARTS)
+                .fold(0, |all, part| all | u16::from(self.is_on(Param::Part(part, param))) << part)
+        });
+        muted | if soloed == 0 { 0 } else { !soloed }
+    }
+
+    /// Whether any of a part's mix, or of its drums', has been moved.
+    pub(crate) fn is_mixed(&self, part: usize) -> bool {
+        self.snapshot.trimmed_kits >> part & 1 == 1
+            || PartParam::MIX.into_iter().any(|param| self.is_set(Param::Part(part, param)))
     }
 
     /// A parameter's value with its unit.

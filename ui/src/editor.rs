@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use egui::{EventFilter, Id, Key, Modifiers, Popup, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Key, Modifiers, Popup, Rect, Ui, Vec2, vec2};
 
 use crate::action::{Action, FileRole, SongAction};
 use crate::context::{View, ViewContext};
@@ -12,22 +12,26 @@ use crate::param::Parameters;
 use crate::snapshot::Snapshot;
 use crate::theme::{GAP, WINDOW};
 use crate::views;
-use crate::widgets::within;
+use crate::widgets::{begin_focus, end_focus, within};
 
 /// What the editor remembers between frames.
 #[derive(Default)]
 pub struct Editor {
-    view: View,
-    part: usize,
+    pub view: View,
+    /// The selected part, from 0 to 15.
+    pub part: usize,
+    knows_mixer: bool,
     gestures: Gestures,
     paths: HashMap<FileRole, String>,
     notices: views::Notices,
     keyboard: views::Keyboard,
     transport: views::TransportBar,
-    browser: views::Browser,
+    instrument: views::Instrument,
     song: views::SongView,
     monitor: views::Monitor,
     typing: bool,
+    /// A control has the focus.
+    on_control: bool,
     menu_open: bool,
     standalone: bool,
 }
@@ -42,15 +46,24 @@ impl Editor {
         params: &dyn Parameters,
     ) -> Vec<Action> {
         let before = (self.view, self.part);
+        self.knows_mixer |= self.view == View::Mixer;
+        self.gestures.on_control = begin_focus(ui) || self.menu_open;
         let mut cx = ViewContext {
             snapshot,
             params,
             actions: Vec::new(),
             view: &mut self.view,
             part: &mut self.part,
+            knows_mixer: self.knows_mixer,
             gestures: &mut self.gestures,
             paths: &mut self.paths,
         };
+        self.standalone = snapshot.devices.is_some();
+        if self.standalone && !self.typing {
+            play_on_space(ui, &mut cx);
+            undo_on_chords(ui, &mut cx);
+        }
+        self.instrument.follow(&mut cx, before.0 == View::Instrument);
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, WINDOW);
         // Less room than the smallest size crops the editor rather than squeezing it.
@@ -62,10 +75,6 @@ impl Editor {
         let mut bar = rest.cut_bottom(40.0);
         views::devices(ui, &mut cx, &mut bar);
         self.transport.show(ui, &mut cx, bar);
-        self.standalone = snapshot.devices.is_some();
-        if self.standalone && !self.typing {
-            play_on_space(ui, &mut cx);
-        }
         rest = rest.shrink2(vec2(GAP, 0.0));
         rest.cut_top(GAP);
         self.keyboard.show(ui, &mut cx, rest.cut_bottom(78.0), self.typing);
@@ -73,13 +82,13 @@ impl Editor {
         self.notices.show(ui, &mut cx, &mut rest);
 
         let view = *cx.view;
-        if view != View::Presets {
-            self.browser.forget_sounds();
+        if view != View::Instrument {
+            self.instrument.browser.forget_sounds();
         }
         let page = &mut within(ui, rest, view.name());
         match view {
             View::Mixer => views::mixer(page, &mut cx, rest),
-            View::Presets => self.browser.show(page, &mut cx, rest, &mut self.keyboard),
+            View::Instrument => self.instrument.show(page, &mut cx, rest, &mut self.keyboard),
             View::Banks => views::banks(page, &mut cx, rest),
             View::Effects => views::effects(page, &mut cx, rest),
             View::Song => self.song.show(page, &mut cx, rest),
@@ -94,7 +103,8 @@ impl Editor {
         }
         let actions = cx.actions;
         self.menu_open = Popup::is_any_open(ui.ctx());
-        self.typing = hold_focus(ui, self.menu_open);
+        self.on_control = end_focus(ui, self.menu_open);
+        self.typing = ui.ctx().text_edit_focused();
         if !actions.is_empty() || before != (self.view, self.part) {
             ui.ctx().request_repaint();
         }
@@ -107,26 +117,41 @@ impl Editor {
         if self.typing {
             return edits_text(key, modifiers);
         }
-        let stepping = matches!(self.view, View::Mixer | View::Presets);
-        match key.filter(|_| modifiers.is_none()) {
-            Some(Key::Escape) => self.menu_open,
-            Some(Key::Space) if self.standalone => true,
+        let stepping = matches!(self.view, View::Mixer | View::Instrument);
+        let (plain, at_most_shift) =
+            (modifiers.is_none(), modifiers.is_none() || modifiers.shift_only());
+        match key {
+            Some(Key::Tab) => at_most_shift,
+            Some(Key::Z | Key::Y) if modifiers.command => self.standalone,
+            Some(Key::ArrowUp | Key::ArrowDown) if self.on_control => at_most_shift,
+            Some(Key::F10) => self.on_control && modifiers.shift_only(),
+            _ if !plain => false,
+            Some(Key::ArrowLeft | Key::ArrowRight | Key::Enter | Key::Delete | Key::Backspace) => {
+                self.on_control
+            }
+            Some(Key::Escape) => self.menu_open || self.on_control,
+            Some(Key::Space) => self.standalone,
             Some(Key::ArrowUp | Key::ArrowDown) => stepping,
             Some(key) => self.keyboard.computer_keys().any(|used| used == key),
             None => false,
         }
     }
 
-    /// Shows the bank stack and the bank folders.
-    pub fn show_banks(&mut self) {
-        self.view = View::Banks;
+    /// Empties the field of a path that has served.
+    pub fn path_opened(&mut self, role: FileRole) {
+        self.paths.remove(&role);
+    }
+
+    /// Lets the next letters search the new bank, if the browser is in view.
+    pub fn bank_added(&mut self) {
+        self.instrument.browser.invite_search();
     }
 
     /// Ends the gesture and the notes that are under way, as the window closes or is hidden.
     pub fn close(&mut self) -> Vec<Action> {
         let mut actions = Vec::from_iter(self.gestures.end_drag());
         self.keyboard.release(&mut actions);
-        self.browser.forget_sounds();
+        self.instrument.browser.forget_sounds();
         self.monitor = views::Monitor::default();
         actions
     }
@@ -146,6 +171,19 @@ fn play_on_space(ui: &Ui, cx: &mut ViewContext) {
     }
 }
 
+/// In a host, these undo the host's own edits.
+fn undo_on_chords(ui: &Ui, cx: &mut ViewContext) {
+    for (modifiers, key, action) in [
+        (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z, Action::Redo),
+        (Modifiers::COMMAND, Key::Y, Action::Redo),
+        (Modifiers::COMMAND, Key::Z, Action::Undo),
+    ] {
+        if ui.input_mut(|input| input.consume_key(modifiers, key)) {
+            cx.actions.push(action);
+        }
+    }
+}
+
 /// Whether a text field acts on a key.
 fn edits_text(key: Option<Key>, modifiers: Modifiers) -> bool {
     use Key::*;
@@ -158,29 +196,4 @@ fn edits_text(key: Option<Key>, modifiers: Modifiers) -> bool {
         }
         _ => !chord,
     }
-}
-
-/// Gives the focus to the window itself unless a text field has it, and tells whether one has.
-/// This keeps egui from moving the focus with the arrow keys, which step through parts and presets.
-fn hold_focus(ui: &Ui, menu_open: bool) -> bool {
-    let id = Id::unique("window");
-    let corner = Rect::from_min_size(ui.max_rect().min, Vec2::splat(1.0));
-    let window = ui.interact(corner, id, Sense::focusable_noninteractive());
-    window.widget_info(|| WidgetInfo::labeled(Role::Pane, true, "Consort"));
-    let typing = ui.memory(|memory| memory.focused().is_some_and(|focused| focused != id));
-    if !typing {
-        let filter = EventFilter {
-            tab: true,
-            horizontal_arrows: true,
-            vertical_arrows: true,
-            escape: !menu_open,
-        };
-        ui.memory_mut(|memory| {
-            if !memory.has_focus(id) {
-                memory.request_focus(id);
-            }
-            memory.set_focus_lock_filter(id, filter);
-        });
-    }
-    typing
 }

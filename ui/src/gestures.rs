@@ -15,6 +15,10 @@ pub(crate) struct Gestures {
     pub drag: Option<(Param, f32)>,
     /// The value that is being typed over.
     pub typing: Option<(Id, String)>,
+    /// What is typed into the right-click menu, and whether its field has had the focus.
+    pub menu: (String, bool),
+    /// Tab has put the focus on a control, so the arrow keys belong to that.
+    pub on_control: bool,
     /// Scrolling that has not yet made a whole notch.
     scrolled: f32,
 }

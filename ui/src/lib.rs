@@ -14,9 +14,11 @@ mod views;
 mod widgets;
 
 pub use action::{Action, BankAction, DeviceAction, FileRole, PlaylistAction, SongAction};
+pub use context::View;
 pub use editor::Editor;
 pub use emblem::emblem;
 pub use layout::{DEFAULT_SIZE, MIN_SIZE, ZOOMS};
-pub use param::{InsertionParam, Param, Parameter, Parameters, PartParam};
+pub use param::{DrumParam, InsertionParam, Param, Parameter, Parameters, PartParam};
 pub use snapshot::*;
+pub use text::{drum as drum_name, key as key_name};
 pub use theme::install;

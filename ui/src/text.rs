@@ -6,18 +6,21 @@ use consort_dsp::bank::{Preset, PresetId};
 use consort_dsp::names;
 
 /// Middle C is C4.
-pub(crate) fn key(key: u8) -> String {
+pub fn key(key: u8) -> String {
     const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
     format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
 }
 
 /// What a kit plays on a key: the General MIDI name where that holds, else its sample's.
-pub(crate) fn drum(kit: &Preset, key: u8) -> Option<&str> {
+pub fn drum(kit: &Preset, key: u8) -> Option<&str> {
     // From the Orchestra kit on, kits have maps of their own.
     const FIRST_SPECIAL_KIT: u8 = 48;
+    // Keys 35 to 81. A kit that lacks many of them is laid out in some other way.
+    const GENERAL_MIDI: u128 = (1 << 82) - (1 << 35);
     let region = kit.regions.iter().find(|region| region.keys.contains(key))?;
-    let standard = names::drum(key).filter(|_| kit.id.program < FIRST_SPECIAL_KIT);
-    Some(standard.unwrap_or_else(|| region.sample.name()))
+    let is_standard =
+        kit.id.program < FIRST_SPECIAL_KIT && (kit.keys() & GENERAL_MIDI).count_ones() > 40;
+    Some(names::drum(key).filter(|_| is_standard).unwrap_or_else(|| region.sample.name()))
 }
 
 /// CC0, and CC32 unless it is zero.
@@ -31,6 +34,14 @@ pub(crate) fn bank(id: PresetId) -> String {
 /// Counted from 1.
 pub(crate) fn program(id: PresetId) -> String {
     (u16::from(id.program) + 1).to_string()
+}
+
+/// The program, after its bank unless that is the first.
+pub(crate) fn address(id: PresetId) -> String {
+    match id.bank {
+        0 => program(id),
+        _ => format!("{} / {}", bank(id), program(id)),
+    }
 }
 
 pub(crate) fn clock(seconds: f64) -> String {

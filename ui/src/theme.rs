@@ -110,6 +110,8 @@ fn style(style: &mut Style) {
         (TextStyle::Small, SMALL.font()),
     ]
     .into();
+    // A menu that fades in is half seen for long where frames are slow.
+    style.animation_time = 0.0;
     style.interaction.selectable_labels = false;
     style.interaction.interact_radius = 0.0;
     style.spacing.item_spacing = vec2(0.0, 0.0);

@@ -6,5 +6,6 @@ mod mistakes;
 mod player;
 mod references;
 mod render;
+mod set_up;
 mod shell;
 mod warnings;

@@ -1,6 +1,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Curve, Destination, Route, Sample, Values};
 use crate::units::time_cents_to_seconds;
 
@@ -8,7 +10,7 @@ use crate::units::time_cents_to_seconds;
 const LONGEST_RING: f32 = 30.0;
 
 /// A range of keys or velocities, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Span {
     pub low: u8,
     pub high: u8,

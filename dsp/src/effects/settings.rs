@@ -1,7 +1,9 @@
 //! The effects' settings in physical units. A level of 1 is the GS default of 64.
 
+use serde::{Deserialize, Serialize};
+
 /// The eight reverb algorithms of GS, in its order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ReverbCharacter {
     Room1,
     Room2,

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use consort_dsp::bank::PresetId;
 use consort_dsp::song::{Loop, Player, Song};
-use consort_dsp::{Controls, PartControls};
+use consort_dsp::{Controls, DrumControls, PartControls};
 use consort_formats::limits::SONG_SECONDS;
 
 use super::container::Container;
@@ -64,6 +64,8 @@ pub struct RenderOptions {
     /// Its output bus is ignored, as are those of the parts.
     pub controls: Controls,
     pub parts: [PartControls; 16],
+    /// Each with its part and its key.
+    pub drums: Vec<(usize, u8, DrumControls)>,
     /// Selected before the song starts.
     pub presets: [Option<PresetId>; 16],
     /// Setting this from another thread cancels the render, even while it waits for a download.
@@ -93,6 +95,7 @@ impl Default for RenderOptions {
             loudness: None,
             controls: Controls::default(),
             parts: Default::default(),
+            drums: Vec::new(),
             presets: Default::default(),
             cancel: Arc::default(),
         }

@@ -90,6 +90,9 @@ impl Pass<'_> {
                 synth.select(part as _, preset);
             }
         }
+        for (part, key, controls) in &options.drums {
+            synth.set_drum_controls(*part, *key, controls);
+        }
         synth
     }
 }

@@ -1,6 +1,7 @@
 //! What a project keeps of a library. It holds no setting, so it cannot allow a host.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use base64::Engine;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::dump::Header;
 use crate::error::Error;
+use crate::files::FileStamp;
 use crate::reference::{FileType, Open, Selection};
 use crate::search::Place;
 
@@ -85,9 +87,17 @@ impl Snapshot {
         Self { default_bank: other.default_bank, banks: other.banks.clone(), ..self }
     }
 
-    /// This one with the song of `other`, or with none if that has none.
-    pub fn with_song_of(self, other: &Self) -> Self {
-        Self { song: other.song.clone(), ..self }
+    /// Points each bank at the file in `folder` that has its name and its size, if there is one.
+    pub(crate) fn prefer_banks_in(&mut self, folder: &Path) {
+        for SavedBank { place, .. } in &mut self.banks {
+            let Some(beside) = Path::new(&place.name).file_name().map(|name| folder.join(name))
+            else {
+                continue;
+            };
+            if FileStamp::of(&beside).is_some_and(|file| Some(file.size) == place.size) {
+                place.path = beside;
+            }
+        }
     }
 
     /// Whether [`Library::restore`](crate::Library::restore) will take it. It is held to the same

@@ -1,55 +1,122 @@
 //! Carries out what the user asks of the parameters, the banks and the song.
 
-use consort_dsp::bank::PresetId;
+use consort_dsp::bank::{FileId, PresetId};
 use consort_library::{BankId, Error, Library};
-use consort_ui::{BankAction, SongAction};
-use nice_plug::prelude::Param;
+use consort_ui::{BankAction, Param, PartParam, PlaylistAction, SongAction};
 
+use super::change::Change;
 use super::edits::Edit;
 use super::errors::settings_failed;
+use super::set_up;
 use super::state::EditorState;
+use crate::params::Control;
+use crate::parts::PARTS;
 use crate::shared::{Command, SongCommand};
 
-pub(super) fn begin_gesture(editor: &EditorState, name: consort_ui::Param) {
-    editor.edits.push(Edit::Begin(editor.shared.params.named(name).id));
-}
-
-pub(super) fn set(editor: &EditorState, name: consort_ui::Param, position: f32) {
-    editor.shared.note_edit();
-    editor.edits.set(editor.shared.params.named(name), position);
-}
-
-pub(super) fn end_gesture(editor: &EditorState, name: consort_ui::Param) {
-    editor.edits.push(Edit::End(editor.shared.params.named(name).id));
-    editor.edits.push(Edit::Modified);
-}
-
-/// The parameters let the host record the choice, but they act only when they change.
-pub(super) fn select(editor: &EditorState, part: usize, preset: PresetId) {
-    fn set<P: Param>(editor: &EditorState, param: &P, value: P::Plain) {
-        let entry = editor.shared.params.entry(param.as_ptr());
-        editor.edits.set_in_gesture(entry, param.preview_normalized(value));
+pub(super) fn begin_gesture(editor: &EditorState, name: Param) {
+    let id = editor.shared.params.named(name);
+    let (control, mut history) = (editor.shared.params.control(id), editor.history());
+    history.note(&control.name(), [Change::Value(id, control.value())]);
+    history.in_gesture = true;
+    if let Control::Param(entry) = control {
+        editor.edits.push(Edit::Begin(entry.id));
     }
-    let params = &editor.shared.params.parts[part];
-    editor.mark_edited();
-    set(editor, &params.drums, preset.drum);
-    set(editor, &params.bank, preset.msb().into());
-    set(editor, &params.bank_lsb, preset.lsb().into());
-    set(editor, &params.program, i32::from(preset.program) + 1);
-    editor.shared.send(Command::Select { part, preset });
+}
+
+pub(super) fn set(editor: &EditorState, name: Param, position: f32) {
+    editor.shared.note_edit();
+    match editor.shared.params.control(editor.shared.params.named(name)) {
+        Control::Param(entry) => editor.edits.set(entry, position),
+        drum => drum.set_position(position),
+    }
+}
+
+pub(super) fn end_gesture(editor: &EditorState, name: Param) {
+    editor.history().in_gesture = false;
+    match editor.shared.params.control(editor.shared.params.named(name)) {
+        Control::Param(entry) => {
+            editor.edits.push(Edit::End(entry.id));
+            editor.edits.push(Edit::Modified);
+        }
+        Control::Drum(..) => editor.mark_modified(),
+    }
+}
+
+/// The parameters let the host record the choice, but they act only when they change. The lock
+/// keeps it from the song.
+pub(super) fn select(editor: &EditorState, part: usize, preset: PresetId, file: Option<FileId>) {
+    let params = &editor.shared.params;
+    let lock = Change::Value(params.named(Param::Part(part, PartParam::Lock)), Some(1.0));
+    let mut changes = vec![lock, Change::File(part, file)];
+    changes.extend(set_up::naming(params, part, preset));
+    changes.push(Change::Preset(part, preset));
+    editor.change(&format!("Part {} Preset", part + 1), changes);
+}
+
+pub(super) fn reset(editor: &EditorState) {
+    editor.edit("Reset", Change::midi(&editor.shared), || editor.shared.send(Command::Reset));
+}
+
+pub(super) fn clear_mix(editor: &EditorState) {
+    let params = &editor.shared.params;
+    let of_part = |part| PartParam::MIX.map(|name| params.named(Param::Part(part, name)));
+    let controls = (0..PARTS).flat_map(of_part).chain(params.drum_ids());
+    let moved = controls.filter(|&id| params.control(id).value().is_some());
+    editor.change("Clear the mix", moved.map(|id| Change::Value(id, None)).collect());
+}
+
+/// `None` ends the waiting.
+pub(super) fn learn(editor: &EditorState, name: Option<Param>) {
+    let params = &editor.shared.params;
+    if name.is_some() {
+        editor.history().note("MIDI learn", [Change::Controllers(params.learn.assignments())]);
+    }
+    params.learn.wait_for_controller(name.map(|name| params.named(name)));
+}
+
+pub(super) fn forget_controller(editor: &EditorState, name: Param) {
+    let params = &editor.shared.params;
+    let mut assignments = params.learn.assignments();
+    assignments.retain(|assignment| assignment.control != params.named(name));
+    editor.change("Forget a controller", vec![Change::Controllers(assignments)]);
+}
+
+pub(super) fn playlist(editor: &EditorState, action: PlaylistAction) {
+    editor.history().note("Playlist", [Change::playlist(editor.subject())]);
+    editor.change_playlist(|list| list.change(action));
+}
+
+pub(super) fn undo(editor: &EditorState) {
+    if editor.history().undo(editor.subject()) {
+        editor.mark_edited();
+    }
+}
+
+pub(super) fn redo(editor: &EditorState) {
+    if editor.history().redo(editor.subject()) {
+        editor.mark_edited();
+    }
 }
 
 pub(super) fn bank(editor: &EditorState, action: BankAction) {
     use BankAction::*;
-    let is_saved = match action {
-        Remove(_) | Move(..) | Offset(..) | UseDefault(_) | CloseContext(_) | RemoveDump(_) => true,
-        Reload(_) | RemoveFolder(_) | ClearProblems => false,
-        AllowHost(_) | RefuseHost(_) | ForgetHost(_) => false,
+    let shared = &editor.shared;
+    let step = match action {
+        Remove(_) => Some(("Remove a bank", Change::banks(shared))),
+        Move(..) => Some(("Move a bank", Change::banks(shared))),
+        Offset(..) => Some(("Bank offset", Change::banks(shared))),
+        UseDefault(_) => Some(("Default bank", Change::banks(shared))),
+        CloseContext(_) | RemoveDump(_) => {
+            Some(("Remove sounds", Change::Library(shared.library.snapshot())))
+        }
+        Reload(_) | RemoveFolder(_) | ClearProblems | Favourite(..) => None,
+        AllowHost(_) | RefuseHost(_) | ForgetHost(_) => None,
     };
-    editor.errors.report(change_banks(&editor.shared.library, action).map_err(settings_failed));
-    if is_saved {
-        editor.mark_edited();
-    }
+    let change = || change_banks(&shared.library, action).map_err(settings_failed);
+    editor.errors.report(match step {
+        Some((name, opposite)) => editor.edit(name, opposite, change),
+        None => change(),
+    });
 }
 
 fn change_banks(library: &Library, action: BankAction) -> Result<(), Error> {
@@ -62,6 +129,10 @@ fn change_banks(library: &Library, action: BankAction) -> Result<(), Error> {
         BankAction::RemoveFolder(folder) => {
             library.change_settings(|s| s.bank_folders.retain(|kept| *kept != folder))?;
         }
+        BankAction::Favourite(favourite, marked) => library.change_settings(|settings| {
+            settings.favourites.retain(|kept| *kept != favourite);
+            settings.favourites.extend(marked.then_some(favourite));
+        })?,
         BankAction::AllowHost(host) => library.allow_host(&host)?,
         BankAction::RefuseHost(host) => library.refuse_host(&host),
         BankAction::ForgetHost(host) => {
@@ -81,14 +152,15 @@ pub(super) fn song(editor: &EditorState, action: SongAction) {
         SongAction::Pause => player(SongCommand::Pause),
         SongAction::Seek(seconds) => player(SongCommand::Seek(seconds)),
         SongAction::LoopPoints(beats) => {
-            editor.shared.song_link.set_loop_points(beats);
-            editor.mark_edited();
+            editor.change("Loop points", vec![Change::LoopPoints(beats)]);
         }
         SongAction::Close => {
             player(SongCommand::Pause);
-            editor.shared.library.unload_song();
-            editor.shared.song_link.set_loop_points(None);
-            editor.mark_edited();
+            editor.change("Close the song", vec![Change::LoopPoints(None)]);
+            let library = &editor.shared.library;
+            editor.edit("Close the song", Change::Library(library.snapshot()), || {
+                library.unload_song();
+            });
         }
         SongAction::ChooseExport(choices) => editor.exporter.choose(choices),
         SongAction::CancelExport => editor.exporter.cancel(),

@@ -1,9 +1,10 @@
 //! The library's state in the editor's terms.
 
+use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use consort_library::{BankStatus, LibraryStatus, LoadState, Settings};
+use consort_library::{BankStatus, Environment, LibraryStatus, LoadState, Settings};
 use consort_ui::{BankFolder, BankInfo, BankState, Banks, ContextInfo, DumpInfo};
 
 pub(super) const EXTENSIONS: [&str; 3] = ["sf2", "sf3", "dls"];
@@ -14,6 +15,7 @@ pub(super) fn describe(
     status: LibraryStatus,
     settings: Settings,
     folders: Vec<BankFolder>,
+    installed: Vec<PathBuf>,
 ) -> Banks {
     let contexts = status.contexts.into_iter().map(|context| ContextInfo {
         context: context.context,
@@ -38,12 +40,15 @@ pub(super) fn describe(
         allowed_hosts: settings.allowed_hosts,
         recent: settings.recent_banks,
         folders,
+        installed,
+        favourites: settings.favourites,
     }
 }
 
 fn bank(status: BankStatus) -> BankInfo {
     BankInfo {
         id: status.id.0,
+        file: status.file,
         path: status.path,
         name: status.name,
         format: status.format,
@@ -73,4 +78,15 @@ pub(super) fn folder(path: &Path) -> BankFolder {
         entries.map(|entry| entry.path()).filter(|path| is_bank(path)).collect();
     banks.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
     BankFolder { path: path.to_owned(), banks }
+}
+
+/// The banks that the system and its packages have brought, each once whatever links lead to it.
+pub(super) fn installed(environment: &Environment, default: Option<&Path>) -> Vec<PathBuf> {
+    let found = environment.system_folders.iter().flat_map(|path| folder(path).banks);
+    let real = found.chain(environment.system_banks.clone()).filter_map(|path| {
+        // On Windows a canonical path has a prefix that nobody would type.
+        if path.is_symlink() { fs::canonicalize(path).ok() } else { Some(path) }
+    });
+    let mut seen = HashSet::from([default.and_then(|path| fs::canonicalize(path).ok())]);
+    real.filter(|path| path.is_file() && seen.insert(fs::canonicalize(path).ok())).collect()
 }

@@ -47,6 +47,11 @@ impl Edits {
         self.0.lock().extend([Edit::Begin(param.id), set(param, position), Edit::End(param.id)]);
     }
 
+    /// Tells of a value that has been set already.
+    pub(super) fn report_in_gesture(&self, param: &ParamEntry) {
+        self.0.lock().extend([Edit::Begin(param.id), report(param), Edit::End(param.id)]);
+    }
+
     /// Takes the oldest.
     pub(crate) fn pop(&self) -> Option<Edit> {
         self.0.lock().pop_front()
@@ -60,5 +65,9 @@ impl Edits {
 /// Sets a parameter at once, so that it sounds and is saved whenever the host hears of it.
 fn set(param: &ParamEntry, position: f32) -> Edit {
     param.set_position(position);
+    report(param)
+}
+
+fn report(param: &ParamEntry) -> Edit {
     Edit::Set { id: param.id, position: param.position(), steps: param.steps().unwrap_or(1) }
 }

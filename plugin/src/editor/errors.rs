@@ -6,12 +6,16 @@ use parking_lot::Mutex;
 const MAX_ERRORS: usize = 8;
 
 #[derive(Default)]
-pub(crate) struct Errors(Mutex<Vec<String>>);
+pub(crate) struct Errors {
+    all: Mutex<Vec<String>>,
+    /// Those of paths, which go when another path has opened.
+    of_paths: Mutex<Vec<String>>,
+}
 
 impl Errors {
     pub(crate) fn report(&self, result: Result<(), String>) {
         let Err(error) = result else { return };
-        let mut errors = self.0.lock();
+        let mut errors = self.all.lock();
         errors.retain(|known| *known != error);
         if errors.len() == MAX_ERRORS {
             errors.remove(0);
@@ -19,13 +23,26 @@ impl Errors {
         errors.push(error);
     }
 
+    /// Takes what came of the paths of one request.
+    pub(super) fn report_paths(&self, results: Vec<Result<(), String>>) {
+        let mut of_paths = self.of_paths.lock();
+        if results.iter().any(Result::is_ok) {
+            of_paths.drain(..).for_each(|error| self.dismiss(&error));
+        }
+        for result in results {
+            of_paths.extend(result.clone().err());
+            self.report(result);
+        }
+        of_paths.retain(|error| self.all.lock().contains(error));
+    }
+
     pub(super) fn dismiss(&self, error: &str) {
-        self.0.lock().retain(|known| known != error);
+        self.all.lock().retain(|known| known != error);
     }
 
     /// Oldest first.
     pub(super) fn list(&self) -> Vec<String> {
-        self.0.lock().clone()
+        self.all.lock().clone()
     }
 }
 

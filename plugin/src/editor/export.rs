@@ -111,7 +111,9 @@ fn render_options(shared: &Shared, song: &Song, choices: ExportChoices) -> Rende
     }
     options.controls = shared.params.controls(true);
     options.parts = std::array::from_fn(|part| shared.params.part_controls(part, 0));
-    let locked = |part: usize| options.parts[part].lock.then_some(reading.synth.parts[part].asked);
+    options.drums = shared.params.drums.trimmed().collect();
+    let presets = shared.presets();
+    let locked = |part: usize| options.parts[part].lock.then_some(presets[part]);
     options.presets = std::array::from_fn(locked);
 
     options.speed = shared.params.song.speed();

@@ -3,12 +3,14 @@
 use std::path::{self, Path, PathBuf};
 use std::{env, fs};
 
-use consort_library::{BankId, FileKind, identify, printable};
-use consort_ui::FileRole;
+use consort_library::{BankId, FileKind, SetUp, identify, printable};
+use consort_ui::{FileRole, View};
 
 use super::banks;
+use super::change::Change;
 use super::errors::settings_failed;
 use super::playlist::MAX_SONGS;
+use super::set_up;
 use super::state::EditorState;
 use crate::shared::{Command, SongCommand};
 
@@ -31,16 +33,60 @@ pub(crate) fn open_file(
     path: &Path,
     overwrite: Overwrite,
 ) -> Result<(), String> {
-    let (library, path) = (&editor.shared.library, resolve(path));
+    let (path, overwrite) = completed(role, resolve(path), overwrite);
+    let used = use_file(editor, role, path, overwrite);
+    editor.end_step();
+    used?;
+    editor.ui.lock().path_opened(role);
+    Ok(())
+}
+
+/// The next song of a playlist, which is no edit to undo.
+pub(crate) fn open_listed(editor: &EditorState, path: &Path) -> Result<(), String> {
+    identify(path).map_err(|error| format!("{error}. Choose another file."))?;
+    load_song(editor, path.to_owned());
+    Ok(())
+}
+
+/// Gives a new set-up its extension. The dialog has not asked about the file with that name.
+fn completed(role: FileRole, path: PathBuf, overwrite: Overwrite) -> (PathBuf, Overwrite) {
+    match role == FileRole::NewSetUp && !is_set_up(&path) && !path.is_dir() {
+        true => (path.with_added_extension(SetUp::EXTENSION), Overwrite::Refuse),
+        false => (path, overwrite),
+    }
+}
+
+fn is_set_up(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(SetUp::EXTENSION))
+}
+
+fn use_file(
+    editor: &EditorState,
+    role: FileRole,
+    path: PathBuf,
+    overwrite: Overwrite,
+) -> Result<(), String> {
+    let library = &editor.shared.library;
     let name = printable(path.to_string_lossy());
     let kind = || identify(&path).map_err(|error| format!("{error}. Choose another file."));
+    if role == FileRole::Playlist {
+        editor.history().note("Playlist", [Change::playlist(editor.subject())]);
+    }
     match role {
-        // A song given as a bank, or a bank as a song, is taken for what it is.
-        FileRole::Bank | FileRole::Song if kind()? == FileKind::Song => load_song(editor, path),
+        // A set-up, a song or a bank that is given as another is taken for what it is.
+        FileRole::Bank | FileRole::Song if is_set_up(&path) => set_up::load(editor, &path)?,
+        FileRole::Bank | FileRole::Song if kind()? == FileKind::Song => {
+            let loop_points = Change::LoopPoints(editor.shared.song_link.loop_points());
+            editor
+                .history()
+                .note("Open a song", [loop_points, Change::Library(library.snapshot())]);
+            load_song(editor, path);
+        }
         FileRole::Bank | FileRole::Song => add_bank(editor, path),
+        FileRole::SetUp => set_up::load(editor, &path)?,
         FileRole::MovedBank(id) if kind()? == FileKind::Bank => {
-            library.relocate_bank(BankId(id), path);
-            editor.mark_edited();
+            let relocate = || library.relocate_bank(BankId(id), path);
+            editor.edit("Locate a bank", Change::banks(&editor.shared), relocate);
         }
         FileRole::MovedBank(_) => return Err(format!("{name} is a song. Choose a bank.")),
         FileRole::BankFolder if !path.is_dir() => {
@@ -64,6 +110,12 @@ pub(crate) fn open_file(
             let may_replace = overwrite == Overwrite::Confirmed;
             editor.exporter.start(&editor.shared, path, may_replace, editor.errors.clone())?;
         }
+        FileRole::NewSetUp if overwrite == Overwrite::Refuse && path.exists() => {
+            return Err(format!(
+                "{name} exists. Type another name, or replace it through Save set-up."
+            ));
+        }
+        FileRole::NewSetUp => set_up::save(editor, &path)?,
     }
     Ok(())
 }
@@ -77,27 +129,30 @@ pub(super) fn open_dropped(editor: &EditorState, paths: Vec<PathBuf>) {
     let songs: Vec<_> = paths.iter().filter(is_song).cloned().collect();
     // The standalone lists several songs, and plays the first.
     let listed = if editor.hosted || songs.len() < 2 { &[] } else { &songs[..] };
-    for song in listed {
-        editor.errors.report(open_file(editor, FileRole::Playlist, song, Overwrite::Refuse));
-    }
-    for path in paths.into_iter().filter(|path| !listed.iter().skip(1).any(|song| song == path)) {
+    let list = |song: &PathBuf| open_file(editor, FileRole::Playlist, song, Overwrite::Refuse);
+    let mut results = Vec::from_iter(listed.iter().map(list));
+    let open = |path: PathBuf| {
         let role = if path.is_dir() { FileRole::BankFolder } else { FileRole::Bank };
         if role == FileRole::BankFolder {
-            editor.ui.lock().show_banks();
+            editor.shared.editor_layout.lock().view = View::Banks;
         }
-        editor.errors.report(open_file(editor, role, &path, Overwrite::Refuse));
-    }
+        open_file(editor, role, &path, Overwrite::Refuse)
+    };
+    let is_queued = |path: &PathBuf| listed.iter().skip(1).any(|song| song == path);
+    results.extend(paths.into_iter().filter(|path| !is_queued(path)).map(open));
+    editor.errors.report_paths(results);
 }
 
 /// One that is in the stack already moves to its top.
 fn add_bank(editor: &EditorState, path: PathBuf) {
     let library = &editor.shared.library;
     let stack = library.status().banks;
-    match stack.iter().find(|bank| bank.path.as_ref() == Some(&path) && bank.offset == 0) {
+    let known = stack.iter().find(|bank| bank.path.as_ref() == Some(&path) && bank.offset == 0);
+    editor.edit("Add a bank", Change::banks(&editor.shared), || match known {
         Some(bank) => library.move_bank(bank.id, stack.len()),
         None => _ = library.add_bank(path),
-    }
-    editor.mark_edited();
+    });
+    editor.ui.lock().bank_added();
 }
 
 fn load_song(editor: &EditorState, path: PathBuf) {
@@ -168,11 +223,19 @@ impl FileRequest {
                 let recent = editor.playlist.lock().recent.first().cloned();
                 editor.last_song.lock().clone().or(recent)
             }
+            FileRole::SetUp | FileRole::NewSetUp => editor.last_set_up.lock().clone(),
             _ => library.settings().recent_banks.into_iter().next(),
         };
         let banks = Some(("Banks", [&banks::EXTENSIONS[..], &["wav"]].concat()));
         let songs = Some(("Songs", SONG_EXTENSIONS.to_vec()));
+        let set_ups = Some(("Consort set-ups", vec![SetUp::EXTENSION]));
         let (title, kind, filter) = match role {
+            FileRole::SetUp => ("Load a set-up", DialogKind::Open, set_ups),
+            FileRole::NewSetUp => {
+                let last = near.as_deref().and_then(Path::file_name);
+                let name = last.map_or("Set-up.consort".into(), |name| name.to_string_lossy());
+                ("Save the set-up", DialogKind::Save(name.into_owned()), set_ups)
+            }
             FileRole::Bank => ("Add a bank", DialogKind::Open, banks),
             FileRole::MovedBank(_) => ("Locate the bank", DialogKind::Open, banks),
             FileRole::Song => ("Open a song", DialogKind::Open, songs),

@@ -12,6 +12,7 @@ use egui_system_font_provider::SystemFontProvider;
 
 use super::actions;
 use super::files::{self, FileRequest, Overwrite};
+use super::set_up;
 use super::snapshot::LiveSnapshot;
 use super::state::EditorState;
 use crate::shared::Command;
@@ -28,7 +29,7 @@ pub(crate) enum WindowRequest {
 
 pub(crate) struct OpenEditor {
     state: Arc<EditorState>,
-    snapshot: LiveSnapshot,
+    pub(super) snapshot: LiveSnapshot,
     /// The threads that look at the files which the user has named.
     opening: RefCell<Vec<Task>>,
 }
@@ -52,12 +53,29 @@ impl OpenEditor {
     }
 
     pub(crate) fn show(&self, ui: &mut egui::Ui, zoom: u16) -> Vec<WindowRequest> {
+        let shared = &self.state.shared;
         let actions = {
-            let snapshot = &mut *self.snapshot.lock();
+            let (snapshot, mut editor) = (&mut *self.snapshot.lock(), self.state.ui.lock());
             snapshot.zoom = zoom;
-            self.state.ui.lock().show(ui, snapshot, &self.state.shared.params)
+            (snapshot.undo, snapshot.redo) = self.state.history().names();
+            // The project keeps the view and the part, and the host may have loaded another.
+            let layout = *shared.editor_layout.lock();
+            (editor.view, editor.part) = (layout.view, layout.part);
+            let actions = editor.show(ui, snapshot, &shared.params);
+            if (editor.view, editor.part) != (layout.view, layout.part) {
+                let layout = &mut *shared.editor_layout.lock();
+                (layout.view, layout.part) = (editor.view, editor.part);
+            }
+            actions
         };
-        actions.into_iter().filter_map(|action| self.carry_out(action)).collect()
+        self.carry_out_all(actions)
+    }
+
+    /// The edits among them are undone together.
+    pub(super) fn carry_out_all(&self, actions: Vec<Action>) -> Vec<WindowRequest> {
+        let requests = actions.into_iter().filter_map(|action| self.carry_out(action)).collect();
+        self.state.end_step();
+        requests
     }
 
     pub(crate) fn uses_key(&self, key: Option<Key>, modifiers: Modifiers) -> bool {
@@ -70,7 +88,7 @@ impl OpenEditor {
 
     pub(crate) fn open(&self, role: FileRole, path: PathBuf, overwrite: Overwrite) {
         self.in_background(move |editor| {
-            editor.errors.report(files::open_file(editor, role, &path, overwrite));
+            editor.errors.report_paths(vec![files::open_file(editor, role, &path, overwrite)]);
         });
     }
 
@@ -86,7 +104,8 @@ impl OpenEditor {
     /// Ends the gesture and the notes that are under way.
     pub(crate) fn release(&self) {
         let actions = self.state.ui.lock().close();
-        actions.into_iter().for_each(|action| _ = self.carry_out(action));
+        self.carry_out_all(actions);
+        actions::learn(&self.state, None);
     }
 
     fn carry_out(&self, action: Action) -> Option<WindowRequest> {
@@ -97,19 +116,22 @@ impl OpenEditor {
             Action::Begin(param) => actions::begin_gesture(editor, param),
             Action::Set(param, position) => actions::set(editor, param, position),
             Action::End(param) => actions::end_gesture(editor, param),
-            Action::Select { part, preset } => actions::select(editor, part, preset),
+            Action::Select { part, preset, file } => actions::select(editor, part, preset, file),
+            Action::Learn(param) => actions::learn(editor, param),
+            Action::ForgetController(param) => actions::forget_controller(editor, param),
+            Action::Undo => actions::undo(editor),
+            Action::Redo => actions::redo(editor),
+            Action::ClearMix => actions::clear_mix(editor),
+            Action::Init => set_up::init(editor),
             Action::Midi(bytes) => send(Command::Midi(bytes)),
             Action::Panic => send(Command::Panic),
-            Action::Reset => {
-                send(Command::Reset);
-                editor.mark_edited();
-            }
+            Action::Reset => actions::reset(editor),
             Action::ClearClip => self.snapshot.lock().meters.clipped = false,
             Action::ClearLog => self.snapshot.lock().log = Log::default(),
             Action::Open(role, path) => self.open(role, path, Overwrite::Refuse),
             Action::Bank(action) => actions::bank(editor, action),
             Action::Song(action) => actions::song(editor, action),
-            Action::Playlist(action) => editor.change_playlist(|list| list.change(action)),
+            Action::Playlist(action) => actions::playlist(editor, action),
             Action::Device(action) => {
                 _ = editor.device_actions.lock().as_ref().map(|thread| thread.send(action));
             }

@@ -4,44 +4,49 @@ use consort_dsp::effects;
 use consort_ui::{InsertionParam, Param as Name, Parameter, Parameters, PartParam};
 use nice_plug::prelude::Param;
 
-use crate::params::{ConsortParams, ParamEntry, ParamTable, SONG};
+use crate::params::{ConsortParams, Control, ControlId, ParamTable, SONG};
 
-impl Parameter for &ParamEntry {
+struct Plain<'a> {
+    control: Control<'a>,
+    name: String,
+}
+
+impl Parameter for Plain<'_> {
     fn label(&self) -> &str {
-        self.name()
+        &self.name
     }
 
     fn position(&self) -> f32 {
-        ParamEntry::position(self)
+        self.control.position()
     }
 
     fn default_position(&self) -> f32 {
-        ParamEntry::default_position(self)
+        self.control.default_position()
     }
 
     fn steps(&self) -> Option<usize> {
-        ParamEntry::steps(self)
+        self.control.steps()
     }
 
     fn text(&self, position: f32) -> String {
-        ParamEntry::text(self, position)
+        self.control.text(position)
     }
 
     fn parse(&self, text: &str) -> Option<f32> {
-        ParamEntry::parse(self, text)
+        self.control.parse(text)
     }
 }
 
 /// A numbered parameter of an effect block, with the name, the values and the unit that it has in
 /// one type. Its position is the share of the range that the synth is given.
 struct OfType<'a> {
-    entry: &'a ParamEntry,
+    entry: Plain<'a>,
     parameter: effects::Parameter,
 }
 
 impl Parameter for OfType<'_> {
     fn label(&self) -> &str {
-        self.entry.name()
+        self.entry.label()
     }
 
     fn position(&self) -> f32 {
@@ -72,7 +77,8 @@ impl Parameter for OfType<'_> {
 
 impl Parameters for ParamTable {
     fn get(&self, name: Name) -> Box<dyn Parameter + '_> {
-        let entry = self.named(name);
+        let control = self.control(self.named(name));
+        let entry = Plain { control, name: control.name() };
         if let Name::Insertion(_, InsertionParam::Value(kind, index)) = name
             && let Some(parameter) = kind.parameters().find(|it| it.index() == index)
         {
@@ -80,12 +86,19 @@ impl Parameters for ParamTable {
         }
         Box::new(entry)
     }
+
+    fn controller(&self, name: Name) -> Option<(u8, u8)> {
+        let id = self.named(name);
+        let assignment = self.learn.assignments().into_iter().find(|it| it.control == id)?;
+        Some((assignment.channel, assignment.controller))
+    }
 }
 
 impl ParamTable {
-    pub(super) fn named(&self, name: Name) -> &ParamEntry {
+    pub(super) fn named(&self, name: Name) -> ControlId {
         let ConsortParams { master, reverb, chorus, delay, parts, .. } = &**self;
-        self.entry(match name {
+        self.id_of(match name {
+            Name::Drum(part, key, kind) => return self.id_of_drum(part, key, kind),
             Name::MasterLevel => master.level.as_ptr(),
             Name::MasterTuning => master.tuning.as_ptr(),
             Name::Limiter => master.limiter.as_ptr(),
@@ -126,7 +139,7 @@ impl ParamTable {
                 }
             }
             Name::Part(index, name) => {
-                let part = &parts[index];
+                let (part, playing) = (&parts[index], &self.playing[index]);
                 match name {
                     PartParam::Lock => part.lock.as_ptr(),
                     PartParam::Level => part.level.as_ptr(),
@@ -143,6 +156,17 @@ impl ParamTable {
                     PartParam::Attack => part.attack.as_ptr(),
                     PartParam::Release => part.release.as_ptr(),
                     PartParam::Output => part.output.as_ptr(),
+                    PartParam::Channel => playing.channel.as_ptr(),
+                    PartParam::LowestKey => playing.lowest_key.as_ptr(),
+                    PartParam::HighestKey => playing.highest_key.as_ptr(),
+                    PartParam::LowestVelocity => playing.lowest_velocity.as_ptr(),
+                    PartParam::HighestVelocity => playing.highest_velocity.as_ptr(),
+                    PartParam::Decay => playing.decay.as_ptr(),
+                    PartParam::Vibrato => playing.vibrato.as_ptr(),
+                    PartParam::VibratoRate => playing.vibrato_rate.as_ptr(),
+                    PartParam::BendRange => playing.bend_range.as_ptr(),
+                    PartParam::Mono => playing.mono.as_ptr(),
+                    PartParam::Glide => playing.glide.as_ptr(),
                 }
             }
         })
@@ -159,7 +183,7 @@ mod tests {
     fn every_value_that_the_editor_shows_for_a_type_is_the_one_that_the_synth_gets() {
         let table = ParamTable::new();
         for (place, kind) in (1..).zip(EffectType::all()) {
-            let menu = table.named(Name::Insertion(2, InsertionParam::Type));
+            let menu = table.control(table.named(Name::Insertion(2, InsertionParam::Type)));
             menu.set_position(place as f32 / menu.steps().unwrap() as f32);
             assert_eq!(menu.parse(&kind.to_string()), Some(menu.position()), "{kind}");
             assert_eq!(table.controls(false).insertions[2].kind, Some(kind));
@@ -171,7 +195,7 @@ mod tests {
                 for text in
                     [lowest, parameter.default_value(), highest].map(|it| parameter.text(it))
                 {
-                    table.named(name).set_position(shown.parse(&text).unwrap());
+                    table.control(table.named(name)).set_position(shown.parse(&text).unwrap());
                     let share = table.controls(false).insertions[2].parameters[parameter.index()];
                     assert_eq!(parameter.text(parameter.value_at(share.unwrap())), text, "{kind}");
                     assert_eq!(shown.text(shown.position()), text, "{kind}");

@@ -1,12 +1,13 @@
 //! The thread that keeps an open editor's snapshot up to date, and tells when it has changed.
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use consort_library::SongFile;
+use consort_library::{Environment, SongFile};
 use consort_ui::{BankFolder, PlaylistInfo, Snapshot, SongInfo, Transport};
 use parking_lot::{Mutex, MutexGuard};
 
@@ -67,8 +68,10 @@ struct Updater {
     song: Weak<SongFile>,
     song_error: Option<String>,
     folders: Vec<BankFolder>,
+    installed: Option<Vec<PathBuf>>,
     positions: Vec<f32>,
     playlist: Option<Arc<Playlist>>,
+    drums_revision: Option<u32>,
 }
 
 fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
@@ -92,8 +95,10 @@ impl Updater {
             song: Weak::new(),
             song_error: None,
             folders: Vec::new(),
+            installed: None,
             positions: Vec::new(),
             playlist: None,
+            drums_revision: None,
         }
     }
 
@@ -126,11 +131,12 @@ impl Updater {
             changed |= replace(&mut snapshot.transport, transport);
             changed |= replace(&mut snapshot.no_block_yet, false);
         } else if snapshot.no_block_yet {
-            for (part, params) in
-                snapshot.status.parts.iter_mut().zip(&self.editor.shared.params.parts)
-            {
-                let asked = params.preset();
-                let playing = snapshot.sounds.at(asked).next().map(|sound| sound.id);
+            for (index, part) in snapshot.status.parts.iter_mut().enumerate() {
+                let asked = self.editor.shared.params.parts[index].preset();
+                let file = self.editor.shared.params.part_controls(index, 0).file;
+                let file = file.filter(|&file| snapshot.sounds.in_file(file, asked).is_some());
+                let playing = snapshot.sounds.layers(file, asked).next().map(|_| asked);
+                changed |= replace(&mut part.file, file);
                 changed |= replace(&mut part.asked, asked) | replace(&mut part.playing, playing);
             }
         }
@@ -144,8 +150,21 @@ impl Updater {
 
     /// The editor reads the parameters itself, but must know when the host moves one.
     fn params(&mut self) -> bool {
-        let positions = self.editor.shared.params.saved().map(|param| param.position());
-        replace(&mut self.positions, positions.collect())
+        let shared = &self.editor.shared;
+        let params = &shared.params;
+        if params.learn.take_learned() {
+            self.editor.mark_edited();
+        }
+        let drums_moved = replace(&mut self.drums_revision, Some(params.drums.revision()));
+        let learning = params.learn.waiting().map(|id| params.control(id).name());
+        let snapshot = &mut *self.snapshot.lock();
+        if drums_moved {
+            snapshot.trimmed_kits = params.drums.trimmed().fold(0, |parts, it| parts | 1 << it.0);
+        }
+        replace(&mut self.positions, params.saved().map(|param| param.position()).collect())
+            | replace(&mut snapshot.learning, learning)
+            | replace(&mut snapshot.played, shared.played.get())
+            | drums_moved
     }
 
     fn song_choices(&mut self) -> bool {
@@ -170,6 +189,9 @@ impl Updater {
         let (status, settings) = (library.status(), library.settings());
         if !status.busy {
             self.folders = settings.bank_folders.iter().map(|path| banks::folder(path)).collect();
+            let default = status.default_bank.as_ref().and_then(|bank| bank.path.as_deref());
+            self.installed
+                .get_or_insert_with(|| banks::installed(&Environment::of_user(), default));
         }
         let song = library.song();
         let latest = song.as_ref().map_or_else(Weak::new, Arc::downgrade);
@@ -182,11 +204,11 @@ impl Updater {
             format!("The song could not be opened. {cause}. Choose it again in Song.")
         });
 
-        let sounds = library.sounds();
+        let (sounds, installed) = (library.sounds(), self.installed.clone().unwrap_or_default());
         let snapshot = &mut *self.snapshot.lock();
         snapshot.song_progress = status.song_progress;
         snapshot.song_loading = status.song_loading.is_some();
-        snapshot.banks = banks::describe(status, settings, self.folders.clone());
+        snapshot.banks = banks::describe(status, settings, self.folders.clone(), installed);
         snapshot.sounds = sounds;
         if let Some(info) = info {
             snapshot.song = info;

@@ -4,13 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use consort_ui::{DeviceAction, Devices};
+use consort_ui::{DeviceAction, Devices, View};
 use nice_plug::prelude::Param;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
+use super::change::{Change, Subject};
 use super::edits::{Edit, Edits};
 use super::errors::{Errors, settings_failed};
 use super::export::Exporter;
+use super::history::History;
 use super::playlist::Playlist;
 use crate::shared::{EditorLayout, Shared};
 
@@ -21,6 +23,7 @@ pub(crate) struct EditorState {
     pub edits: Edits,
     pub errors: Arc<Errors>,
     pub(super) ui: Mutex<consort_ui::Editor>,
+    history: Mutex<History>,
     pub(super) exporter: Exporter,
     /// The library's complaint about a song, once the user has dismissed it.
     pub(super) dismissed: Mutex<Option<String>>,
@@ -28,6 +31,8 @@ pub(crate) struct EditorState {
     pub(super) last_song: Mutex<Option<PathBuf>>,
     /// Only the standalone has one. Each change makes a new list, so a change is quick to see.
     pub playlist: Mutex<Arc<Playlist>>,
+    /// The set-up that the user loaded or saved last.
+    pub(super) last_set_up: Mutex<Option<PathBuf>>,
     /// The standalone's devices, and the way to the thread that owns them.
     pub devices: Mutex<Option<Devices>>,
     pub device_actions: Mutex<Option<Sender<DeviceAction>>>,
@@ -38,16 +43,21 @@ pub(crate) struct EditorState {
 
 impl EditorState {
     pub(crate) fn new(shared: Arc<Shared>, hosted: bool) -> Arc<Self> {
+        if !hosted {
+            shared.editor_layout.lock().view = View::Mixer;
+        }
         Arc::new(Self {
             shared,
             hosted,
             edits: Edits::default(),
             errors: Arc::default(),
             ui: Mutex::default(),
+            history: Mutex::default(),
             exporter: Exporter::default(),
             dismissed: Mutex::default(),
             last_song: Mutex::default(),
             playlist: Mutex::default(),
+            last_set_up: Mutex::default(),
             devices: Mutex::default(),
             device_actions: Mutex::default(),
             midi_source: Mutex::default(),
@@ -55,10 +65,47 @@ impl EditorState {
         })
     }
 
+    pub(super) fn subject(&self) -> Subject<'_> {
+        Subject { shared: &self.shared, edits: &self.edits, playlist: &self.playlist }
+    }
+
+    pub(super) fn history(&self) -> MutexGuard<'_, History> {
+        let mut history = self.history.lock();
+        history.follow_loads(&self.shared);
+        history
+    }
+
+    /// Makes changes that can be undone, in their order.
+    pub(super) fn change(&self, name: &str, changes: Vec<Change>) {
+        let (subject, mut history) = (self.subject(), self.history());
+        history.note(name, changes.iter().map(|change| change.opposite(subject)));
+        for change in changes {
+            if !change.is_in_force(subject) {
+                change.apply(subject);
+            }
+        }
+        self.mark_edited();
+    }
+
+    /// Makes an edit that `opposite` takes back.
+    pub(super) fn edit<T>(&self, name: &str, opposite: Change, edit: impl FnOnce() -> T) -> T {
+        let mut history = self.history();
+        history.note(name, [opposite]);
+        let result = edit();
+        self.mark_edited();
+        result
+    }
+
+    /// The edits since the last call are undone together.
+    pub(super) fn end_step(&self) {
+        self.history().end_step(self.subject());
+    }
+
     /// Call it after a change of the saved state that no parameter shows.
     pub(super) fn mark_edited(&self) {
         self.shared.note_edit();
         self.mark_modified();
+        self.shared.wake();
     }
 
     pub(super) fn change_playlist<T>(&self, change: impl FnOnce(&mut Playlist) -> T) -> T {

@@ -1,11 +1,16 @@
 //! Host events to the synth's calls, and its reports to host events.
 
+use std::sync::atomic::Ordering::Relaxed;
+
+use consort_dsp::bank::PresetId;
 use consort_dsp::units::gain_to_db;
-use consort_dsp::{Expression, Note, NoteFilter, Synth};
+use consort_dsp::{Expression, Note, NoteFilter, PartControls, Synth};
 use nice_plug::midi::{Channel, Key, MidiResult, VoiceID};
 use nice_plug::prelude::*;
 
+use crate::playing::PlayedChannels;
 use crate::program_changes::ProgramChanges;
+use crate::shared::Shared;
 use crate::sysex::SysEx;
 
 type Event = NoteEvent<SysEx>;
@@ -28,14 +33,47 @@ pub(super) fn watch_programs(event: &Event, changes: &ProgramChanges) {
     }
 }
 
+/// Gives a program to the locked parts of a channel, which a Program Change would pass by.
+pub(super) fn choose_for_locked(
+    synth: &mut Synth,
+    parts: &[PartControls],
+    channel: u8,
+    program: u8,
+) {
+    for part in (0..parts.len()).filter(|&part| parts[part].lock) {
+        let status = synth.part_status(part);
+        if status.channels >> channel & 1 == 1 {
+            synth.select(part, PresetId { program, ..status.asked });
+        }
+    }
+}
+
+/// Lets a controller move the control that has learned it, in place of its usual effect.
+pub(super) fn moves_control(event: &Event, shared: &Shared) -> bool {
+    let &Event::MidiCC { channel, cc, value, .. } = event else { return false };
+    let Some(id) = shared.params.learn.receive(channel, cc) else { return false };
+    let control = shared.params.control(id);
+    // A controller rests at 64, which is a little past the middle of its range.
+    let is_centre = (value * 127.0).round() == 64.0 && control.steps() != Some(1);
+    control.set_position(if is_centre { 0.5 } else { value.clamp(0.0, 1.0) });
+    shared.values_stale.store(true, Relaxed);
+    true
+}
+
 /// `buffer` has room for any SysEx message. One that synchronises a song is given back instead.
-pub(super) fn apply<'a>(synth: &mut Synth, event: Event, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+pub(super) fn apply<'a>(
+    synth: &mut Synth,
+    event: Event,
+    buffer: &'a mut [u8],
+    played: &PlayedChannels,
+) -> Option<&'a [u8]> {
     match event {
         Event::NoteOn { voice_id, channel, key, velocity, .. } => {
             if let (Some(part), Some(key)) = (channel.number(), key.number()) {
                 // Velocity 0 is a quiet note here, never a note-off.
                 let velocity = ((velocity * 127.0).round() as u8).clamp(1, 127);
                 synth.note_on(Note { part, key, id: voice_id.id() }, velocity);
+                played.note(synth.master_channel(part));
             }
         }
         Event::NoteOff { voice_id, channel, key, .. } => {

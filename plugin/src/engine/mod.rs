@@ -18,7 +18,7 @@ use clock::HostPosition;
 use transport::SongTransport;
 
 use crate::buses;
-use crate::params::ConsortParams;
+use crate::params::ParamTable;
 use crate::parts::PARTS;
 use crate::shared::{AudioQueues, Command, Shared};
 use crate::sysex::{self, SysEx};
@@ -36,6 +36,9 @@ pub(crate) struct Engine {
     /// What the synth was last given.
     controls: Controls,
     part_controls: [PartControls; PARTS],
+    drums_revision: u32,
+    /// The library's, when the names were last called stale.
+    library_revision: u64,
     sysex: Vec<u8>,
     /// The frame that the host gave for the block before.
     host_position: Option<i64>,
@@ -50,6 +53,8 @@ impl Engine {
             rate: DEFAULT_RATE,
             controls: Controls::default(),
             part_controls: Default::default(),
+            drums_revision: 0,
+            library_revision: 0,
             sysex: vec![0; sysex::MAX_LENGTH],
             host_position: None,
         }
@@ -75,7 +80,7 @@ impl Engine {
         shared: &Shared,
         context: &mut impl ProcessContext<P>,
     ) -> ProcessStatus {
-        let (params, offline) = (&*shared.params, shared.is_offline());
+        let (params, offline) = (&shared.params, shared.is_offline());
         let started = shared.is_editor_open().then(Instant::now);
         self.synth.set_monitor(started.is_some());
 
@@ -98,6 +103,11 @@ impl Engine {
 
         self.report(buses[0][0].len(), context);
         self.queues.midi_state.record(&self.synth);
+        let revision = shared.library.revision();
+        let loaded = std::mem::replace(&mut self.library_revision, revision) != revision;
+        if self.queues.presets.publish(&self.synth) || loaded {
+            shared.names_stale.store(true, Relaxed);
+        }
         self.report_tail(shared);
         if let Some(started) = started {
             self.queues.monitor.measure(buses, started.elapsed());
@@ -112,7 +122,7 @@ impl Engine {
 
     fn follow_parameters<P: Plugin<SysExMessage = SysEx>>(
         &mut self,
-        params: &ConsortParams,
+        params: &ParamTable,
         offline: bool,
         separate: bool,
         context: &impl ProcessContext<P>,
@@ -127,8 +137,18 @@ impl Engine {
         for (part, given) in self.part_controls.iter_mut().enumerate() {
             let controls = params.part_controls(part, if separate { part + 1 } else { 0 });
             if controls != *given {
+                // A part that is handed back needs the preset that the song has given it by now.
+                if given.lock && !controls.lock || given.channel != controls.channel {
+                    self.song.require_seek();
+                }
                 *given = controls;
                 self.synth.set_part_controls(part, &controls);
+            }
+        }
+        let revision = params.drums.revision();
+        if std::mem::replace(&mut self.drums_revision, revision) != revision {
+            for (part, key, controls) in params.drums.all() {
+                self.synth.set_drum_controls(part, key, &controls);
             }
         }
         if self.queues.midi_state.restore(&mut self.synth) {
@@ -157,6 +177,9 @@ impl Engine {
                 Command::Song(command) => self.song.apply(command),
             }
         }
+        if let Some((channel, program)) = shared.menu_choice.take() {
+            events::choose_for_locked(block.at(0), &self.part_controls, channel, program);
+        }
         // The standalone's transport only pretends to run.
         let hosted = context.plugin_api() != PluginApi::Standalone;
         let transport = Some(context.transport()).filter(|transport| hosted && transport.playing);
@@ -175,7 +198,10 @@ impl Engine {
             if hosted {
                 events::watch_programs(&event, &shared.program_changes);
             }
-            if let Some(sync) = events::apply(block.at(frame), event, &mut self.sysex) {
+            if !events::moves_control(&event, shared)
+                && let Some(sync) =
+                    events::apply(block.at(frame), event, &mut self.sysex, &shared.played)
+            {
                 self.song.receive(frame, sync, &shared.song_link);
             }
             done = frame;

@@ -8,7 +8,7 @@ use nice_plug::context::process::SendEventError;
 
 use super::*;
 use crate::monitor::Reading;
-use crate::params::SyncMode;
+use crate::params::{ConsortParams, SyncMode};
 use crate::plugin::Consort;
 use crate::shared::SongCommand::{self, Pause, Play, PlayNext, Seek};
 

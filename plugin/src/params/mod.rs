@@ -2,9 +2,15 @@
 //!
 //! None has a smoother here: the engine smooths whatever it is given.
 
+mod choices;
+mod control;
+mod drums;
 mod effects;
+mod entry;
+mod learn;
 mod master;
 mod part;
+mod playing;
 mod rack;
 mod remote;
 mod song;
@@ -15,13 +21,18 @@ use consort_dsp::effects::INSERTIONS;
 use consort_dsp::{Controls, PartControls};
 use nice_plug::prelude::*;
 
+pub(crate) use choices::Choices;
+pub(crate) use control::{Control, ControlId};
 pub use effects::{ChorusParams, DelayParams, DelaySend, ReverbParams};
+pub(crate) use entry::ParamEntry;
+pub(crate) use learn::Assignment;
 pub use master::MasterParams;
 pub use part::PartParams;
+pub use playing::PlayingParams;
 pub use rack::{EqualiserParams, InsertionParams};
 pub use song::SongParams;
 pub(crate) use song::SyncMode;
-pub(crate) use table::{ParamEntry, ParamTable};
+pub(crate) use table::ParamTable;
 pub(crate) use units::SONG;
 
 use crate::parts::PARTS;
@@ -51,6 +62,8 @@ pub struct ConsortParams {
     pub insertions: [InsertionParams; INSERTIONS],
     #[nested(group = "Song")]
     pub song: SongParams,
+    #[nested(array, group = "Part")]
+    pub playing: [PlayingParams; PARTS],
 }
 
 impl ConsortParams {
@@ -66,6 +79,7 @@ impl ConsortParams {
             equalisers: EqualiserParams::new(),
             insertions: std::array::from_fn(InsertionParams::new),
             song: SongParams::new(),
+            playing: std::array::from_fn(PlayingParams::new),
         }
     }
 
@@ -81,11 +95,11 @@ impl ConsortParams {
         controls
     }
 
-    /// `auto_output` is the bus that "Auto" stands for.
-    pub fn part_controls(&self, part: usize, auto_output: usize) -> PartControls {
+    fn of_part(&self, part: usize, auto_output: usize) -> PartControls {
         let mut controls = self.parts[part].controls(auto_output);
         controls.delay = self.delay_sends[part].trim.value() / 100.0;
         controls.insertions = self.insertions.each_ref().map(|block| block.has_part(part));
+        self.playing[part].apply(&mut controls);
         controls
     }
 }

@@ -62,7 +62,7 @@ impl ConsortParams {
                 });
             }
         });
-        for (part, number) in self.parts.iter().zip(1..) {
+        for ((part, playing), number) in self.parts.iter().zip(&self.playing).zip(1..) {
             context.add_section(format!("Part {number}"), |section| {
                 section.add_page(format!("Part {number} Mix"), |page| {
                     page.add_param(&part.level);
@@ -83,6 +83,16 @@ impl ConsortParams {
                     page.add_param(&part.resonance);
                     page.add_param(&part.attack);
                     page.add_param(&part.release);
+                });
+                section.add_page(format!("Part {number} Playing"), |page| {
+                    page.add_param(&playing.decay);
+                    page.add_param(&playing.vibrato);
+                    page.add_param(&playing.vibrato_rate);
+                    page.add_param(&playing.glide);
+                    page.add_param(&playing.mono);
+                    page.add_param(&playing.bend_range);
+                    page.add_param(&playing.lowest_key);
+                    page.add_param(&playing.highest_key);
                 });
             });
         }

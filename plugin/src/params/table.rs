@@ -1,52 +1,107 @@
-//! The parameters as one list, with the ids by which hosts and saved states know them.
-
-#![allow(unsafe_code, reason = "nice-plug lists and sets parameters through raw pointers")]
+//! All that the user sets: the parameters as one list, and what no host's parameter could hold.
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use nice_plug::params::InternalParamMut;
-use nice_plug::plugin::ParamValue;
+use consort_dsp::PartControls;
+use consort_dsp::bank::FileId;
+use consort_ui::DrumParam;
 use nice_plug::prelude::*;
 
 use super::ConsortParams;
+use super::control::{Control, ControlId};
+use super::drums::DrumTrims;
+use super::entry::ParamEntry;
+use super::learn::MidiLearn;
+use crate::parts::PARTS;
+
+const NO_FILE: u64 = u64::MAX;
 
 pub(crate) struct ParamTable {
     params: Arc<ConsortParams>,
     entries: Vec<ParamEntry>,
-}
-
-/// One parameter of any type. A position is its value normalised to 0..=1.
-pub(crate) struct ParamEntry {
-    /// Its name in a saved state.
-    pub key: String,
-    /// Its id in CLAP and VST3.
-    pub id: u32,
-    /// Points into the table's parameters, and an entry is only ever borrowed from its table.
-    pointer: ParamPtr,
+    pub drums: DrumTrims,
+    pub learn: MidiLearn,
+    /// The file that each part's preset was chosen from.
+    files: [AtomicU64; PARTS],
 }
 
 impl ParamTable {
     pub(crate) fn new() -> Self {
         let params = Arc::new(ConsortParams::new());
-        let entry =
-            |(key, pointer, _): (String, _, _)| ParamEntry { id: host_id(&key), key, pointer };
-        let entries = params.param_map().into_iter().map(entry).collect();
-        Self { params, entries }
+        let entry = |(key, pointer, _)| ParamEntry::new(key, pointer);
+        Self {
+            entries: params.param_map().into_iter().map(entry).collect(),
+            params,
+            drums: DrumTrims::new(),
+            learn: MidiLearn::new(),
+            files: [const { AtomicU64::new(NO_FILE) }; PARTS],
+        }
     }
 
     pub(crate) fn for_wrapper(&self) -> Arc<dyn Params> {
         self.params.clone()
     }
 
-    /// The entry of one of this table's own parameters.
-    pub(crate) fn entry(&self, param: ParamPtr) -> &ParamEntry {
-        self.entries.iter().find(|entry| entry.pointer == param).unwrap_or(&self.entries[0])
+    /// The id of one of this table's own parameters.
+    pub(crate) fn id_of(&self, param: ParamPtr) -> ControlId {
+        ControlId(self.entries.iter().position(|entry| entry.pointer == param).unwrap_or(0))
     }
 
-    /// All that a project keeps.
+    pub(crate) fn entry(&self, param: ParamPtr) -> &ParamEntry {
+        &self.entries[self.id_of(param).0]
+    }
+
+    pub(crate) fn id_of_drum(&self, part: usize, key: u8, kind: DrumParam) -> ControlId {
+        ControlId(self.entries.len() + DrumTrims::index(part, key, kind))
+    }
+
+    /// The control with this [`Control::key`].
+    pub(crate) fn find(&self, key: &str) -> Option<ControlId> {
+        let drum = self.drums.find(key).map(|index| self.entries.len() + index);
+        drum.or_else(|| self.entries.iter().position(|entry| entry.key == key)).map(ControlId)
+    }
+
+    pub(crate) fn control(&self, ControlId(place): ControlId) -> Control<'_> {
+        match self.entries.get(place) {
+            Some(entry) => Control::Param(entry),
+            None => Control::Drum(&self.drums, place - self.entries.len()),
+        }
+    }
+
+    /// The parameters that a project keeps.
     pub(crate) fn saved(&self) -> impl Iterator<Item = &ParamEntry> {
         self.entries.iter().filter(|entry| entry.pointer != self.params.modified.as_ptr())
+    }
+
+    /// Those but for the song player's, and then the drums' trims.
+    pub(crate) fn set_up_ids(&self) -> impl Iterator<Item = ControlId> + use<> {
+        let of_song = self.params.song.param_map().into_iter().map(|(_, param, _)| param);
+        let others = of_song.chain([self.params.modified.as_ptr()]);
+        let others = Vec::from_iter(others.map(|param| self.id_of(param)));
+        let params = (0..self.entries.len()).map(ControlId).filter(move |id| !others.contains(id));
+        params.chain(self.drum_ids())
+    }
+
+    pub(crate) fn drum_ids(&self) -> impl Iterator<Item = ControlId> + use<> {
+        (self.entries.len()..self.entries.len() + DrumTrims::COUNT).map(ControlId)
+    }
+
+    pub(crate) fn file(&self, part: usize) -> Option<FileId> {
+        u32::try_from(self.files[part].load(Relaxed)).ok().map(FileId)
+    }
+
+    pub(crate) fn set_file(&self, part: usize, file: Option<FileId>) {
+        self.files[part].store(file.map_or(NO_FILE, |file| file.0.into()), Relaxed);
+    }
+
+    /// `auto_output` is the bus that "Auto" stands for.
+    pub(crate) fn part_controls(&self, part: usize, auto_output: usize) -> PartControls {
+        let mut controls = self.params.of_part(part, auto_output);
+        // A song's presets come from the stack.
+        controls.file = self.file(part).filter(|_| controls.lock);
+        controls
     }
 }
 
@@ -55,103 +110,5 @@ impl Deref for ParamTable {
 
     fn deref(&self) -> &ConsortParams {
         &self.params
-    }
-}
-
-/// The id that nice-plug's wrappers derive from a key.
-fn host_id(key: &str) -> u32 {
-    let hash =
-        key.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
-    hash & 0x7FFF_FFFF
-}
-
-/// Evaluates an expression with an entry's parameter as its own type.
-macro_rules! with {
-    ($entry:expr, |$param:ident| $body:expr) => {
-        // SAFETY: the table keeps the parameter alive. Its value is atomic, so any thread may set it.
-        unsafe {
-            match $entry.pointer {
-                ParamPtr::FloatParam(param) => with!(@as $param = param, $body),
-                ParamPtr::IntParam(param) => with!(@as $param = param, $body),
-                ParamPtr::BoolParam(param) => with!(@as $param = param, $body),
-                ParamPtr::EnumParam(param) => with!(@as $param = param, $body),
-            }
-        }
-    };
-    (@as $param:ident = $pointer:expr, $body:expr) => {{
-        let $param = &*$pointer;
-        $body
-    }};
-}
-
-impl ParamEntry {
-    pub(crate) fn name(&self) -> &str {
-        with!(self, |param| param.name())
-    }
-
-    pub(crate) fn position(&self) -> f32 {
-        with!(self, |param| param.unmodulated_normalized_value())
-    }
-
-    pub(crate) fn set_position(&self, position: f32) {
-        with!(self, |param| param._internal_set_normalized_value(position));
-    }
-
-    pub(crate) fn default_position(&self) -> f32 {
-        with!(self, |param| param.default_normalized_value())
-    }
-
-    /// One less than the number of values, unless it is continuous.
-    pub(crate) fn steps(&self) -> Option<usize> {
-        with!(self, |param| param.step_count())
-    }
-
-    pub(crate) fn text(&self, position: f32) -> String {
-        with!(self, |param| param.normalized_value_to_string(position, true))
-    }
-
-    pub(crate) fn parse(&self, text: &str) -> Option<f32> {
-        with!(self, |param| param.string_to_normalized_value(text))
-    }
-
-    /// The value as a state holds it: in its own unit.
-    pub(crate) fn saved_value(&self) -> ParamValue {
-        // SAFETY: the table keeps the parameter alive.
-        let plain = unsafe { self.pointer.unmodulated_plain_value() };
-        match self.pointer {
-            ParamPtr::FloatParam(_) => ParamValue::F32(plain),
-            ParamPtr::BoolParam(_) => ParamValue::Bool(plain > 0.5),
-            ParamPtr::IntParam(_) | ParamPtr::EnumParam(_) => ParamValue::I32(plain as i32),
-        }
-    }
-
-    /// The position of a saved value, held to the range. The default's, if there is no number.
-    pub(crate) fn position_of(&self, saved: Option<&ParamValue>) -> f32 {
-        // SAFETY: the table keeps the parameter alive.
-        let position = |plain| unsafe { self.pointer.preview_normalized(plain) }.clamp(0.0, 1.0);
-        match saved {
-            Some(&ParamValue::F32(plain)) if plain.is_finite() => position(plain),
-            Some(&ParamValue::I32(plain)) => position(plain.clamp(-(1 << 24), 1 << 24) as f32),
-            Some(&ParamValue::Bool(on)) => f32::from(u8::from(on)),
-            _ => self.default_position(),
-        }
-    }
-
-    pub(crate) fn restore(&self, saved: Option<&ParamValue>) {
-        // SAFETY: the table keeps the parameter alive. Its value is atomic, so any thread may set it.
-        unsafe {
-            match (self.pointer, saved, self.position_of(saved)) {
-                // These two ways keep a number exact, where its position would round it.
-                (ParamPtr::FloatParam(param), Some(&ParamValue::F32(plain)), position)
-                    if plain.is_finite() && position > 0.0 && position < 1.0 =>
-                {
-                    (*param)._internal_set_plain_value(plain);
-                }
-                (ParamPtr::FloatParam(param), None, _) => {
-                    (*param)._internal_set_plain_value((*param).default_plain_value());
-                }
-                (_, _, position) => self.set_position(position),
-            }
-        }
     }
 }

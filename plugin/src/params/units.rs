@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use consort_dsp::units::cents_to_ratio;
+use consort_ui::key_name;
 use nice_plug::prelude::*;
 
 /// What an effect's setting shows while the song decides it.
@@ -83,8 +84,13 @@ pub(super) fn pan(name: String) -> FloatParam {
 
 /// Time cents, shown as a percentage of the preset's own time.
 pub(super) fn time_scale(name: String) -> FloatParam {
+    scale(name, 6000.0)
+}
+
+/// Up to so many cents either way, shown as a percentage of the preset's own value.
+pub(super) fn scale(name: String, cents: f32) -> FloatParam {
     let read = |text: &str| Some(1200.0 * (leading_number(text)?.max(1.0) / 100.0).log2());
-    trim(name, -6000.0..=6000.0, Unit(PERCENT.0, 0))
+    trim(name, -cents..=cents, Unit(PERCENT.0, 0))
         .with_value_to_string(Arc::new(|cents| format!("{:.0}", 100.0 * cents_to_ratio(cents))))
         .with_string_to_value(Arc::new(read))
 }
@@ -92,6 +98,29 @@ pub(super) fn time_scale(name: String) -> FloatParam {
 pub(super) fn whole(name: String, default: i32, range: RangeInclusive<i32>) -> IntParam {
     IntParam::new(name, default, IntRange::Linear { min: *range.start(), max: *range.end() })
         .with_string_to_value(Arc::new(|text| Some(leading_number(text)?.round() as i32)))
+}
+
+/// A key, which is shown by its name and typed by that or by its number.
+pub(super) fn key(name: String, default: i32) -> IntParam {
+    let read = |text: &str| {
+        let named = (0..128).find(|&key| key_name(key).eq_ignore_ascii_case(text.trim()));
+        named.map(i32::from).or_else(|| Some(leading_number(text)?.round() as i32))
+    };
+    whole(name, default, 0..=127)
+        .with_value_to_string(Arc::new(|key| key_name(key as u8)))
+        .with_string_to_value(Arc::new(read))
+}
+
+/// "Song", and then 0 to `most` semitones. Read it with [`chosen`].
+pub(super) fn semitones_or_song(name: String, most: i32) -> IntParam {
+    let show = |step| if step == 0 { SONG.to_owned() } else { format!("{} st", step - 1) };
+    let read = |text: &str| match text.eq_ignore_ascii_case(SONG) {
+        true => Some(0),
+        false => Some(leading_number(text)?.round().clamp(0.0, 127.0) as i32 + 1),
+    };
+    whole(name, 0, 0..=most + 1)
+        .with_value_to_string(Arc::new(show))
+        .with_string_to_value(Arc::new(read))
 }
 
 /// One of several names, counted from 0. Saved states hold the number, so the order is fixed.

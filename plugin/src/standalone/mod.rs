@@ -98,10 +98,11 @@ fn run(options: Options) -> Result<(), String> {
 
 fn open_files(editor: &EditorState, options: &Options) {
     let banks = options.banks.iter().map(|bank| (FileRole::Bank, bank));
+    let set_up = options.set_up.iter().map(|set_up| (FileRole::SetUp, set_up));
     let listed = options.songs.iter().filter(|_| options.songs.len() > 1);
     let listed = listed.map(|song| (FileRole::Playlist, song));
     let first = options.songs.first().map(|song| (FileRole::Song, song));
-    for (role, path) in banks.chain(first).chain(listed) {
+    for (role, path) in set_up.chain(banks).chain(first).chain(listed) {
         let opened = open_file(editor, role, path, Overwrite::Refuse);
         editor.errors.report(opened.inspect_err(|error| eprintln!("warning: {error}")));
     }

@@ -17,6 +17,9 @@ pub(super) struct Options {
     /// A bank to add to the stack; later ones lie on top
     #[arg(long = "bank", value_name = "FILE")]
     pub banks: Vec<PathBuf>,
+    /// A .consort file to start with, in place of the last set-up
+    #[arg(long = "setup", value_name = "FILE")]
+    pub set_up: Option<PathBuf>,
     /// The audio system
     #[arg(short, long)]
     pub backend: Option<Backend>,

@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use consort_ui::FileRole;
-
 use super::stored_file::{Stored, StoredFile};
-use crate::editor::{EditorState, Overwrite, Playlist, open_file};
+use crate::editor::{EditorState, Playlist, open_listed};
 use crate::task::Task;
 
 /// Song Select comes shortly before a Start.
@@ -54,7 +52,7 @@ impl PlaylistRunner {
         let (editor, link) = (&*self.editor, &self.editor.shared.song_link);
         let list = editor.playlist.lock().clone();
         let open = |song: &Path| {
-            let opened = open_file(editor, FileRole::Song, song, Overwrite::Refuse);
+            let opened = open_listed(editor, song);
             let is_open = opened.is_ok();
             editor.errors.report(opened);
             is_open
@@ -108,7 +106,10 @@ mod tests {
     use consort_library::{Environment, Library};
     use tempfile::TempDir;
 
+    use consort_ui::FileRole;
+
     use super::*;
+    use crate::editor::{Overwrite, open_file};
     use crate::shared::Shared;
 
     const SONG: &[u8] = b"MThd\0\0\0\x06\0\0\0\x01\0\x30MTrk\0\0\0\x04\0\xFF\x2F\0";

@@ -171,7 +171,8 @@ mod tests {
 
     #[test]
     fn wild_sizes_and_scales_are_held_to_their_range() {
-        let layout = EditorLayout { size: Some([0, u32::MAX]), zoom: Some(0) };
+        let layout =
+            EditorLayout { size: Some([0, u32::MAX]), zoom: Some(0), ..Default::default() };
         let mut geometry = Geometry::new(layout, f64::NAN, None);
         assert_eq!((geometry.zoom(), geometry.size()), (50, [550, 4096]));
         assert!(!geometry.set_scale(f64::INFINITY, false) && !geometry.set_scale(0.0, false));

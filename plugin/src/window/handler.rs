@@ -138,7 +138,12 @@ impl WindowHandler for Handler {
     fn on_event(&self, event: Event) -> EventStatus {
         let status = match event {
             Event::Mouse(event) => {
-                if matches!(event, MouseEvent::ButtonPressed { .. }) && !self.window.has_focus() {
+                // After a drop, letters search the bank.
+                let takes_keys = matches!(
+                    event,
+                    MouseEvent::ButtonPressed { .. } | MouseEvent::DragDropped { .. }
+                );
+                if takes_keys && !self.window.has_focus() {
                     let _ = self.window.focus();
                 }
                 self.with_runner(|runner| runner.mouse(event))

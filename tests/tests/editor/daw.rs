@@ -20,9 +20,9 @@ pub type Place = [u32; 2];
 
 pub const SIZE: Size = [1200, 780];
 pub const BLOCK: usize = 512;
-const BANKS_TAB: Place = [301, 24];
+const BANKS_TAB: Place = [312, 24];
 const BANK_PATH: Place = [300, 107];
-const ADD_BANK: Place = [795, 107];
+const ADD_BANK: Place = [70, 107];
 
 pub struct Daw {
     pub host: Host,
@@ -44,8 +44,17 @@ pub fn as_vst3(plugin: &mut dyn Plugin) -> Option<&mut Vst3> {
 }
 
 impl Daw {
-    /// Plays live with the effects off, and has not opened the editor.
+    /// As [`fresh`](Self::fresh), in a project that was left on the Mixer.
     pub fn new() -> Self {
+        let mut daw = Self::fresh();
+        let mut state = daw.host.save();
+        state.session["editor_view"] = "Mixer".into();
+        daw.host.load(&state);
+        daw
+    }
+
+    /// Plays live with the effects off, and has not opened the editor.
+    pub fn fresh() -> Self {
         let plugin = host::open(&child::bundle()).unwrap();
         let mut host = Host::new(plugin, Setup { block: BLOCK, ..Setup::default() });
         host.set("Effects", "Off").go_live();

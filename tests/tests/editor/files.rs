@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{self, Path};
 
-use consort_tests::fixtures::{Smf, Track};
+use consort_tests::fixtures::{Sf2, Smf, Track};
 use serde_json::{Value, json};
 
 use crate::child::in_each_format;
@@ -44,6 +44,29 @@ fn a_dropped_bank_song_or_folder_opens() {
         drop_file(&mut daw, Path::new("banks"));
         let folders = json!([path::absolute("banks").unwrap()]);
         daw.run_until("the folder", |_| settings()["bank_folders"] == folders);
+    });
+}
+
+#[test]
+fn in_a_new_instance_a_drop_some_letters_and_a_click_choose_a_sound_for_any_channel() {
+    in_each_format(|| {
+        let mut daw = Daw::fresh();
+        daw.open_editor(None);
+        let bank = Sf2::new().sine(500, 0, 0).sine(800, 0, 7).named(&["Viola", "Flute"]);
+        fs::write("two.sf2", bank).unwrap();
+        drop_file(&mut daw, Path::new("two.sf2"));
+        daw.run_until("the bank", |_| settings()["recent_banks"][0].is_string());
+        daw.wait_for_amber("the search field", [700, 126], [1, 6]);
+        daw.input("type flu");
+        daw.run_until("the choice", |daw| {
+            daw.click([600, 194]);
+            daw.host.render(0.1);
+            daw.host.shown("Part 1 Program") == "8"
+        });
+        daw.run_until("the flute", |daw| {
+            let audio = daw.host.send(&[0xB4, 120, 0]).send(&[0x94, 69, 100]).render(0.3);
+            is_at(&audio, 800.0)
+        });
     });
 }
 

@@ -43,7 +43,7 @@ fn agreed_size(daw: &mut Daw, wanted: impl Fn(Size) -> bool) -> Size {
 fn assert_scale(daw: &mut Daw, scale: f64) {
     let scaled = |place: Place| place.map(|points| (f64::from(points) * scale).round() as u32);
     agreed_size(daw, |size| size == scaled(SIZE));
-    daw.wait_for_amber("the line under the Mixer tab", scaled([167, 44]), scaled([1, 4]));
+    daw.wait_for_amber("the line under the Mixer tab", scaled([248, 44]), scaled([1, 4]));
 }
 
 fn open_at(desktop: Option<f64>, host: Option<f64>) -> Daw {

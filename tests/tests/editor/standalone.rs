@@ -10,19 +10,21 @@ use crate::app::{App, Place, hear, write_song};
 use crate::desktop::{Desktop, is_at, rests, threads, wait_for, wait_until};
 use crate::jack::{self, Jack, read_wav};
 
-const BANKS_TAB: Place = [301, 24];
-const SONG_TAB: Place = [430, 24];
+const BANKS_TAB: Place = [312, 24];
+const SONG_TAB: Place = [442, 24];
 const BANK_PATH: Place = [300, 107];
 const EXPORT_PATH: Place = [300, 633];
 const MUTE_1: Place = [1070, 94];
+const MIXER_TAB: Place = [248, 24];
+const LOCK_1: Place = [82, 94];
 const NEXT_PRESET: Place = [512, 608];
-const KEY_A4: Place = [647, 732];
+const KEY_A4: Place = [670, 732];
 
 #[test]
 fn clicks_change_what_midi_plays_through_jack_and_the_set_up_comes_back() {
     let Some(desktop) = Desktop::start() else { return };
     let Some(jack) = Jack::start(&desktop) else { return };
-    desktop.write("first.sf2", Sf2::new().sine(500, 0, 0).bytes());
+    desktop.write("first.sf2", Sf2::new().sine(500, 0, 0).sine(700, 0, 1).bytes());
     desktop.write("second.sf2", Sf2::new().sine(800, 0, 1).bytes());
     let _player = jack.player();
     let connect =
@@ -32,10 +34,12 @@ fn clicks_change_what_midi_plays_through_jack_and_the_set_up_comes_back() {
     connect();
     hear(&jack, 500.0);
     app.click(NEXT_PRESET);
-    hear(&jack, 660.0);
+    hear(&jack, 700.0);
     app.click(MUTE_1);
     wait_until("silence", || jack.record().rms_db() < -80.0);
     app.click(MUTE_1).click(BANKS_TAB).enter(BANK_PATH, "second.sf2");
+    hear(&jack, 700.0);
+    app.click(MIXER_TAB).click(LOCK_1);
     hear(&jack, 800.0);
     app.end();
 

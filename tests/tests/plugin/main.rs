@@ -2,6 +2,7 @@
 
 mod effects;
 mod file_reference;
+mod instrument;
 mod juce;
 mod midi;
 mod notes;

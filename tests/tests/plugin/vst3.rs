@@ -23,15 +23,6 @@ fn sixteen_channels_end_on_sixteen_presets_by_every_route() {
 }
 
 #[test]
-fn each_channel_has_a_list_of_the_general_midi_programs() {
-    let host = vst3_host(Setup::default());
-    for channel in 0..16 {
-        let names = host.plugin.program_names(channel);
-        assert_eq!((names.len(), names[40].as_str()), (128, "Violin"));
-    }
-}
-
-#[test]
 fn a_program_change_acts_at_its_frame() {
     let mut host = dry(vst3);
     let midi = |bytes: &[u8]| Event::Midi(bytes.to_vec());

@@ -1,8 +1,10 @@
 //! The banks that are loaded, and those that could be.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use consort_dsp::bank::PresetId;
+use consort_dsp::bank::{FileId, PresetId};
+
+use crate::text;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Banks {
@@ -24,11 +26,33 @@ pub struct Banks {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     pub folders: Vec<BankFolder>,
+    /// Those on the system, apart from the default bank.
+    pub installed: Vec<PathBuf>,
+    /// Each preset with the name of its file.
+    pub favourites: Vec<(String, PresetId)>,
+}
+
+impl Banks {
+    /// Those that a part can hold a preset from, the highest first.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &BankInfo> {
+        self.song.iter().chain(self.user.iter().rev()).chain(&self.default)
+    }
+
+    pub(crate) fn is_in_stack(&self, path: &Path) -> bool {
+        self.user.iter().any(|bank| bank.path.as_deref() == Some(path))
+    }
+}
+
+impl BankInfo {
+    pub(crate) fn file_name(&self) -> String {
+        self.path.as_deref().map_or("Built in".to_owned(), text::file_name)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct BankInfo {
     pub id: u64,
+    pub file: Option<FileId>,
     /// `None` for the built-in bank.
     pub path: Option<PathBuf>,
     pub name: String,

@@ -2,6 +2,7 @@
 
 mod devices;
 mod export;
+mod first_notes;
 mod library;
 mod log;
 mod meters;
@@ -11,7 +12,7 @@ mod spectrum;
 use std::sync::Arc;
 
 use consort_dsp::Status;
-use consort_dsp::bank::{Preset, SoundSet};
+use consort_dsp::bank::{FileId, Preset, PresetId, Sound, SoundSet};
 
 pub use devices::Devices;
 pub use export::{Export, ExportChoices, ExportFormat};
@@ -23,6 +24,27 @@ pub use meters::Meters;
 pub(crate) use song::Line;
 pub use song::{PlaylistInfo, SongInfo, Transport};
 pub use spectrum::Spectrum;
+
+/// The channels on which notes have come in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Played {
+    /// Bit n stands for channel n.
+    pub channels: u16,
+    pub last: Option<u8>,
+}
+
+/// A preset as the user chooses it: by its own address in its file, if it has a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Choice {
+    pub file: Option<FileId>,
+    pub preset: PresetId,
+}
+
+impl Choice {
+    pub(crate) fn of(file: Option<FileId>, sound: &Sound) -> Self {
+        Self { file, preset: if file.is_some() { sound.preset.id } else { sound.id } }
+    }
+}
 
 #[derive(Default)]
 pub struct Snapshot {
@@ -42,6 +64,14 @@ pub struct Snapshot {
     pub song_progress: Option<f32>,
     /// The host seems to keep Program Changes from the plugin.
     pub programs_dropped: bool,
+    pub played: Played,
+    /// Bit n: a drum of part n has been trimmed.
+    pub trimmed_kits: u16,
+    /// The name of the control that waits for a MIDI controller.
+    pub learning: Option<String>,
+    /// The names of the edits that would be undone and redone.
+    pub undo: Option<String>,
+    pub redo: Option<String>,
     /// Percent.
     pub zoom: u16,
     pub transport: Transport,
@@ -64,8 +94,28 @@ pub struct Snapshot {
 impl Snapshot {
     /// The preset that a part plays.
     pub(crate) fn preset(&self, part: usize) -> Option<&Preset> {
-        let id = self.status.parts[part].playing?;
-        self.sounds.at(id).next().map(|sound| &*sound.preset)
+        self.layers(part).next()
+    }
+
+    /// The same, as it would be chosen.
+    pub(crate) fn choice(&self, part: usize) -> Option<Choice> {
+        let status = &self.status.parts[part];
+        let sound = self.sounds.layers(status.file, status.playing?).next()?;
+        Some(Choice::of(status.file.or_else(|| self.sounds.file_at(sound.id)), sound))
+    }
+
+    /// Sounds with no file have come by File Reference or Sample Dump.
+    pub(crate) fn file_name(&self, file: Option<FileId>) -> String {
+        let bank = self.banks.files().find(|bank| bank.file.is_some() && bank.file == file);
+        bank.map_or("From MIDI".to_owned(), BankInfo::file_name)
+    }
+
+    /// A channel on which a part can be played: its own number, unless it is set to another.
+    pub(crate) fn channel(&self, part: usize) -> u8 {
+        match self.status.parts[part].channels {
+            channels if channels == 0 || channels >> part & 1 == 1 => part as u8,
+            channels => channels.trailing_zeros() as u8,
+        }
     }
 
     pub(crate) fn preset_name(&self, part: usize) -> &str {
@@ -81,7 +131,11 @@ impl Snapshot {
 
     /// The layers of a part's preset, newest first: a layer may cover only some of the keys.
     pub(crate) fn layers(&self, part: usize) -> impl Iterator<Item = &Preset> {
-        let id = self.status.parts[part].playing;
-        id.into_iter().flat_map(|id| self.sounds.at(id)).map(|sound| &*sound.preset)
+        let status = &self.status.parts[part];
+        status
+            .playing
+            .into_iter()
+            .flat_map(|id| self.sounds.layers(status.file, id))
+            .map(|sound| &*sound.preset)
     }
 }

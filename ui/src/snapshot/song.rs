@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use consort_dsp::bank::PresetId;
 use consort_dsp::song::{Song, TempoMap, TextKind};
 
+use super::first_notes::first_notes;
 use crate::param::PARTS;
 
 /// The steps in which the overview shows a song.
@@ -63,6 +65,8 @@ pub struct SongInfo {
     pub(crate) remarks: Vec<Line>,
     /// The notes that start in each slice of the song, for each part.
     pub(crate) activity: Vec<[u32; SLICES]>,
+    /// When each part enters, and with which preset.
+    pub(crate) first_notes: [Option<(f64, PresetId)>; PARTS],
 }
 
 impl SongInfo {
@@ -103,6 +107,7 @@ impl SongInfo {
             markers,
             remarks,
             activity,
+            first_notes: first_notes(song),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Beside the stack: recent banks, bank folders and the hosts that are allowed.
+//! Beside the stack: recent and installed banks, bank folders and the hosts that are allowed.
 
 use std::path::Path;
 
@@ -15,7 +15,7 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
     let banks = &cx.snapshot.banks;
     let height_for = |rows: usize, most: usize| 50.0 + ROW * rows.clamp(1, most) as f32;
 
-    let (_, body) = card(ui, rect.cut_top(height_for(banks.recent.len(), 5)), "Recent banks");
+    let (_, body) = card(ui, rect.cut_top(height_for(banks.recent.len(), 3)), "Recent banks");
     rect.cut_top(6.0);
     list(
         ui,
@@ -30,8 +30,19 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
         },
     );
 
+    if !banks.installed.is_empty() {
+        let (_, body) =
+            card(ui, rect.cut_top(height_for(banks.installed.len(), 3)), "Installed banks");
+        rect.cut_top(6.0);
+        list(ui, body, "installed", false, "", |ui| {
+            for (index, path) in banks.installed.iter().enumerate() {
+                bank_file(ui, cx, index, path, 0.0);
+            }
+        });
+    }
+
     let hosts = &banks.allowed_hosts;
-    let (_, body) = card(ui, rect.cut_bottom(height_for(hosts.len(), 3)), "Allowed hosts");
+    let (_, body) = card(ui, rect.cut_bottom(height_for(hosts.len(), 2)), "Allowed servers");
     rect.cut_bottom(6.0);
     list(
         ui,
@@ -77,13 +88,13 @@ fn list(
 }
 
 /// A bank that a click adds to the stack.
-fn bank_file(ui: &mut Ui, cx: &mut ViewContext, key: usize, path: &Path, indent: f32) {
+pub(super) fn bank_file(ui: &mut Ui, cx: &mut ViewContext, key: usize, path: &Path, indent: f32) {
     let row = next_row(ui, ROW);
     if !ui.is_rect_visible(row) {
         return;
     }
     let name = text::file_name(path);
-    let loaded = cx.snapshot.banks.user.iter().any(|bank| bank.path.as_deref() == Some(path));
+    let loaded = cx.snapshot.banks.is_in_stack(path);
     let mut inner = inset(row, 6.0);
     inner.cut_left(indent);
     if loaded {

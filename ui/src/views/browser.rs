@@ -1,15 +1,15 @@
 //! The preset browser.
 
-use consort_dsp::bank::{PresetId, Sound};
-use egui::{Id, Key, Rect, Ui};
+use consort_dsp::bank::Preset;
+use egui::{Id, Key, Rect, Role, Sense, Ui, WidgetInfo};
 
 use super::keyboard::Keyboard;
-use super::preset_index::{FAMILIES, Filter, PresetIndex, family_name, family_of};
-use crate::action::Action;
+use super::preset_index::{Entry, Filter, PresetIndex, Source};
+use super::{channels, facets, preset_bar};
 use crate::context::ViewContext;
 use crate::gestures::arrow_steps;
-use crate::layout::{Cut, columns, inset};
-use crate::param::PARTS;
+use crate::layout::{Cut, band, inset, square};
+use crate::snapshot::Choice;
 use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
@@ -22,170 +22,145 @@ pub(crate) struct Browser {
     filter: Filter,
     /// Choosing a preset plays no note.
     silent: bool,
+    /// The search field is to take the focus.
+    invites_search: bool,
     /// The part and its preset when last drawn.
-    seen: Option<(usize, Option<PresetId>)>,
+    seen: Option<(usize, Option<Choice>)>,
     /// The marked row. It runs ahead of the synth, so that quick steps are not lost.
-    cursor: Option<PresetId>,
+    cursor: Option<Choice>,
     scrolled: f32,
 }
 
 impl Browser {
-    pub(crate) fn show(
+    pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         cx: &mut ViewContext,
         mut rect: Rect,
         keyboard: &mut Keyboard,
     ) {
-        parts(ui, cx, rect.cut_top(38.0));
-        rect.cut_top(6.0);
-        let families = rect.cut_left(206.0);
+        let is_loaded = |file| cx.snapshot.banks.files().any(|bank| bank.file == Some(file));
+        if matches!(self.filter.source, Source::File(Some(file)) if !is_loaded(file)) {
+            self.filter.source = Source::All;
+        }
+        let mut reveal = self.index.update(cx.snapshot, &self.filter);
+        let shown_filter = self.filter.clone();
+        facets::files(ui, cx, rect.cut_left(172.0), &self.index, &mut self.filter);
         rect.cut_left(6.0);
-        let banks = rect.cut_left(140.0);
+        facets::groups(ui, rect.cut_left(190.0), &self.index, &mut self.filter);
         rect.cut_left(6.0);
-        let details = rect.cut_right(240.0);
-        rect.cut_right(6.0);
 
         panel(ui, rect);
         let mut list = rect.shrink(GAP);
         let entered = self.search_row(ui, list.cut_top(ROW));
-        let mut reveal = self.index.update(&cx.snapshot.sounds, &self.filter);
-        let playing = cx.snapshot.status.parts[*cx.part].playing;
-        if self.seen.replace((*cx.part, playing)) != Some((*cx.part, playing)) {
+        reveal |= self.index.update(cx.snapshot, &self.filter);
+        if self.filter != shown_filter {
+            ui.ctx().request_repaint();
+        }
+        let playing = cx.snapshot.choice(*cx.part);
+        let seen = self.seen.replace((*cx.part, playing));
+        let mut top = reveal.then_some(0);
+        if seen != self.seen {
             (self.cursor, reveal) = (playing, true);
         }
-        self.families(ui, families);
-        self.banks(ui, banks);
+        // A search, or a new bank, shows its best presets first.
+        let is_fresh = !self.filter.search.is_empty() || ui.memory(|it| it.has_focus(search_id()));
+        top = top.filter(|_| is_fresh);
+        self.heading(ui, list.cut_top(ROW + 2.0));
 
-        let place = self.cursor.and_then(|id| self.index.place(id));
-        let stepped = match (place, arrow_steps(ui)) {
-            (_, 0) if !entered => None,
+        let focus = reachable(ui, list, ui.scope_id().with("presets"), Sense::hover());
+        focus.widget_info(|| WidgetInfo::labeled(Role::ListBox, true, "Presets"));
+        let has_arrows = takes_vertical_arrows(&focus) || !cx.gestures.on_control;
+        let place = self.cursor.and_then(|choice| self.index.place(choice));
+        let stepped = match (place, if has_arrows { arrow_steps(ui) } else { 0 }) {
+            _ if entered => Some(0),
+            (_, 0) => None,
             (None, _) => Some(0),
             (Some(place), steps) => {
                 Some(place.saturating_add_signed(steps).min(self.index.len() - 1))
             }
         };
-        let reveal = stepped.or(reveal.then(|| place.unwrap_or(0)));
-        let clicked = self.results(ui, list, reveal);
-        if let Some(sound) = clicked.or(stepped).and_then(|place| self.index.get(place)) {
-            self.cursor = Some(sound.id);
-            cx.actions.push(Action::Select { part: *cx.part, preset: sound.id });
-            if let Some(key) = audition_key(sound).filter(|_| !self.silent) {
+        let reveal = stepped.or(top).or(reveal.then(|| place.unwrap_or(0)));
+        let clicked = self.results(ui, cx, list, reveal);
+        if let Some(entry) = clicked.or(stepped).and_then(|place| self.index.get(place)) {
+            self.cursor = Some(entry.choice);
+            channels::choose(cx, *cx.part, entry.choice);
+            if let Some(key) = audition_key(&entry.preset).filter(|_| !self.silent) {
                 keyboard.audition(ui, cx, key);
             }
         }
-        about(ui, cx, details, keyboard);
+    }
+
+    /// Shows every file again, and lets the next letters search them.
+    pub(crate) fn invite_search(&mut self) {
+        (self.filter, self.invites_search) = (Filter::default(), true);
     }
 
     /// Lets go of the sounds, so that a bank that is removed meanwhile is freed.
     pub(crate) fn forget_sounds(&mut self) {
-        (self.index, self.seen) = (PresetIndex::default(), None);
+        (self.index, self.seen, self.invites_search) = (PresetIndex::default(), None, false);
     }
 
-    /// Tells whether Enter ended the search.
+    /// Tells whether Enter ended a search.
     fn search_row(&mut self, ui: &mut Ui, mut row: Rect) -> bool {
-        let title = if self.silent { "Audition: off" } else { "Audition: on" };
-        let audition = Button::new(title).named("Audition").show(ui, row.cut_right(100.0));
-        self.silent ^= audition.on_hover_text("Plays a note when a preset is chosen.").clicked();
-        row.cut_right(6.0);
-        let filtered = self.filter != Filter::default();
-        if filtered && Button::new("Show all").at_right(ui, &mut row).clicked() {
+        let end = row.cut_right(if self.filter == Filter::default() { 0.0 } else { ROW + 2.0 });
+        if std::mem::take(&mut self.invites_search) {
+            select_all(ui, search_id(), "");
+        }
+        let (id, icon) = (search_id(), Some(Icon::Search));
+        let field = Field { id, name: "Search", hint: "Search presets", icon };
+        let entered = field.show(ui, row, &mut self.filter.search).lost_focus()
+            && ui.input(|input| input.key_pressed(Key::Enter));
+        if end.width() > 0.0
+            && Button::icon(Icon::Close, "Show all").at_right(ui, &mut { end }).clicked()
+        {
             self.filter = Filter::default();
         }
-        let (id, icon) = (Id::unique("search"), Some(Icon::Search));
-        let field = Field { id, name: "Search", hint: "Search by name or number", icon };
-        field.show(ui, row, &mut self.filter.search).lost_focus()
-            && ui.input(|input| input.key_pressed(Key::Enter))
+        entered && !self.filter.search.trim().is_empty()
     }
 
-    fn families(&mut self, ui: &mut Ui, rect: Rect) {
-        let list = card(ui, rect, "Family").1.expand2(egui::vec2(6.0, 0.0));
-        let height = (list.height() / (FAMILIES + 1) as f32).floor().clamp(20.0, ROW);
-        let counts = self.index.families;
-        scroll(ui, list, "families", |ui| {
-            let all = ("All families", counts.iter().sum());
-            facet(ui, height, all, &mut self.filter.family, None);
-            for (family, count) in counts.into_iter().enumerate() {
-                facet(
-                    ui,
-                    height,
-                    (family_name(family), count),
-                    &mut self.filter.family,
-                    Some(family),
-                );
-            }
-        });
-    }
-
-    fn banks(&mut self, ui: &mut Ui, rect: Rect) {
-        let list = card(ui, rect, "Bank").1.expand2(egui::vec2(6.0, 0.0));
-        let height = (list.height() / (FAMILIES + 1) as f32).floor().clamp(20.0, ROW);
-        let (banks, chosen) = (&self.index.banks, &mut self.filter.bank);
-        scroll_area().show_rows(
-            &mut within(ui, list, "banks"),
-            height,
-            banks.len() + 1,
-            |ui, rows| {
-                for row in rows {
-                    let Some(&(bank, count)) = row.checked_sub(1).map(|index| &banks[index]) else {
-                        let all = banks.iter().map(|(_, count)| count).sum();
-                        facet(ui, height, ("All banks", all), chosen, None);
-                        continue;
-                    };
-                    let name =
-                        format!("Bank {}", text::bank(PresetId { bank, ..PresetId::default() }));
-                    facet(ui, height, (&name, count), chosen, Some(bank));
-                }
-            },
-        );
+    fn heading(&mut self, ui: &Ui, mut row: Rect) {
+        let title = if self.silent { "Audition: off" } else { "Audition: on" };
+        let audition =
+            Button::new(title).named("Audition").show(ui, band(row.cut_right(84.0), 20.0));
+        self.silent ^= audition.on_hover_text("Plays a note when a preset is chosen.").clicked();
+        left(ui, inset(row, 6.0), &text::count(self.index.len(), "preset").to_uppercase(), CAPTION);
     }
 
     /// Scrolls the row to `reveal` into view, and returns the row that was clicked.
-    fn results(&mut self, ui: &mut Ui, mut rect: Rect, reveal: Option<usize>) -> Option<usize> {
-        // Fixed from the left, so that a scroll bar does not move the columns.
-        let name_width = rect.width() - 300.0;
-        let cells = |row: Rect| {
-            let mut row = inset(row, GAP);
-            let program = row.cut_left(26.0);
-            row.cut_left(PADDING);
-            [program, row.cut_left(name_width), row.cut_left(150.0), row.cut_left(60.0)]
-        };
-        rect.cut_top(4.0);
-        let [program, name, family, bank] = cells(rect.cut_top(LINE_HEIGHT));
-        right(ui, program, "NO.", CAPTION);
-        left(ui, name, &text::count(self.index.len(), "preset").to_uppercase(), CAPTION);
-        left(ui, family, "FAMILY", CAPTION);
-        left(ui, bank, "BANK", CAPTION);
+    fn results(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut ViewContext,
+        rect: Rect,
+        reveal: Option<usize>,
+    ) -> Option<usize> {
         if self.index.len() == 0 {
-            placeholder(ui, rect, "No preset matches", "Try fewer words, or add a bank in Banks.");
+            let (title, advice) = match self.filter.source {
+                _ if cx.snapshot.is_loading() => ("Loading…", ""),
+                _ if self.filter == Filter::default() => ("No presets", "Drop a bank here."),
+                Source::Favourites if self.filter.search.is_empty() => {
+                    ("No favourites", "Click a preset's star.")
+                }
+                _ => ("No preset matches", "Try fewer words."),
+            };
+            placeholder(ui, rect, title, advice);
             return None;
         }
-
         let mut area = scroll_area();
         if let Some(place) = reveal {
             let top = place as f32 * LINE_HEIGHT;
-            let lowest = top + (3.0 - (rect.height() / LINE_HEIGHT).floor()) * LINE_HEIGHT;
+            let lowest = top + (2.0 - (rect.height() / LINE_HEIGHT).floor()) * LINE_HEIGHT;
             let offset = self.scrolled.max(lowest);
-            area = area.vertical_scroll_offset(offset.min(top - 2.0 * LINE_HEIGHT).max(0.0));
+            area = area.vertical_scroll_offset(offset.min(top - LINE_HEIGHT).max(0.0));
         }
         let mut clicked = None;
         let ui = &mut within(ui, rect, "presets");
         let shown = area.show_rows(ui, LINE_HEIGHT, self.index.len(), |ui, places| {
-            for (place, sound) in places.filter_map(|at| Some((at, self.index.get(at)?))) {
-                let (row, chosen) = (next_row(ui, LINE_HEIGHT), self.cursor == Some(sound.id));
-                if list_row(ui, row, place, &sound.preset.name, chosen).clicked() {
+            for (place, entry) in places.filter_map(|at| Some((at, self.index.get(at)?))) {
+                if preset_row(ui, cx, place, entry, self.cursor == Some(entry.choice)) {
                     clicked = Some(place);
                 }
-                let [program, name, family, bank] = cells(row);
-                right(ui, program, &text::program(sound.id), SMALL.colored(FAINT));
-                left(
-                    ui,
-                    name,
-                    &sound.preset.name,
-                    if chosen { STRONG.colored(USER) } else { BODY },
-                );
-                left(ui, family, family_name(family_of(sound.id)), SMALL);
-                left(ui, bank, &text::bank(sound.id), SMALL);
             }
         });
         self.scrolled = shown.state.clamped_offset().y;
@@ -193,98 +168,38 @@ impl Browser {
     }
 }
 
-/// The buttons that select the part.
-fn parts(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
-    panel(ui, rect);
-    let mut row = rect.shrink2(egui::vec2(PADDING, 6.0));
-    left(ui, row.cut_left(44.0), "PART", CAPTION.colored(SOFT));
-    for (part, mut cell) in columns::<PARTS>(row, 4.0).into_iter().enumerate() {
-        let (number, name) = ((part + 1).to_string(), format!("Part {}", part + 1));
-        let button = Button::new(&number).named(&name).lit(*cx.part == part, USER);
-        if button.show(ui, cell).on_hover_text(cx.snapshot.preset_name(part)).clicked() {
-            *cx.part = part;
-        }
-        if cx.snapshot.status.parts[part].keys != 0 {
-            let color = if *cx.part == part { WELL } else { SONG };
-            ui.painter().circle_filled(cell.cut_right(18.0).center(), 2.5, color);
-        }
-    }
+fn search_id() -> Id {
+    Id::unique("search")
 }
 
-/// One way to narrow the list, with the number of presets that it leaves.
-fn facet<T: PartialEq>(
+/// Tells whether it was clicked.
+fn preset_row(
     ui: &mut Ui,
-    height: f32,
-    (name, count): (&str, usize),
-    chosen: &mut T,
-    this: T,
-) {
-    let (row, selected) = (next_row(ui, height), *chosen == this);
-    if list_row(ui, row, 0, name, selected).clicked() {
-        *chosen = this;
-        ui.ctx().request_repaint();
+    cx: &mut ViewContext,
+    place: usize,
+    entry: &Entry,
+    chosen: bool,
+) -> bool {
+    let (mut row, name) = (next_row(ui, LINE_HEIGHT), &entry.preset.name);
+    let response = stepped_row(ui, row, place, name, chosen);
+    let label = format!("Favourite {}: {name}", place + 1);
+    let star = Button::icon(Icon::Star, &label).quiet().for_mouse();
+    preset_bar::star(ui, cx, square(row.cut_left(LINE_HEIGHT), 20.0), entry.choice, star);
+    row.cut_left(2.0);
+    row.cut_right(GAP);
+    let (address, has_room) = (text::address(entry.choice.preset), row.width() > 250.0);
+    if has_room {
+        right(ui, row.cut_right(58.0), &address, SMALL.colored(FAINT));
+        left(ui, row.cut_right((row.width() * 0.42).round()), &entry.file_name, SMALL);
+        row.cut_right(GAP);
     }
-    let mut row = inset(row, 6.0);
-    row.cut_right(right(ui, row, &count.to_string(), SMALL.colored(FAINT)).width() + 4.0);
-    let color = match count {
-        _ if selected => USER,
-        0 => FAINT,
-        _ => TEXT,
-    };
-    left(ui, row, name, BODY.colored(color));
+    left(ui, row, name, if chosen { STRONG.colored(USER) } else { BODY });
+    let help = || format!("{}  ·  {address}", entry.file_name);
+    if has_room { response } else { response.on_hover_text(help()) }.clicked()
 }
 
 /// The key nearest to middle C, or to a kit's snare, that the preset plays.
-fn audition_key(sound: &Sound) -> Option<u8> {
-    let wanted = if sound.id.drum { 38 } else { 60 };
-    text::keys(sound.preset.keys()).min_by_key(|key| key.abs_diff(wanted))
-}
-
-/// What the part's preset plays where: a kit's drums, or an instrument's samples.
-fn about(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, keyboard: &mut Keyboard) {
-    let (snapshot, part) = (cx.snapshot, *cx.part);
-    let (_, mut body) = card(ui, rect, &format!("Part {} plays", part + 1));
-    left(ui, body.cut_top(22.0), snapshot.preset_name(part), TITLE);
-    let Some(preset) = snapshot.preset(part) else { return };
-    let mut keys = text::keys(preset.keys()).map(text::key);
-    let range =
-        [keys.next(), keys.next_back()].into_iter().flatten().collect::<Vec<_>>().join(" to ");
-    let summary = format!("{range}  ·  {}", text::count(preset.regions.len(), "region"));
-    left(ui, body.cut_top(20.0), &summary, SMALL);
-    body.cut_top(6.0);
-
-    let status = &snapshot.status.parts[part];
-    let mut rows: Vec<(u8, u8, &str)> = if status.playing.is_some_and(|id| id.drum) {
-        (0..128).filter_map(|key| Some((key, key, text::drum(preset, key)?))).collect()
-    } else {
-        let regions = preset.regions.iter();
-        regions
-            .map(|region| (region.keys.low, region.keys.high.min(127), region.sample.name()))
-            .collect()
-    };
-    rows.sort_by_key(|&(low, high, _)| (low, high));
-    rows.dedup_by_key(|&mut (low, high, _)| (low, high));
-    let ui = &mut within(ui, body.expand2(egui::vec2(6.0, 0.0)), "key ranges");
-    scroll_area().show_rows(ui, 20.0, rows.len(), |ui, shown| {
-        for (index, &(low, high, name)) in shown.clone().zip(&rows[shown]) {
-            let row = next_row(ui, 20.0);
-            let keys = if low == high {
-                text::key(low)
-            } else {
-                format!("{} – {}", text::key(low), text::key(high))
-            };
-            if list_row(ui, row, index, &format!("Play {keys}"), false).clicked() {
-                keyboard.audition(ui, cx, 60.min(high).max(low.min(127)));
-            }
-            let sounding = (low..=high).any(|key| status.keys >> key & 1 == 1);
-            let mut row = inset(row, 6.0);
-            left(
-                ui,
-                row.cut_left(if preset.id.drum { 40.0 } else { 76.0 }),
-                &keys,
-                SMALL.colored(FAINT),
-            );
-            left(ui, row, name, SMALL.colored(if sounding { SONG } else { SOFT }));
-        }
-    });
+fn audition_key(preset: &Preset) -> Option<u8> {
+    let wanted = if preset.id.drum { 38 } else { 60 };
+    text::keys(preset.keys()).min_by_key(|key| key.abs_diff(wanted))
 }

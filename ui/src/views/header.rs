@@ -2,6 +2,7 @@
 
 use egui::{Align, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
+use super::set_up;
 use super::window::zoom_menu;
 use crate::action::Action;
 use crate::context::{View, ViewContext};
@@ -14,10 +15,12 @@ pub(crate) fn header(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     ui.painter().rect_filled(rect, 0.0, PANEL);
     ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, Stroke::new(1.0, LINE));
     let mut row = inset(rect, 16.0);
-    logo(ui, row.cut_left(122.0));
+    logo(ui, row.cut_left(if rect.width() < 1190.0 { 28.0 } else { 112.0 }));
     for view in View::ALL {
         tab(ui, cx, row.cut_left(width_of(ui, view.name(), STRONG) + 24.0), view);
     }
+    row.cut_left(GAP);
+    set_up::show(ui, cx, &mut row);
 
     zoom_menu(ui, cx, band(row.cut_right(52.0), ROW));
     row.cut_right(6.0);
@@ -26,8 +29,8 @@ pub(crate) fn header(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
         cx.actions.push(Action::Panic);
     }
     row.cut_right(10.0);
-    master(ui, cx, row.cut_right(200.0));
-    row.cut_right(PADDING);
+    master(ui, cx, row.cut_right(164.0));
+    row.cut_right(4.0);
 
     let snapshot = cx.snapshot;
     let load = format!("{:.0} %", 100.0 * snapshot.load);
@@ -38,25 +41,27 @@ pub(crate) fn header(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
         ("VOICES", snapshot.status.voices.to_string(), TEXT, "The voices that are sounding."),
         ("MODE", snapshot.status.standard.to_string(), chosen_by, "The MIDI standard in force."),
     ] {
-        let mut cell = band(row.cut_right(54.0), 30.0);
+        let mut cell = band(row.cut_right(48.0), 30.0);
         tip(ui, cell, help);
         left(ui, cell.cut_top(13.0), title, CAPTION);
         left(ui, cell, &text, STRONG.colored(color));
     }
 }
 
-/// Five pipes of an organ, and the name.
+/// Five pipes of an organ, and the name where there is room.
 fn logo(ui: &Ui, mut rect: Rect) {
     let mark = rect.cut_left(28.0);
     for (index, height) in [8.0, 14.0, 20.0, 14.0, 8.0].into_iter().enumerate() {
         let middle = pos2(mark.left() + 1.5 + 4.0 * index as f32, mark.center().y);
         ui.painter().rect_filled(Rect::from_center_size(middle, vec2(3.0, height)), 1.5, USER);
     }
-    left(ui, rect, "Consort", TITLE);
+    if rect.width() > 0.0 {
+        left(ui, rect, "Consort", TITLE);
+    }
 }
 
 fn tab(ui: &Ui, cx: &mut ViewContext, mut rect: Rect, view: View) {
-    let response = ui.interact(rect, ui.scope_id().with(view.name()), Sense::CLICK);
+    let response = reachable(ui, rect, ui.scope_id().with(view.name()), Sense::CLICK);
     if response.clicked() {
         *cx.view = view;
     }

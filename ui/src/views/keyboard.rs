@@ -5,9 +5,11 @@ use std::time::Duration;
 use egui::{Event, Key, Rect, Role, Sense, Ui, WidgetInfo};
 
 use super::piano::Piano;
+use super::wheels::Wheels;
 use crate::action::Action;
 use crate::context::ViewContext;
 use crate::layout::{Cut, band};
+use crate::param::{Param, PartParam};
 use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
@@ -38,6 +40,7 @@ struct Held {
 
 pub(crate) struct Keyboard {
     held: Vec<Held>,
+    wheels: Wheels,
     computer: bool,
     /// The key that the computer's A plays.
     lowest: u8,
@@ -45,7 +48,7 @@ pub(crate) struct Keyboard {
 
 impl Default for Keyboard {
     fn default() -> Self {
-        Self { held: Vec::new(), computer: true, lowest: 60 }
+        Self { held: Vec::new(), wheels: Wheels::default(), computer: true, lowest: 60 }
     }
 }
 
@@ -56,6 +59,7 @@ impl Keyboard {
 
     pub(crate) fn release(&mut self, actions: &mut Vec<Action>) {
         self.lift(actions, |_| true);
+        self.wheels.release(actions);
     }
 
     /// Plays a short note on the selected part.
@@ -66,7 +70,7 @@ impl Keyboard {
     }
 
     fn press(&mut self, cx: &mut ViewContext, source: Source, key: u8, velocity: u8) {
-        let channel = *cx.part as u8;
+        let channel = cx.snapshot.channel(*cx.part);
         self.held.push(Held { source, channel, key });
         cx.actions.push(Action::Midi([0x90 | channel, key, velocity]));
     }
@@ -82,6 +86,8 @@ impl Keyboard {
 
     pub(crate) fn show(&mut self, ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect, typing: bool) {
         let ui = &within(ui, rect, "keyboard");
+        self.wheels.show(ui, cx, rect.cut_left(44.0).with_min_y(rect.top() + 4.0));
+        rect.cut_left(6.0);
         let caption = rect.cut_top(24.0);
         let ranges = rect.cut_top(3.0);
         rect.cut_top(2.0);
@@ -91,7 +97,10 @@ impl Keyboard {
         self.end_auditions(ui, cx);
 
         let (snapshot, part) = (cx.snapshot, *cx.part);
-        let playable = snapshot.layers(part).fold(0, |keys, preset| keys | preset.keys());
+        let playable = snapshot.layers(part).fold(0_u128, |keys, preset| keys | preset.keys());
+        let [lowest, highest] = [PartParam::LowestKey, PartParam::HighestKey]
+            .map(|end| cx.step(Param::Part(part, end)).min(127));
+        let playable = playable & u128::MAX << lowest & u128::MAX >> (127 - highest);
         let sounding = snapshot.status.parts[part].keys;
         piano.paint(ui, playable, |key| match () {
             () if self.held.iter().any(|held| held.key == key) => Some(USER),

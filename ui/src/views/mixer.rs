@@ -2,14 +2,15 @@
 
 use consort_dsp::PartStatus;
 use consort_dsp::bank::PresetId;
-use egui::{Align, Rect, Sense, Ui, lerp, pos2, vec2};
+use egui::{Rect, Sense, Ui, lerp, pos2, vec2};
 
-use super::tone;
+use super::{channels, tone};
 use crate::action::Action;
 use crate::context::{View, ViewContext};
 use crate::gestures::arrow_steps;
 use crate::layout::{Cut, band, columns, inset, square};
 use crate::param::{PARTS, Param, PartParam};
+use crate::snapshot::Choice;
 use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
@@ -54,29 +55,36 @@ impl Cells {
 }
 
 pub(crate) fn mixer(ui: &mut Ui, cx: &mut ViewContext, mut rect: Rect) {
-    *cx.part = cx.part.saturating_add_signed(arrow_steps(ui)).min(PARTS - 1);
+    if !cx.gestures.on_control {
+        *cx.part = cx.part.saturating_add_signed(arrow_steps(ui)).min(PARTS - 1);
+    }
     let below = rect.cut_bottom((rect.height() * 0.165).clamp(78.0, 104.0).round());
     rect.cut_bottom(6.0);
     panel(ui, rect);
     let mut rows = inset(rect, 6.0);
     rows.cut_bottom(4.0);
-    heading(ui, &Cells::of(rows.cut_top(24.0)));
+    heading(ui, cx, &Cells::of(rows.cut_top(24.0)));
 
-    let any_solo = (0..PARTS).any(|part| cx.is_on(Param::Part(part, PartParam::Solo)));
+    let silenced = cx.silenced_parts();
     for part in 0..PARTS {
         let row = rows.cut_top((rows.height() / (PARTS - part) as f32).round());
         // A press on any of its controls selects the part too.
         if ui.rect_contains_pointer(row) && ui.input(|input| input.pointer.primary_pressed()) {
             *cx.part = part;
         }
-        let on = |param| cx.is_on(Param::Part(part, param));
-        let silenced = on(PartParam::Mute) || any_solo && !on(PartParam::Solo);
+        let silenced = silenced >> part & 1 == 1 || channels::is_off(cx, part);
         part_row(ui, cx, row, part, silenced);
     }
     tone::show(ui, cx, below);
 }
 
-fn heading(ui: &Ui, cells: &Cells) {
+fn heading(ui: &Ui, cx: &mut ViewContext, cells: &Cells) {
+    if (0..PARTS).any(|part| cx.is_mixed(part)) {
+        let clear = Button::new("Clear").named("Clear mix").show(ui, band(cells.mute_solo, 18.0));
+        if clear.on_hover_text("Resets every level, pan, send, mute and solo.").clicked() {
+            cx.actions.push(Action::ClearMix);
+        }
+    }
     let beside_song = |cell: Rect| cell.with_min_x(cell.left() + SONG_WIDTH + 6.0);
     left(ui, cells.number.union(cells.drum).translate(vec2(GAP, 0.0)), "PART", CAPTION);
     for (cell, title) in [
@@ -127,7 +135,7 @@ fn part_row(ui: &mut Ui, cx: &mut ViewContext, row: Rect, part: usize, silenced:
     let mut level = cells.level;
     let help = format!("MIDI volume {}, expression {}", status.volume, status.expression);
     song_value(ui, cx, &mut level, &status.volume.to_string(), &help);
-    trim_value(ui, cx, level.cut_right(60.0), param(PartParam::Level), Align::Min);
+    trim_value(ui, cx, level.cut_right(60.0), param(PartParam::Level));
     fader(ui, cx, band(level, height), param(PartParam::Level));
 
     let trims = [
@@ -138,7 +146,7 @@ fn part_row(ui: &mut Ui, cx: &mut ViewContext, row: Rect, part: usize, silenced:
     for (mut cell, (trim, song, help)) in cells.trims.into_iter().zip(trims) {
         song_value(ui, cx, &mut cell, &song, help);
         dial(ui, cx, square(cell.cut_left(20.0), 20.0), param(trim), None);
-        trim_value(ui, cx, cell.cut_left(36.0), param(trim), Align::Min);
+        trim_value(ui, cx, cell.cut_left(36.0), param(trim));
     }
 
     let [mute, solo] = columns(band(cells.mute_solo, height), 3.0);
@@ -154,14 +162,14 @@ fn drum_mark(ui: &Ui, cx: &mut ViewContext, rect: Rect, part: usize) {
     let help = if drum { "Plays drums. Click for instruments." } else { "Click to play drums." };
     if button.on_hover_text(help).clicked() {
         let preset = PresetId { drum: !drum, ..PresetId::default() };
-        cx.actions.push(Action::Select { part, preset });
+        channels::choose(cx, part, Choice { file: None, preset });
     }
 }
 
 fn preset(ui: &Ui, cx: &mut ViewContext, rect: Rect, part: usize, silenced: bool) {
     let snapshot = cx.snapshot;
     let status = &snapshot.status.parts[part];
-    let response = ui.interact(rect, ui.scope_id().with(("preset", part)), Sense::CLICK);
+    let response = reachable(ui, rect, ui.scope_id().with(("preset", part)), Sense::CLICK);
     let name = format!("Part {} Preset", part + 1);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, &name));
     if response.hovered() {
@@ -169,28 +177,42 @@ fn preset(ui: &Ui, cx: &mut ViewContext, rect: Rect, part: usize, silenced: bool
     }
 
     let mut inner = inset(rect, 6.0);
-    let asked = status.asked;
+    let (asked, by_hand) = (status.asked, cx.is_on(Param::Part(part, PartParam::Lock)));
     let (mark, help) = match status.playing {
         None if snapshot.is_loading() => (None, "The banks are loading.".to_owned()),
         None => (Some((Icon::Warning, DANGER)), format!("No bank has {asked}. Add one in Banks.")),
+        Some(playing) if status.substituted && playing == asked => {
+            (Some((Icon::Swap, WARNING)), "Substituted: its own bank is not loaded.".to_owned())
+        }
         Some(playing) if status.substituted => (
             Some((Icon::Swap, WARNING)),
             format!("Substituted: no bank has {asked}, so {playing} plays."),
         ),
-        Some(_) => (None, format!("Plays {asked}. Double-click to choose another.")),
+        Some(_) => {
+            let file = snapshot.file_name(snapshot.choice(part).and_then(|choice| choice.file));
+            let by = if by_hand { "you" } else { "MIDI" };
+            (None, format!("{file}, chosen by {by}. Double-click to choose another."))
+        }
     };
-    let address = match asked.bank {
-        0 => text::program(asked),
-        _ => format!("{} / {}", text::bank(asked), text::program(asked)),
-    };
+    let address = text::address(asked);
     let used = right(ui, inner, &address, SMALL.colored(mark.map_or(FAINT, |mark| mark.1)));
     inner.cut_right(used.width() + 2.0);
     if let Some((icon, color)) = mark {
         icon.paint(ui.painter(), inner.cut_right(18.0).center(), color);
     }
-    left(ui, inner, snapshot.preset_name(part), BODY.colored(if silenced { FAINT } else { TEXT }));
-    if response.on_hover_text(help).double_clicked() {
-        *cx.view = View::Presets;
+    if let Some(channel) = channels::label(cx, part) {
+        let color = if silenced { FAINT } else { USER };
+        inner.cut_right(right(ui, inset(inner, 6.0), &channel, SMALL.colored(color)).width() + GAP);
+    }
+    let color = match () {
+        () if silenced => FAINT,
+        () if by_hand => USER,
+        () => TEXT,
+    };
+    left(ui, inner, snapshot.preset_name(part), BODY.colored(color));
+    let by_key = response.clicked() && response.has_focus();
+    if response.on_hover_text(help).double_clicked() || by_key {
+        (*cx.part, *cx.view) = (part, View::Instrument);
     }
 }
 
@@ -220,19 +242,4 @@ fn song_value(ui: &Ui, cx: &ViewContext, cell: &mut Rect, text: &str, help: &str
     cell.cut_left(5.0);
     right(ui, rect, if cx.snapshot.no_block_yet { "–" } else { text }, SMALL.colored(SONG));
     tip(ui, rect, help);
-}
-
-/// A trim, as briefly as it can be told.
-fn trim_value(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, param: Param, align: Align) {
-    let full = cx.text(param);
-    let (number, unit) = full.split_once(' ').unwrap_or((&full, ""));
-    let set = cx.is_set(param);
-    let text = match (number.parse::<f32>(), unit) {
-        (Ok(_), "dB") if !set => "0.0 dB".to_owned(),
-        (Ok(level), "dB") => format!("{level:+.1} dB"),
-        _ if !set => "0".to_owned(),
-        (Ok(amount), _) => format!("{amount:+.0}"),
-        _ => full.replace(' ', ""),
-    };
-    value(ui, cx, rect, param, (&text, SMALL.colored(if set { USER } else { FAINT })), align);
 }

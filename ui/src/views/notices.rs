@@ -2,6 +2,7 @@
 
 use egui::{Color32, Frame, Id, Modal, Rect, Stroke, Ui, vec2};
 
+use super::channels;
 use crate::action::{Action, BankAction, FileRole};
 use crate::context::{View, ViewContext};
 use crate::layout::Cut;
@@ -16,6 +17,8 @@ pub(crate) struct Notices {
     knows_of_silence: bool,
     /// The user has seen that the host drops Program Changes.
     knows_of_programs: bool,
+    /// The user has turned the Mixer down.
+    keeps_one_sound: bool,
 }
 
 impl Notices {
@@ -38,6 +41,12 @@ impl Notices {
             if dismiss(&mut banner(ui, rest, DANGER, error, 40.0)) {
                 cx.actions.push(Action::Dismiss(error.clone()));
             }
+        } else if let Some(control) = &snapshot.learning {
+            let text = format!("Move the MIDI controller that is to set {control}.");
+            let mut row = banner(ui, rest, USER, &text, 90.0);
+            if Button::new("Cancel").named("Cancel learning").at_right(ui, &mut row).clicked() {
+                cx.actions.push(Action::Learn(None));
+            }
         } else if let Some(reason) = snapshot.no_audio.as_ref().filter(|_| !self.knows_of_silence) {
             self.knows_of_silence = dismiss(&mut banner(ui, rest, DANGER, reason, 40.0));
         } else if let Some(bank) = broken {
@@ -52,6 +61,20 @@ impl Notices {
             }
             if missing && Button::new("Locate…").at_right(ui, &mut row).clicked() {
                 cx.actions.push(Action::Browse(FileRole::MovedBank(bank.id)));
+            }
+        } else if let Some(reason) = reason_for_mixer(cx).filter(|_| !self.keeps_one_sound) {
+            let one_sound = channels::is_one_sound(cx);
+            let (advice, offer) = match one_sound {
+                true => ("Every channel plays the same sound now.", "Use sixteen parts"),
+                false => ("The Mixer shows all sixteen parts.", "Show the Mixer"),
+            };
+            let mut row = banner(ui, rest, SONG, &format!("{reason} {advice}"), 180.0);
+            self.keeps_one_sound = dismiss(&mut row);
+            if Button::new(offer).at_right(ui, &mut row).clicked() {
+                *cx.view = View::Mixer;
+                if one_sound {
+                    channels::use_sixteen_parts(cx);
+                }
             }
         } else if snapshot.programs_dropped && snapshot.song.is_none() && !self.knows_of_programs {
             let text = "This host does not seem to pass on Program Changes, so parts keep their \
@@ -74,6 +97,17 @@ impl Notices {
             }
         }
     }
+}
+
+/// What has arrived that one sound does not do justice to.
+fn reason_for_mixer(cx: &ViewContext) -> Option<&'static str> {
+    let reason = match cx.snapshot.played.channels.count_ones() {
+        _ if cx.snapshot.song.is_some() => "A song is loaded.",
+        2.. => "Notes have come on more than one channel.",
+        _ => return None,
+    };
+    let is_news = *cx.view == View::Instrument && !cx.knows_mixer;
+    (is_news || channels::is_one_sound(cx)).then_some(reason)
 }
 
 /// Draws a banner of one or two lines, and returns the `room` at its right for buttons.

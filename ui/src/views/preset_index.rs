@@ -1,57 +1,84 @@
-//! The loaded presets, indexed for searching.
+//! Every preset of every loaded file, indexed for searching.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use consort_dsp::bank::{PresetId, Sound, SoundSet};
+use consort_dsp::bank::{FileId, Preset, PresetId, SoundSet};
 use consort_dsp::names;
 
+use crate::snapshot::{Choice, Snapshot};
 use crate::text;
 
 /// General MIDI's sixteen families, then the kits.
-pub(super) const FAMILIES: usize = 17;
-
-pub(super) fn family_of(id: PresetId) -> usize {
-    if id.drum { FAMILIES - 1 } else { usize::from(id.program / 8 % 16) }
-}
+const KITS: usize = 16;
 
 pub(super) fn family_name(family: usize) -> &'static str {
-    if family == FAMILIES - 1 { "Drum Kits" } else { names::family(family as u8 * 8) }
+    if family == KITS { "Drum Kits" } else { names::family(family as u8 * 8) }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Source {
+    #[default]
+    All,
+    Favourites,
+    File(Option<FileId>),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Group {
+    #[default]
+    All,
+    Family(usize),
+    Bank(u16),
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Filter {
     pub search: String,
-    pub family: Option<usize>,
-    pub bank: Option<u16>,
+    pub source: Source,
+    pub group: Group,
+}
+
+pub(super) struct Entry {
+    pub choice: Choice,
+    pub preset: Arc<Preset>,
+    pub file_name: Arc<str>,
+    family: Option<usize>,
+    /// In lower case: its name, and that with its family and its file.
+    name: String,
+    words: String,
 }
 
 /// Does its work when the sounds or the filter change, never for a frame alone.
 #[derive(Default)]
 pub(super) struct PresetIndex {
     sounds: Arc<SoundSet>,
-    /// Each sound with the lower-case words that find it.
-    entries: Vec<(Sound, String)>,
+    /// The files with their names, the highest in the stack first.
+    pub files: Vec<(Option<FileId>, Arc<str>)>,
+    favourites: Vec<(String, PresetId)>,
+    /// In the order of the files, and there by address.
+    entries: Vec<Entry>,
     filter: Option<Filter>,
     found: Vec<usize>,
-    /// What each family and each bank would show if it were chosen.
-    pub families: [usize; FAMILIES],
-    pub banks: Vec<(u16, usize)>,
+    /// How many presets each would leave if it were chosen. A group that the source lacks is absent.
+    pub sources: BTreeMap<Source, usize>,
+    pub groups: BTreeMap<Group, usize>,
 }
 
 impl PresetIndex {
-    /// Tells whether the results have changed.
-    pub(super) fn update(&mut self, sounds: &Arc<SoundSet>, filter: &Filter) -> bool {
-        if !Arc::ptr_eq(sounds, &self.sounds) {
-            let entry = |sound: &Sound| {
-                let (name, family) = (&sound.preset.name, family_name(family_of(sound.id)));
-                (sound.clone(), format!("{name} {family}").to_lowercase())
-            };
-            self.entries = sounds.iter().map(entry).collect();
-            (self.sounds, self.filter) = (sounds.clone(), None);
+    /// Tells whether other sounds or another filter have changed the results.
+    pub(super) fn update(&mut self, snapshot: &Snapshot, filter: &Filter) -> bool {
+        let named = snapshot.banks.files().map(|bank| (bank.file, bank.file_name().into()));
+        let from_midi = (None, snapshot.file_name(None).into());
+        let files =
+            Vec::from_iter([from_midi].into_iter().chain(named.filter(|it| it.0.is_some())));
+        if !Arc::ptr_eq(&snapshot.sounds, &self.sounds) || files != self.files {
+            (self.sounds, self.files, self.filter) = (snapshot.sounds.clone(), files, None);
+            self.entries = entries(&self.sounds, &self.files);
         }
         let changed = self.filter.as_ref() != Some(filter);
-        if changed {
+        if changed || self.favourites != snapshot.banks.favourites {
+            self.favourites.clone_from(&snapshot.banks.favourites);
             self.search(filter);
             self.filter = Some(filter.clone());
         }
@@ -59,34 +86,95 @@ impl PresetIndex {
     }
 
     fn search(&mut self, filter: &Filter) {
-        let search = filter.search.to_lowercase();
-        let mut banks = BTreeMap::from_iter(filter.bank.map(|bank| (bank, 0)));
-        self.found.clear();
-        self.families = [0; FAMILIES];
-        for (index, (Sound { id, .. }, words)) in self.entries.iter().enumerate() {
-            let is_program = |word: &str| word.parse::<u8>().is_ok() && word == text::program(*id);
-            let named = search.split_whitespace().all(|w| words.contains(w) || is_program(w));
-            let in_family = named && filter.family.is_none_or(|family| family == family_of(*id));
-            let in_bank = named && filter.bank.is_none_or(|bank| bank == id.bank);
-            self.families[family_of(*id)] += usize::from(in_bank);
-            *banks.entry(id.bank).or_default() += usize::from(in_family);
-            if in_family && in_bank {
-                self.found.push(index);
+        let search = filter.search.trim().to_lowercase();
+        let favourites: HashSet<_> = self.favourites.iter().map(|it| (&*it.0, it.1)).collect();
+        self.sources = [(Source::All, 0), (Source::Favourites, 0)].into();
+        self.groups = [(Group::All, 0), (filter.group, 0)].into();
+        let mut found = Vec::new();
+        for (index, entry) in self.entries.iter().enumerate() {
+            let Choice { file, preset } = entry.choice;
+            let favourite = favourites.contains(&(&*entry.file_name, preset));
+            let sources = [
+                Some(Source::All),
+                Some(Source::File(file)),
+                favourite.then_some(Source::Favourites),
+            ];
+            let groups =
+                [Some(Group::All), Some(Group::Bank(preset.bank)), entry.family.map(Group::Family)];
+            let (in_source, in_group) =
+                (sources.contains(&Some(filter.source)), groups.contains(&Some(filter.group)));
+            let rank = entry.rank(&search);
+            for source in sources.into_iter().flatten() {
+                *self.sources.entry(source).or_default() += usize::from(in_group && rank.is_some());
             }
+            for group in groups.into_iter().flatten().filter(|_| in_source) {
+                *self.groups.entry(group).or_default() += usize::from(rank.is_some());
+            }
+            found.extend(rank.filter(|_| in_source && in_group).map(|rank| (rank, index)));
         }
-        self.banks = banks.into_iter().collect();
+        found.sort();
+        self.found = found.into_iter().map(|(_, index)| index).collect();
     }
 
     pub(super) fn len(&self) -> usize {
         self.found.len()
     }
 
-    pub(super) fn get(&self, place: usize) -> Option<&Sound> {
-        self.found.get(place).map(|&index| &self.entries[index].0)
+    pub(super) fn get(&self, place: usize) -> Option<&Entry> {
+        self.found.get(place).map(|&index| &self.entries[index])
     }
 
     /// The place of a preset among the results.
-    pub(super) fn place(&self, id: PresetId) -> Option<usize> {
-        self.found.binary_search_by_key(&id, |&index| self.entries[index].0.id).ok()
+    pub(super) fn place(&self, choice: Choice) -> Option<usize> {
+        self.found.iter().position(|&index| self.entries[index].choice == choice)
     }
+}
+
+impl Entry {
+    /// How well it fits a search, the best lowest: by its name, or else by what is known of it.
+    fn rank(&self, search: &str) -> Option<u8> {
+        let is_program =
+            |word: &str| word.parse::<u8>().is_ok() && word == text::program(self.choice.preset);
+        let mut words = search.split_whitespace();
+        match () {
+            () if self.name == search => Some(0),
+            () if words.clone().all(|word| self.name.contains(word)) => Some(1),
+            () => words.all(|word| self.words.contains(word) || is_program(word)).then_some(2),
+        }
+    }
+}
+
+fn entries(sounds: &SoundSet, files: &[(Option<FileId>, Arc<str>)]) -> Vec<Entry> {
+    let mut by_file = BTreeMap::<_, BTreeMap<_, _>>::new();
+    for (file, sound) in sounds.all() {
+        by_file.entry(file).or_default().entry(Choice::of(file, sound)).or_insert(&sound.preset);
+    }
+    let mut entries = Vec::new();
+    for (file, file_name) in files {
+        let presets = by_file.remove(file).unwrap_or_default();
+        let general_midi = is_general_midi(presets.values().map(|preset| &***preset));
+        entries.extend(presets.into_iter().map(|(choice, preset)| {
+            let family = match choice.preset {
+                PresetId { drum: true, .. } => Some(KITS),
+                PresetId { program, .. } => general_midi.then_some(usize::from(program / 8 % 16)),
+            };
+            let name = preset.name.trim().to_lowercase();
+            let words = format!("{name} {} {file_name}", family.map_or("", family_name));
+            let (preset, file_name) = (preset.clone(), file_name.clone());
+            Entry { choice, preset, file_name, family, name, words: words.to_lowercase() }
+        }));
+    }
+    entries
+}
+
+/// Whether many of a file's presets are named like the General MIDI programs with their numbers.
+/// Names are shortened in many ways, so the first letters of any word count.
+fn is_general_midi<'a>(presets: impl Iterator<Item = &'a Preset>) -> bool {
+    let is_named_alike = |preset: &&Preset| {
+        let name = preset.name.to_lowercase();
+        let standard = names::program(preset.id.program).to_lowercase();
+        standard.split(' ').filter_map(|word| word.get(..4)).any(|start| name.contains(start))
+    };
+    let first_bank = presets.filter(|preset| !preset.id.drum && preset.id.bank == 0);
+    first_bank.filter(is_named_alike).count() >= 40
 }

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Stroke, Ui, vec2};
 
-use crate::action::Action;
+use super::preset_bar;
 use crate::context::{View, ViewContext};
 use crate::layout::{Cut, band, columns};
 use crate::param::{Param, PartParam};
@@ -30,42 +30,23 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     let rule = row.cut_right(2.0 * PADDING);
     ui.painter().vline(rule.right() - GAP, band(rule, 52.0).y_range(), Stroke::new(1.0, LINE));
 
-    step_button(ui, cx, &mut row, Icon::Right, "Next preset");
-    if Button::new("Browse").at_right(ui, &mut row).clicked() {
-        *cx.view = View::Presets;
+    let mut buttons = row.cut_right(132.0);
+    if Button::icon(Icon::Left, "Previous preset").at_left(ui, &mut buttons).clicked() {
+        preset_bar::step(cx, false);
     }
-    row.cut_right(-4.0);
-    step_button(ui, cx, &mut row, Icon::Left, "Previous preset");
+    if Button::new("Browse").at_left(ui, &mut buttons).clicked() {
+        *cx.view = View::Instrument;
+    }
+    if Button::icon(Icon::Right, "Next preset").at_left(ui, &mut buttons).clicked() {
+        preset_bar::step(cx, true);
+    }
 
-    let snapshot = cx.snapshot;
-    let status = &snapshot.status.parts[part];
     let mut lines = band(row, 58.0);
-    left(ui, lines.cut_top(14.0), &format!("PART {}", part + 1), CAPTION.colored(USER));
-    left(ui, lines.cut_top(27.0), snapshot.preset_name(part), DISPLAY);
-    let (about, color) = match status.playing {
-        None if snapshot.is_loading() => (String::new(), SOFT),
-        None => (format!("No bank has {}", status.asked), DANGER),
-        Some(_) if status.substituted => (format!("Stands in for {}", status.asked), WARNING),
-        Some(id) => {
-            let (bank, program) = (text::bank(id), text::program(id));
-            let voices = text::count(status.voices, "voice");
-            (format!("Bank {bank}  ·  Program {program}  ·  {voices}"), SOFT)
-        }
-    };
+    let mut caption = lines.cut_top(14.0);
+    left(ui, caption.cut_left(56.0), &format!("PART {}", part + 1), CAPTION.colored(USER));
+    let voices = text::count(cx.snapshot.status.parts[part].voices, "voice");
+    left(ui, caption, &voices.to_uppercase(), CAPTION);
+    left(ui, lines.cut_top(27.0), cx.snapshot.preset_name(part), DISPLAY);
+    let (about, color) = preset_bar::about(cx.snapshot, part);
     left(ui, lines, &about, SMALL.colored(color));
-}
-
-/// Moves to the neighbouring preset of the same kind: an instrument or a kit.
-fn step_button(ui: &Ui, cx: &mut ViewContext, row: &mut Rect, icon: Icon, name: &str) {
-    if Button::icon(icon, name).at_right(ui, row).clicked() {
-        let (snapshot, part) = (cx.snapshot, *cx.part);
-        let status = &snapshot.status.parts[part];
-        let now = status.playing.unwrap_or(status.asked);
-        let mut ids = snapshot.sounds.iter().map(|sound| sound.id).filter(|id| id.drum == now.drum);
-        let next = match icon {
-            Icon::Right => ids.find(|&id| id > now),
-            _ => ids.take_while(|&id| id < now).last(),
-        };
-        cx.actions.extend(next.map(|preset| Action::Select { part, preset }));
-    }
 }

@@ -4,12 +4,15 @@ use egui::{Rect, Sense, Stroke, Ui, WidgetInfo, lerp, pos2};
 
 use crate::action::{Action, SongAction};
 use crate::context::{View, ViewContext};
+use crate::gestures::arrow_steps;
 use crate::layout::{Cut, band, inset};
 use crate::param::Param;
 use crate::snapshot::SongInfo;
 use crate::text;
 use crate::theme::*;
 use crate::widgets::*;
+
+const ARROW_SECONDS: f64 = 5.0;
 
 #[derive(Default)]
 pub(crate) struct TransportBar {
@@ -75,8 +78,15 @@ impl TransportBar {
     }
 
     fn seek_bar(&mut self, ui: &Ui, cx: &mut ViewContext, rect: Rect, song: &SongInfo, free: bool) {
-        let sense = if free { Sense::CLICK | Sense::DRAG } else { Sense::hover() };
-        let response = ui.interact(band(rect, 22.0), ui.scope_id().with("seek"), sense);
+        let (bar, id) = (band(rect, 22.0), ui.scope_id().with("seek"));
+        let response = match free {
+            true => reachable(ui, bar, id, Sense::CLICK | Sense::DRAG),
+            false => ui.interact(bar, id, Sense::hover()),
+        };
+        if takes_vertical_arrows(&response) && arrow_steps(ui) != 0 {
+            let moved = cx.snapshot.transport.position - ARROW_SECONDS * arrow_steps(ui) as f64;
+            self.target = Some(moved.clamp(0.0, song.length));
+        }
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| free) {
             let place = egui::remap_clamp(pointer.x, rect.x_range(), 0.0..=1.0);
             self.target = Some(f64::from(place) * song.length);

@@ -6,7 +6,7 @@ use egui::{
 
 use crate::action::Action;
 use crate::context::ViewContext;
-use crate::layout::{MIN_SIZE, ZOOMS, inset};
+use crate::layout::{MIN_SIZE, ZOOMS};
 use crate::theme::*;
 use crate::widgets::*;
 
@@ -29,14 +29,12 @@ pub(crate) fn resize_grip(ui: &Ui, cx: &mut ViewContext, window: Rect) {
 pub(super) fn zoom_menu(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
     let current = cx.snapshot.zoom;
     let response = Button::new(&format!("{current} %")).named("Zoom").show(ui, rect);
-    Popup::menu(&response).accessible_name("Zoom menu").show(|ui| {
+    show_menu(Popup::menu(&response).accessible_name("Zoom menu"), &response, |ui| {
         ui.set_width(64.0);
         for zoom in ZOOMS {
-            let (row, text) = (next_row(ui, 23.0), format!("{zoom} %"));
-            if list_row(ui, row, zoom.into(), &text, zoom == current).clicked() {
+            if menu_item(ui, &format!("{zoom} %"), zoom == current) {
                 cx.actions.push(Action::Zoom(zoom));
             }
-            left(ui, inset(row, GAP), &text, BODY);
         }
     });
     response.on_hover_text("The editor's zoom.");
@@ -46,6 +44,6 @@ pub(crate) fn drop_target(ui: &Ui, window: Rect) {
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let (fill, edge) = (Color32::from_black_alpha(215), Stroke::new(2.0, USER));
         ui.painter().rect(window, 0.0, fill, edge, StrokeKind::Inside);
-        placeholder(ui, window, "Drop to open", "A bank, a song or a folder of banks");
+        placeholder(ui, window, "Drop to open", "A bank, a song, a set-up or a folder of banks");
     }
 }

@@ -1,7 +1,7 @@
 use egui::{Color32, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
-use super::{Icon, centre, width_of};
-use crate::layout::{Cut, band};
+use super::{Icon, centre, left, next_row, reachable, width_of};
+use crate::layout::{Cut, band, inset};
 use crate::theme::*;
 
 #[derive(Clone, Copy)]
@@ -14,11 +14,13 @@ pub(crate) struct Button<'a> {
     flat: bool,
     quiet: bool,
     enabled: bool,
+    reachable: bool,
 }
 
 impl<'a> Button<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { name: text, text, icon: None, lit: None, flat: false, quiet: false, enabled: true }
+        let (flat, quiet, enabled, reachable) = (false, false, true, true);
+        Self { name: text, text, icon: None, lit: None, flat, quiet, enabled, reachable }
     }
 
     /// An icon with no background until it is hovered or lit.
@@ -29,6 +31,11 @@ impl<'a> Button<'a> {
     /// Barely there until it is hovered or lit, for an icon that every row has.
     pub(crate) fn quiet(self) -> Self {
         Self { quiet: true, ..self }
+    }
+
+    /// Tab passes it by, where another control does the same.
+    pub(crate) fn for_mouse(self) -> Self {
+        Self { reachable: false, ..self }
     }
 
     pub(crate) fn named(self, name: &'a str) -> Self {
@@ -70,8 +77,12 @@ impl<'a> Button<'a> {
     }
 
     pub(crate) fn show(self, ui: &Ui, rect: Rect) -> Response {
-        let sense = if self.enabled { Sense::CLICK } else { Sense::hover() };
-        let response = ui.interact(rect, ui.scope_id().with(self.name), sense);
+        let id = ui.scope_id().with(self.name);
+        let response = match (self.enabled, self.reachable) {
+            (true, true) => reachable(ui, rect, id, Sense::CLICK),
+            (true, false) => ui.interact(rect, id, Sense::CLICK),
+            (false, _) => ui.interact(rect, id, Sense::hover()),
+        };
         response.widget_info(|| {
             WidgetInfo::selected(Role::Button, self.enabled, self.lit.is_some(), self.name)
         });
@@ -99,7 +110,29 @@ impl<'a> Button<'a> {
 
 /// The background of a row that can be chosen. `key` tells it from its neighbours.
 pub(crate) fn list_row(ui: &Ui, rect: Rect, key: usize, name: &str, selected: bool) -> Response {
+    let response = reachable(ui, rect, ui.scope_id().with((key, name)), Sense::CLICK);
+    row_background(ui, response, name, selected)
+}
+
+/// The same for a list that is one stop for Tab, and steps with the arrow keys.
+pub(crate) fn stepped_row(ui: &Ui, rect: Rect, key: usize, name: &str, selected: bool) -> Response {
     let response = ui.interact(rect, ui.scope_id().with((key, name)), Sense::CLICK);
+    row_background(ui, response, name, selected)
+}
+
+/// The next entry of a menu. Tells whether it was chosen, which closes the menu.
+pub(crate) fn menu_item(ui: &mut Ui, text: &str, selected: bool) -> bool {
+    let row = next_row(ui, 23.0);
+    let chosen = list_row(ui, row, 0, text, selected).clicked();
+    left(ui, inset(row, GAP), text, BODY);
+    if chosen {
+        ui.close();
+    }
+    chosen
+}
+
+fn row_background(ui: &Ui, response: Response, name: &str, selected: bool) -> Response {
+    let rect = response.rect;
     response.widget_info(|| WidgetInfo::selected(Role::ListBoxOption, true, selected, name));
     if selected {
         ui.painter().rect_filled(rect, RADIUS, tint(USER));

@@ -2,8 +2,7 @@
 
 use egui::{Color32, Popup, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2};
 
-use super::control::explain;
-use super::{Button, Icon, left, list_row, next_row, scroll_area};
+use super::{Button, Icon, explain, left, list_row, next_row, reachable, scroll_area, show_menu};
 use crate::context::ViewContext;
 use crate::layout::{Cut, band, columns, inset};
 use crate::param::Param;
@@ -15,7 +14,7 @@ const LONG_MENU: usize = 24;
 /// A menu of a parameter's values. `song` names what the song has chosen, for one that follows it.
 pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, song: Option<&str>) {
     let parameter = cx.params.get(param);
-    let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK);
+    let response = reachable(ui, rect, ui.scope_id().with(param), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, parameter.label()));
     ui.painter().rect_filled(rect, RADIUS, if response.hovered() { HOVER } else { RAISED });
 
@@ -31,14 +30,15 @@ pub(crate) fn choice(ui: &Ui, cx: &mut ViewContext, rect: Rect, param: Param, so
     Icon::Down.paint(ui.painter(), inner.cut_right(20.0).center(), FAINT);
     left(ui, inner, &text, if rect.height() < ROW { SMALL } else { BODY }.colored(color));
 
-    Popup::menu(&response).accessible_name(format!("{} menu", parameter.label())).show(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
+    let menu = Popup::menu(&response).accessible_name(format!("{} menu", parameter.label()));
+    show_menu(menu, &response, |ui| {
         let steps = parameter.steps().unwrap_or(1);
         let mut entry = |ui: &Ui, cell: Rect, step: usize| {
             let position = step as f32 / steps as f32;
             let text = parameter.text(position);
             if list_row(ui, cell, step, &text, text == current).clicked() {
                 cx.set(param, position);
+                ui.close();
             }
             left(ui, inset(cell, GAP), &text, BODY);
         };
@@ -77,7 +77,7 @@ pub(crate) fn toggle(
 /// A sliding switch with its title.
 pub(crate) fn switch(ui: &Ui, cx: &mut ViewContext, mut rect: Rect, title: &str, param: Param) {
     let (on, parameter) = (cx.is_on(param), cx.params.get(param));
-    let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK);
+    let response = reachable(ui, rect, ui.scope_id().with(param), Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(Role::Switch, true, on, parameter.label()));
     let track = band(rect.cut_left(28.0), 16.0);
     ui.painter().rect_filled(track, 8.0, if on { USER } else { TRACK });

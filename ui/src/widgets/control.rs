@@ -1,11 +1,13 @@
-//! How every continuous control behaves: drag, fine drag, wheel, double-click and typing.
+//! How every continuous control behaves: drag, fine drag, wheel, arrow keys, double-click and typing.
 
-use egui::text::{CCursor, CCursorRange};
-use egui::{Align, CursorIcon, Key, Rect, Response, Sense, TextEdit, Ui, WidgetInfo};
+use egui::{Align, CursorIcon, Key, PointerButton, Rect, Response, Sense, Ui, WidgetInfo};
 
-use super::{Field, centre, left, paragraph, right};
+use super::{
+    Field, centre, explain, left, param_menu, reachable, right, select_all, takes_vertical_arrows,
+};
 use crate::action::Action;
 use crate::context::ViewContext;
+use crate::gestures::arrow_steps;
 use crate::layout::band;
 use crate::param::Param;
 use crate::theme::*;
@@ -13,6 +15,7 @@ use crate::theme::*;
 /// The points of a drag across a knob's whole range.
 pub(super) const KNOB_TRAVEL: f32 = 220.0;
 const FINE: f32 = 0.1;
+
 /// Lets `rect` adjust a parameter. A change starts `from` a position, and a drag of `travel`
 /// points covers the range.
 pub(crate) fn adjust(
@@ -24,12 +27,13 @@ pub(crate) fn adjust(
     travel: f32,
 ) -> Response {
     let parameter = cx.params.get(param);
-    let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK | Sense::DRAG);
+    let response = reachable(ui, rect, ui.scope_id().with(param), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::slider(true, from.into(), parameter.label()));
     let fine = ui.input(|input| input.modifiers.shift || input.modifiers.command);
     let scale = if fine { FINE } else { 1.0 };
 
-    if response.drag_started() {
+    let focused = takes_vertical_arrows(&response);
+    if response.drag_started_by(PointerButton::Primary) {
         cx.actions.extend(cx.gestures.end_drag());
         cx.actions.push(Action::Begin(param));
         cx.gestures.drag = Some((param, from));
@@ -42,30 +46,40 @@ pub(crate) fn adjust(
         }
     } else if response.double_clicked() {
         cx.set(param, parameter.default_position());
-    } else if response.hovered() {
+    } else if response.hovered() || focused {
         let notch = match parameter.steps() {
             Some(steps) if steps > 128 && !fine => 16.0 / steps as f32,
             Some(steps) => 1.0 / steps as f32,
             None => param.notch() * scale,
         };
-        let notches = cx.gestures.notches(ui);
+        let turned = if response.hovered() { cx.gestures.notches(ui) } else { 0.0 };
+        let notches = turned - if focused { arrow_steps(ui) as f32 } else { 0.0 };
         if notches != 0.0 {
             cx.set(param, (from + notches * notch).clamp(0.0, 1.0));
         }
     }
-    explain(response, cx, param, "Drag or scroll. Shift is finer. Double-click resets.")
+    explain(
+        response,
+        cx,
+        param,
+        "Drag or scroll. Shift is finer. Double-click resets. Right-click for more.",
+    )
 }
 
-/// Gives a control its tooltip.
-pub(super) fn explain(response: Response, cx: &ViewContext, param: Param, usage: &str) -> Response {
-    response.on_hover_ui(|ui| {
-        ui.set_max_width(ui.spacing().tooltip_width);
-        paragraph(ui, cx.params.get(param).label(), STRONG);
-        paragraph(ui, param.help(), BODY);
-        if !usage.is_empty() {
-            paragraph(ui, usage, SMALL);
-        }
-    })
+/// A trim's value, as briefly as it can be told. A level keeps its unit if there is room for it.
+pub(crate) fn trim_value(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, param: Param) {
+    let full = cx.text(param);
+    let (number, unit) = full.split_once(' ').unwrap_or((&full, ""));
+    let (set, wide) = (cx.is_set(param), rect.width() > 50.0);
+    let text = match (number.parse::<f32>(), unit) {
+        (Ok(_), "dB") if wide && !set => "0.0 dB".to_owned(),
+        (Ok(level), "dB") if wide => format!("{level:+.1} dB"),
+        _ if !set => "0".to_owned(),
+        (Ok(amount), "dB" | "st") if amount.abs() < 9.95 => format!("{amount:+.1}"),
+        (Ok(amount), _) => format!("{amount:+.0}"),
+        _ => full.replace(' ', ""),
+    };
+    value(ui, cx, rect, param, (&text, SMALL.colored(if set { USER } else { FAINT })), Align::Min);
 }
 
 /// A parameter's value as text, which a click lets the user type over.
@@ -98,6 +112,7 @@ pub(crate) fn value(
 
     let response = ui.interact(rect, id.with("shown"), Sense::CLICK);
     response.widget_info(|| WidgetInfo::labeled(egui::Role::Button, true, &name));
+    param_menu(&response, cx, param);
     if response.hovered() {
         ui.painter().rect_filled(rect, RADIUS, RAISED);
     }
@@ -108,10 +123,6 @@ pub(crate) fn value(
     };
     if response.on_hover_cursor(CursorIcon::Text).on_hover_text("Click to type a value").clicked() {
         cx.gestures.typing = Some((id, text.to_owned()));
-        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
-        state.cursor.set_char_range(Some(all));
-        state.store(ui.ctx(), id);
-        ui.memory_mut(|memory| memory.request_focus(id));
+        select_all(ui, id, text);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Frame, Id, Key, Margin, Rect, Response, Stroke, StrokeKind, TextEdit, Ui};
 
 use super::{Button, Icon};
@@ -39,32 +40,47 @@ impl Field<'_> {
     }
 }
 
-/// A field for a path, a button named `verb` that uses it, and one for the file dialog.
+/// Gives a field the focus, with its text selected so that typing replaces it.
+pub(crate) fn select_all(ui: &Ui, id: Id, text: &str) {
+    let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+    let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(all));
+    state.store(ui.ctx(), id);
+    ui.memory_mut(|memory| memory.request_focus(id));
+}
+
+/// A button for the file dialog, and after it a field for a path with a button that uses that. The
+/// path stays until it has opened.
 pub(crate) fn path_field(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, role: FileRole) {
     let (name, hint, verb, browse) = match role {
-        FileRole::Bank => ("Bank path", "Path of an SF2, SF3, DLS or WAV file", "Add", "Add bank…"),
-        FileRole::MovedBank(_) => ("New path", "Where the bank is now", "Use", "Locate…"),
-        FileRole::BankFolder => ("Folder path", "Path of a folder", "Keep", "Add folder…"),
-        FileRole::Song => ("Song path", "Path of a MIDI, RMID or XMF file", "Open", "Open song…"),
-        FileRole::Playlist => ("Playlist path", "Path of a song or a folder", "Add", "Add song…"),
-        FileRole::Export => ("Export path", "Path of a new file", "Write", "Export…"),
+        FileRole::Bank => ("Bank path", "or drop one here, or type its path", "Add", "Add bank…"),
+        FileRole::MovedBank(_) => ("New path", "or type where it is now", "Use", "Locate…"),
+        FileRole::BankFolder => ("Folder path", "or type its path", "Keep", "Add folder…"),
+        FileRole::Song => ("Song path", "or drop one here, or type its path", "Open", "Open song…"),
+        FileRole::Export => ("Export path", "or type a new file's path", "Write", "Export…"),
+        FileRole::SetUp => ("Set-up path", "or type its path", "Load", "Load set-up…"),
+        FileRole::NewSetUp => ("New set-up path", "or type a new path", "Save", "Save set-up…"),
+        FileRole::Playlist => {
+            ("Playlist path", "or type a song's or a folder's path", "Add", "Add song…")
+        }
     };
     let mut ui = super::within(ui, row, &format!("{role:?}"));
     let text = cx.paths.entry(role).or_default();
     let typed = !text.trim().is_empty();
 
-    let main = !matches!(role, FileRole::BankFolder | FileRole::Playlist | FileRole::Export);
-    if Button::new(browse).lit(main && !typed, USER).at_right(&ui, &mut row).clicked() {
+    let main = matches!(role, FileRole::Bank | FileRole::MovedBank(_) | FileRole::Song);
+    if Button::new(browse).lit(main && !typed, USER).show(&ui, row.cut_left(108.0)).clicked() {
         cx.actions.push(Action::Browse(role));
     }
-    let pressed = typed && Button::new(verb).primary().at_right(&ui, &mut row).clicked();
+    row.cut_left(6.0);
+    let mut end = row.cut_right(if typed { 64.0 } else { 0.0 });
     let field = Field { id: Id::unique(role), name, hint, icon: None }.show(&mut ui, row, text);
+    let pressed = typed && Button::new(verb).primary().show(&ui, end.cut_right(58.0)).clicked();
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     // Read after the field, which takes in the letters of this frame. A file manager's "copy path"
     // puts it in quotes.
     let path = PathBuf::from(text.trim().trim_matches('"'));
     if (pressed || entered) && !path.as_os_str().is_empty() {
-        text.clear();
         cx.actions.push(Action::Open(role, path));
     }
 }

@@ -24,6 +24,9 @@ pub(crate) enum Icon {
     Warning,
     Info,
     Grip,
+    Undo,
+    Redo,
+    Star,
 }
 
 impl Icon {
@@ -124,6 +127,24 @@ impl Icon {
                 painter.circle_stroke(centre, 6.3, stroke);
                 line(&[(0.0, -0.8), (0.0, 3.5)]);
                 painter.circle_filled(at(&(0.0, -2.9)), 0.9, color);
+            }
+            Self::Undo | Self::Redo => {
+                let way = if self == Self::Undo { 1.0 } else { -1.0 };
+                line(&[(-2.5 * way, -2.5), (1.5 * way, -2.5)]);
+                arc((1.5 * way, 1.2), (3.9 * way, 3.7), -90.0, 90.0);
+                line(&[(1.5 * way, 4.9), (-2.0 * way, 4.9)]);
+                fill(&[(-2.0 * way, -6.0), (-6.5 * way, -2.5), (-2.0 * way, 1.0)]);
+            }
+            Self::Star => {
+                let point = |step: u8| {
+                    let radius = if step.is_multiple_of(2) { 6.2 } else { 2.7 };
+                    let angle = (36.0 * f32::from(step)).to_radians();
+                    (radius * angle.sin(), 0.4 - radius * angle.cos())
+                };
+                // Each ray is convex, and they meet in the middle.
+                for tip in (2..=10).step_by(2) {
+                    fill(&[point(tip - 1), point(tip), point(tip + 1), point(tip + 5)]);
+                }
             }
             Self::Grip => {
                 line(&[(-4.0, 4.0), (4.0, -4.0)]);

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Rect, Role, Sense, Ui, WidgetInfo, lerp};
 
+use super::reachable;
 use crate::action::Action;
 use crate::context::ViewContext;
 use crate::layout::Cut;
@@ -55,7 +56,7 @@ pub(crate) fn meter(ui: &Ui, mut rect: Rect, levels: &[Level; 2]) {
 /// Stays lit from an overload until it is clicked.
 pub(crate) fn clip_light(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
     let clipped = cx.snapshot.meters.clipped;
-    let response = ui.interact(rect.expand(3.0), ui.scope_id().with("clip"), Sense::CLICK);
+    let response = reachable(ui, rect.expand(3.0), ui.scope_id().with("clip"), Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, clipped, "Clip light"));
     ui.painter().rect_filled(rect, 2.0, if clipped { DANGER } else { tint(DANGER) });
     let help = "Lights when the mix passes full scale before the limiter. Click to clear it.";

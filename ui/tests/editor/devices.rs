@@ -47,3 +47,14 @@ fn a_plugin_has_no_devices_and_leaves_space_to_its_host() {
     assert!(!plugin.shows("Devices") && !takes_space(&mut plugin));
     assert!(takes_space(&mut standalone()));
 }
+
+#[test]
+fn the_standalone_undoes_with_the_keys_and_no_view_of_it_speaks_of_a_host() {
+    let mut rig = standalone();
+    rig.0.key_press_modifiers(Modifiers::COMMAND, Key::Z);
+    rig.0.key_press_modifiers(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert_eq!(rig.settle().actions(), [Action::Undo, Action::Redo]);
+    for view in ["Instrument", "Mixer", "Banks", "Effects", "Song", "Monitor"] {
+        assert!(!rig.click(view).shows("host") && !rig.shows("HOST"), "{view}");
+    }
+}

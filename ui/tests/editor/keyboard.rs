@@ -49,11 +49,24 @@ fn the_space_bar_and_chords_are_the_hosts_except_those_of_a_text_field() {
     let uses = |rig: &mut Rig, key, modifiers| rig.world().editor.uses_key(Some(key), modifiers);
     let (plain, command) = (Modifiers::NONE, Modifiers::COMMAND);
     let keys = [(Key::S, plain), (Key::Space, plain), (Key::S, command), (Key::A, command)];
-    let mut rig = Rig::new("Presets");
+    let mut rig = Rig::new("Instrument");
     assert_eq!(keys.map(|(key, held)| uses(&mut rig, key, held)), [true, false, false, false]);
     rig.click("Search");
     assert_eq!(keys.map(|(key, held)| uses(&mut rig, key, held)), [true, true, false, true]);
-    rig.click("Computer keys").click("Song").press(Key::A).press(Key::Tab).press(Key::Space);
-    assert!(Key::ALL.iter().all(|&key| !uses(&mut rig, key, plain)));
+    rig.click("Computer keys").click("Song").press(Key::A).press(Key::Space);
+    assert!(Key::ALL.iter().all(|&key| uses(&mut rig, key, plain) == (key == Key::Tab)));
     assert_eq!(rig.actions(), []);
+}
+
+#[test]
+fn the_bend_wheel_springs_back_and_the_modulation_wheel_stays() {
+    let mut rig = Rig::new("Mixer");
+    rig.click("Part 3 Preset");
+    let [bend, modulation] =
+        ["Bend wheel", "Modulation wheel"].map(|name| rig.rect(name).center_top());
+    let actions = rig
+        .click_at(bend + egui::vec2(0.0, 1.0))
+        .click_at(modulation + egui::vec2(0.0, 1.0))
+        .actions();
+    assert_eq!(actions, [[0xE2, 127, 127], [0xE2, 0, 64], [0xB2, 1, 127]].map(Action::Midi));
 }

@@ -5,6 +5,7 @@ mod browser;
 mod controls;
 mod devices;
 mod effects;
+mod focus;
 mod keyboard;
 mod mixer;
 mod monitor;

@@ -3,15 +3,20 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
-use consort_dsp::bank::SoundSet;
-use consort_dsp::{InlineLoader, Report, Synth, builtin_bank};
+use consort_dsp::bank::{Bank, FileId, SoundSet};
+use consort_dsp::{InlineLoader, PartControls, Report, Synth, builtin_bank};
 use consort_ui::*;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Shape, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-static BUILT_IN: LazyLock<Arc<SoundSet>> =
-    LazyLock::new(|| Arc::new(SoundSet::from(&builtin_bank())));
+static BUILT_IN: LazyLock<Arc<SoundSet>> = LazyLock::new(|| in_files(&[&builtin_bank()]));
+
+/// The banks as files 0 onwards, the lowest first.
+pub fn in_files(banks: &[&Bank]) -> Arc<SoundSet> {
+    let layers = (0..).zip(banks).map(|(file, bank)| (Some(FileId(file)), bank.sounds(0)));
+    Arc::new(SoundSet::from_files(layers))
+}
 
 /// Levels run from -60 to 12 dB, menus have nine entries, and the rest run from -100 to 100.
 #[derive(Default)]
@@ -31,19 +36,31 @@ impl Parameters for Params {
         use PartParam::*;
         let label = match param {
             Part(part, param) => format!("Part {} {param:?}", part + 1),
+            Drum(part, key, param) => format!("Part {} {} {param:?}", part + 1, key_name(key)),
             Effects => "Effects switch".to_owned(),
             _ => format!("{param:?}"),
         };
         let (range, unit, steps) = match param {
             MasterLevel | Part(_, Level) => ([-60.0, 12.0], "dB", None),
-            Limiter | Effects | SongLoop | Part(_, Lock | Mute | Solo) => ([0.0, 1.0], "", Some(1)),
+            Limiter
+            | Effects
+            | SongLoop
+            | Part(_, Lock | Mute | Solo)
+            | Drum(_, _, DrumParam::Mute) => ([0.0, 1.0], "", Some(1)),
             ReverbType | ChorusType | DelayType | Part(_, Output) => ([0.0, 8.0], "th", Some(8)),
             Insertion(_, InsertionParam::Type) => ([0.0, 184.0], "th", Some(184)),
             Insertion(_, InsertionParam::Part(_)) => ([0.0, 2.0], "th", Some(2)),
+            Part(_, Channel) => ([0.0, 18.0], "th", Some(18)),
+            Part(_, LowestKey | LowestVelocity) => ([0.0, 127.0], "", Some(127)),
+            Part(_, HighestKey | HighestVelocity) => ([-127.0, 0.0], "", Some(127)),
             ReverbLevel | Insertion(..) => ([0.0, 200.0], "%", None),
             _ => ([-100.0, 100.0], "%", None),
         };
         Box::new(Plain { label, position: self.0.get(&param).copied(), range, unit, steps })
+    }
+
+    fn controller(&self, _: Param) -> Option<(u8, u8)> {
+        None
     }
 }
 
@@ -106,7 +123,12 @@ impl World {
                     assert_eq!(self.gesture, Some(param), "a change lies within its gesture");
                     self.params.0.insert(param, position);
                 }
-                Action::Select { part, preset } => self.synth.select(part, preset),
+                Action::Select { part, preset, file } => {
+                    let mut controls = PartControls::default();
+                    controls.file = file;
+                    self.synth.set_part_controls(part, &controls);
+                    self.synth.select(part, preset);
+                }
                 Action::Midi(bytes) => self.synth.midi(0, &bytes),
                 _ => {}
             }
@@ -125,9 +147,14 @@ impl Rig {
     pub fn with_sounds(view: &str, sounds: Arc<SoundSet>) -> Self {
         let mut synth = Synth::new(48_000, 1, InlineLoader::new(sounds.clone()));
         synth.set_monitor(true);
+        let mut snapshot = Snapshot { sounds, ..Snapshot::default() };
+        let file = BankInfo { file: Some(FileId(0)), ..bank(0, "GM", BankState::Ready) };
+        (snapshot.banks.default, snapshot.banks.recent) = (Some(file), vec!["/last.sf2".into()]);
+        let mut editor = Editor::default();
+        editor.view = View::ALL.into_iter().find(|it| it.name() == view).unwrap();
         let world = World {
-            editor: Editor::default(),
-            snapshot: Snapshot { sounds, ..Snapshot::default() },
+            editor,
+            snapshot,
             params: Params::default(),
             synth,
             actions: Vec::new(),
@@ -137,7 +164,7 @@ impl Rig {
         let size = MIN_SIZE.map(|side| side as f32 + 16.0);
         let builder = Harness::builder().with_size(size).with_step_dt(0.02);
         let mut rig = Self(builder.build_ui_state(|ui, world: &mut World| world.frame(ui), world));
-        rig.settle().click(view);
+        rig.settle();
         rig
     }
 

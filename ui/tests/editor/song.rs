@@ -128,3 +128,27 @@ fn the_standalone_plays_and_orders_its_playlist_and_adds_recent_songs_to_it() {
     ];
     assert_eq!(rig.actions(), expected);
 }
+
+#[test]
+fn a_lane_shows_the_songs_preset_before_it_plays_and_what_the_user_has_done_to_it() {
+    let mut song = Song::default();
+    for bytes in [&[0xC0, 40][..], &[0x90, 60, 100], &[0xC1, 56], &[0x91, 60, 100]] {
+        song.push(1.0, 0, bytes);
+    }
+    let mut rig = Rig::new("Song");
+    rig.change(|it| {
+        it.song = Some(SongInfo::new(&song, "a.mid".into(), "MIDI".into(), Vec::new()))
+    });
+    assert!(rig.shows("Violin") && rig.shows("Trumpet"));
+    let param = consort_ui::Param::Part;
+    let params = &mut rig.world().params.0;
+    params.extend([
+        (param(0, consort_ui::PartParam::Mute), 1.0),
+        (param(1, consort_ui::PartParam::Level), 0.75),
+    ]);
+    assert!(
+        ["Muted", "-6.0 dB", "1 part silent, 1 part trimmed"]
+            .iter()
+            .all(|it| rig.settle().shows(it))
+    );
+}

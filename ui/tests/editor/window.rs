@@ -3,7 +3,7 @@ use egui::{Event, HoveredFile, Key, Modifiers};
 
 use crate::rig::{Rig, bank};
 
-const VIEWS: [&str; 6] = ["Mixer", "Presets", "Banks", "Effects", "Song", "Monitor"];
+const VIEWS: [&str; 6] = ["Mixer", "Instrument", "Banks", "Effects", "Song", "Monitor"];
 
 #[test]
 fn at_the_smallest_size_no_text_is_cut_short_and_an_idle_view_asks_for_no_repaint() {
@@ -26,6 +26,7 @@ fn at_the_smallest_size_no_text_is_cut_short_and_an_idle_view_asks_for_no_repain
 fn a_first_start_names_the_bank_and_leads_to_loading_one() {
     let mut rig = Rig::new("Mixer");
     rig.change(|snapshot| snapshot.banks.default = Some(bank(0, "TimGM6mb", BankState::Ready)));
+    rig.change(|snapshot| snapshot.banks.recent.clear());
     assert!(rig.shows("You are playing TimGM6mb"));
     assert!(rig.click("Show banks").shows("Add bank…") && !rig.shows("You are playing"));
 }

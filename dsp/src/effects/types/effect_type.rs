@@ -3,14 +3,23 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Deserializer, Serialize, de};
+
 use super::definition::{Definition, FIXED, PARAMETERS, Values};
 use super::scale::Scale;
 use super::{gs, xg};
 use crate::effects::chain::Chain;
 
 /// One of the GS insertion types or the XG variation types. The default is GS's Thru.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
 pub struct EffectType(u8);
+
+impl<'de> Deserialize<'de> for EffectType {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let place = u8::deserialize(deserializer)?;
+        Self::all().nth(place.into()).ok_or_else(|| de::Error::custom("an unknown effect type"))
+    }
+}
 
 /// One parameter of a type. Its values are the whole numbers that SysEx sends.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 use std::ffi::CStr;
 
 use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_host_gui};
+use clap_sys::ext::note_name::{CLAP_EXT_NOTE_NAME, clap_host_note_name};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::host::clap_host;
@@ -62,6 +63,12 @@ impl Host {
             // SAFETY: the host's own function.
             unsafe { rescan(self.0, CLAP_PARAM_RESCAN_VALUES) };
         }
+    }
+
+    pub(super) fn note_names_changed(&self) {
+        // SAFETY: the id's own type.
+        let names = unsafe { self.extension::<clap_host_note_name>(CLAP_EXT_NOTE_NAME) };
+        self.call(names.and_then(|names| names.changed));
     }
 
     pub(super) fn mark_dirty(&self) {

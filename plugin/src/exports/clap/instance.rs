@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ffi::{CStr, c_char};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use clap_sys::ext::params::clap_plugin_params;
 use clap_sys::plugin::clap_plugin;
@@ -60,6 +61,21 @@ impl Instance {
 
     pub(super) fn window(&self) -> Option<Rc<Window>> {
         self.window.borrow().clone()
+    }
+
+    /// Whether a block has left something for [`send_changes`](Self::send_changes).
+    pub(super) fn has_changes(&self) -> bool {
+        self.shared.names_stale.load(Relaxed) || self.shared.values_stale.load(Relaxed)
+    }
+
+    /// Tells the host what MIDI and the banks have changed. For the main thread.
+    pub(super) fn send_changes(&self) {
+        if self.shared.take_names_changed() {
+            self.host.note_names_changed();
+        }
+        if self.shared.values_stale.swap(false, Relaxed) {
+            self.host.rescan_values();
+        }
     }
 
     /// Hands the host all that the editor has for it. For the main thread.

@@ -6,6 +6,7 @@ mod gestures;
 mod gui;
 mod host;
 mod instance;
+mod note_names;
 mod params;
 mod process;
 mod state;
@@ -17,6 +18,7 @@ use std::sync::{Arc, LazyLock};
 
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::ext::gui::CLAP_EXT_GUI;
+use clap_sys::ext::note_name::CLAP_EXT_NOTE_NAME;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
 use clap_sys::ext::render::{CLAP_EXT_RENDER, CLAP_RENDER_OFFLINE, clap_plugin_render};
 use clap_sys::ext::state::CLAP_EXT_STATE;
@@ -148,6 +150,7 @@ unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
             on_main_thread(plugin);
         }
         instance.send_editor_requests();
+        instance.send_changes();
     }
 }
 
@@ -162,6 +165,8 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
             (&raw const gui::GUI).cast()
         } else if is(id, CLAP_EXT_PARAMS) {
             (&raw const Instance::of(plugin).outer_params).cast()
+        } else if is(id, CLAP_EXT_NOTE_NAME) {
+            (&raw const note_names::NOTE_NAMES).cast()
         } else if is(id, CLAP_EXT_TAIL) {
             (&raw const TAIL).cast()
         } else {

@@ -73,6 +73,9 @@ pub(super) unsafe extern "C" fn process(
         instance.gestures.send(block.out_events);
         let status = process(plugin, &block);
         outputs.add_spares_to_main(frames);
+        if instance.has_changes() {
+            instance.host.request_callback();
+        }
         status
     }
 }

@@ -4,7 +4,6 @@
 use std::ffi::CStr;
 use std::ptr;
 
-use consort_dsp::names;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::*;
 use vst3::Steinberg::Vst::*;
@@ -23,6 +22,26 @@ impl Component {
     fn own_parameter_count(&self) -> i32 {
         // SAFETY: the call takes no pointer.
         unsafe { self.inner.getParameterCount() - WRAPPER_MIDI_PARAMS }
+    }
+
+    fn show(&self, param: MidiParam, normalised: f64) -> String {
+        let value = param.value(normalised);
+        match self.names_of(units::of_channel(param.channel)).filter(|_| param.is_program()) {
+            Some(names) => names.programs[usize::from(value)].clone(),
+            None => value.to_string(),
+        }
+    }
+
+    /// The normalised value of a number, or of a program's name.
+    fn read(&self, param: MidiParam, text: &str) -> Option<f64> {
+        let value = if param.is_program() {
+            let names = self.names_of(units::of_channel(param.channel))?;
+            let named = names.programs.iter().position(|name| name.eq_ignore_ascii_case(text));
+            named.or_else(|| text.parse::<usize>().ok()?.checked_sub(1))? as f64
+        } else {
+            text.parse::<u16>().ok()?.into()
+        };
+        Some(param.normalised(value))
     }
 }
 
@@ -46,24 +65,6 @@ fn describe(param: MidiParam) -> ParameterInfo {
             kIsHidden | kIsReadOnly
         },
     }
-}
-
-fn show(param: MidiParam, normalised: f64) -> String {
-    match param.value(normalised) {
-        program if param.is_program() => names::program(program as u8).to_owned(),
-        value => value.to_string(),
-    }
-}
-
-/// The normalised value of a number, or of a program's name.
-fn read(param: MidiParam, text: &str) -> Option<f64> {
-    let value = if param.is_program() {
-        let named = (0..128).find(|&program| names::program(program).eq_ignore_ascii_case(text));
-        named.or_else(|| text.parse::<u8>().ok()?.checked_sub(1))?.into()
-    } else {
-        text.parse::<u16>().ok()?
-    };
-    Some(param.normalised(value.into()))
 }
 
 impl IEditControllerTrait for Component {
@@ -115,7 +116,7 @@ impl IEditControllerTrait for Component {
         // SAFETY: the host's own call and its place for the answer.
         unsafe {
             match MidiParam::from_id(id) {
-                Some(param) => answer(text, Some(string128(&show(param, value)))),
+                Some(param) => answer(text, Some(string128(&self.show(param, value)))),
                 None => self.inner.getParamStringByValue(id, value, text),
             }
         }
@@ -133,7 +134,7 @@ impl IEditControllerTrait for Component {
                 Some(param) if !text.is_null() => {
                     let units = (0..).map(|place| *text.add(place)).take_while(|&unit| unit != 0);
                     let text = String::from_utf16_lossy(&units.collect::<Vec<_>>());
-                    answer(value, read(param, text.trim()))
+                    answer(value, self.read(param, text.trim()))
                 }
                 _ => self.inner.getParamValueByString(id, text, value),
             }

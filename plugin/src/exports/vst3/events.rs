@@ -117,6 +117,7 @@ impl Inputs {
                         if param != MidiParam::PRESET_MENU {
                             self.add_midi(frame, param.message(value));
                         } else if menu.is_choice(value) {
+                            menu.choice.set(self.played, value as u8);
                             self.add_midi(frame, param.on_channel(self.played).message(value));
                         }
                     }

@@ -5,6 +5,12 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU16};
 
+use crate::parts::PARTS;
+use crate::program_changes::MenuChoice;
+
+/// The id of its program list, which follows those of the parts.
+pub(super) const MENU_LIST: i32 = PARTS as i32 + 1;
+
 /// What the controller has been told since the processor last got a value.
 const NOTHING: u8 = 0;
 const CHOSEN: u8 = 1;
@@ -15,6 +21,8 @@ pub(super) struct PresetMenu {
     last_call: AtomicU8,
     /// The value that the processor got last.
     program: AtomicU16,
+    /// One that the engine has not been given yet.
+    pub choice: MenuChoice,
 }
 
 impl PresetMenu {

@@ -125,6 +125,9 @@ impl IAudioProcessorTrait for Component {
         // SAFETY: the host's own block, now with every bus of the layout and with our lists.
         unsafe {
             assert_no_alloc(|| inputs.replace(&mut block, &self.midi_values, &self.preset_menu));
+            if let Some((channel, program)) = self.preset_menu.choice.take() {
+                self.shared.menu_choice.set(channel, program);
+            }
             replies.replace(&mut block);
             let result = self.inner.process(&mut block);
             outputs.add_spares_to_main(frames);

@@ -3,15 +3,17 @@
 //! Unit 0 is the root, units 1 to 16 are the parts, and the other parameter groups follow. Each
 //! part has a program list with its unit's id, and the root has one more for the host's preset menu.
 
-use consort_dsp::names;
+use std::sync::Arc;
+
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
 use super::Component;
 use super::answer::{answer, string128};
 use super::component::output_bus;
+use super::preset_menu::MENU_LIST;
 use crate::buses;
-use crate::parts::DRUM_PART;
+use crate::names::ChannelNames;
 use crate::parts::PARTS;
 
 const OTHER_GROUPS: [&str; 12] = [
@@ -29,8 +31,6 @@ const OTHER_GROUPS: [&str; 12] = [
     "Song",
 ];
 
-const MENU_LIST: ProgramListID = PARTS as i32 + 1;
-
 pub(super) fn of_channel(channel: u8) -> UnitID {
     UnitID::from(channel) + 1
 }
@@ -44,12 +44,16 @@ fn unit_names() -> impl Iterator<Item = &'static str> {
     ["Root"].into_iter().chain(buses::NAMES[1..=PARTS].iter().copied()).chain(OTHER_GROUPS)
 }
 
-fn program_name(list: ProgramListID, program: i32) -> Option<&'static str> {
-    let program = u8::try_from(program).ok().filter(|&program| program < 128)?;
-    (is_part(list) || list == MENU_LIST).then(|| names::program(program))
-}
-
 impl Component {
+    /// The preset menu has the names of the channel that was played last.
+    pub(super) fn names_of(&self, list: ProgramListID) -> Option<Arc<ChannelNames>> {
+        let channel = match list {
+            MENU_LIST => self.shared.played.get().last.unwrap_or(0).into(),
+            _ => usize::try_from(list).ok()?.checked_sub(1)?,
+        };
+        self.shared.names().get(channel).cloned()
+    }
+
     /// Our unit for one of the wrapper's, which are numbered in alphabetical order.
     pub(super) fn unit_for(&self, wrapper_unit: UnitID) -> UnitID {
         let mut info = UnitInfo { id: 0, parentUnitId: 0, name: [0; 128], programListId: 0 };
@@ -106,12 +110,19 @@ impl IUnitInfoTrait for Component {
     }
 
     unsafe fn getProgramName(&self, list: i32, program: i32, name: *mut String128) -> tresult {
+        let names = self.names_of(list);
+        let text = names.as_ref().and_then(|it| it.programs.get(usize::try_from(program).ok()?));
         // SAFETY: the host's place for the answer.
-        unsafe { answer(name, program_name(list, program).map(string128)) }
+        unsafe { answer(name, text.map(|text| string128(text))) }
     }
 
+    /// These are of the kit that plays, since the host may not know which program that is.
     unsafe fn hasProgramPitchNames(&self, list: ProgramListID, _program: i32) -> tresult {
-        if list == of_channel(DRUM_PART as u8) { kResultTrue } else { kResultFalse }
+        if self.names_of(list).is_some_and(|names| !names.drums.is_empty()) {
+            kResultTrue
+        } else {
+            kResultFalse
+        }
     }
 
     unsafe fn getProgramPitchName(
@@ -121,11 +132,10 @@ impl IUnitInfoTrait for Component {
         key: i16,
         name: *mut String128,
     ) -> tresult {
-        match u8::try_from(key).ok().and_then(names::drum) {
+        let names = self.names_of(list).unwrap_or_default();
+        match names.drums.iter().find(|(known, _)| i16::from(*known) == key) {
             // SAFETY: the host's place for the answer.
-            Some(drum) if list == of_channel(DRUM_PART as u8) => unsafe {
-                answer(name, Some(string128(drum)))
-            },
+            Some((_, drum)) => unsafe { answer(name, Some(string128(drum))) },
             _ => kResultFalse,
         }
     }

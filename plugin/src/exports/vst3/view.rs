@@ -100,6 +100,7 @@ impl ViewState {
     /// Hands the host all that the editor has for it.
     fn send_editor_requests(&self) {
         self.host.send_edits();
+        self.host.send_changes();
         let (frame, view) = (self.frame.borrow().clone(), self.view.get());
         let Some(frame) = frame.filter(|_| !view.is_null()) else { return };
         let size = self.window.size();

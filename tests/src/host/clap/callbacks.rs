@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
@@ -24,6 +25,7 @@ use crate::host::timers::Timers;
 pub(super) struct Requests {
     pub(super) calls: Arc<Calls>,
     pub(super) process: AtomicUsize,
+    pub(super) note_name_changes: AtomicUsize,
     pub(super) callback: AtomicBool,
     pub(super) flush: AtomicBool,
     pub(super) timers: Timers<TimerId>,
@@ -37,6 +39,7 @@ impl Requests {
         Self {
             calls,
             process: AtomicUsize::new(0),
+            note_name_changes: AtomicUsize::new(0),
             callback: AtomicBool::new(false),
             flush: AtomicBool::new(false),
             timers: Timers::new(),
@@ -62,7 +65,7 @@ impl HostHandlers for Callbacks {
     fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Self) {
         extensions.register::<HostGui>().register::<HostParams>().register::<HostState>();
         extensions.register::<HostThreadCheck>().register::<HostTimer>();
-        extensions.register::<HostVoiceInfo>();
+        extensions.register::<HostVoiceInfo>().register::<HostNoteName>();
     }
 }
 
@@ -93,6 +96,13 @@ impl HostThreadCheckImpl for Callbacks {
 impl HostVoiceInfoImpl for Callbacks {
     fn changed(&self) {
         self.0.calls.require_main_thread("voice_info.changed");
+    }
+}
+
+impl HostNoteNameImpl for Callbacks {
+    fn changed(&self) {
+        self.0.calls.require_main_thread("note_name.changed");
+        self.0.note_name_changes.fetch_add(1, SeqCst);
     }
 }
 

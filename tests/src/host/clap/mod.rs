@@ -11,6 +11,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
+use clack_extensions::note_name::{NoteNameBuffer, PluginNoteName};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::render::{PluginRender, RenderMode};
@@ -62,6 +63,23 @@ impl Clap {
     /// How often the plugin has asked to be woken.
     pub fn process_requests(&self) -> usize {
         self.requests.process.load(SeqCst)
+    }
+
+    /// Each with its channel and its key.
+    pub fn note_names(&mut self) -> Vec<(i16, i16, String)> {
+        let names = self.extension::<PluginNoteName>();
+        let plugin = self.instance.plugin_handle();
+        let name = |index| {
+            let mut buffer = NoteNameBuffer::new();
+            let name = names.get(&plugin, index, &mut buffer).expect("the name exists");
+            (name.channel.to_raw(), name.key.to_raw(), text(name.name))
+        };
+        (0..names.count(&plugin) as u32).map(name).collect()
+    }
+
+    /// How often the plugin has said that those have changed.
+    pub fn note_name_changes(&self) -> usize {
+        self.requests.note_name_changes.load(SeqCst)
     }
 
     /// What the last block returned.

@@ -73,6 +73,16 @@ impl Layout {
         }
     }
 
+    pub(super) fn pitch_name(&self, channel: i16, key: i16) -> Option<String> {
+        let id = self.channel_unit(channel).programListId;
+        // SAFETY: the call answers into a local.
+        unsafe {
+            let has_names = self.units.hasProgramPitchNames(id, 0) == vst3::Steinberg::kResultTrue;
+            let name = ask(|name| self.units.getProgramPitchName(id, 0, key, name));
+            name.filter(|_| has_names).map(|name| text(&name))
+        }
+    }
+
     fn program_param(&self, channel: i16) -> ParamID {
         let unit = self.channel_unit(channel).id;
         let param = self.program_params().find(|info| info.unitId == unit);

@@ -117,6 +117,10 @@ impl Vst3 {
         self.layout.program_names(channel)
     }
 
+    pub fn pitch_name(&self, channel: i16, key: i16) -> Option<String> {
+        self.layout.pitch_name(channel, key)
+    }
+
     /// The parameter behind Ardour's preset menu: the last that is flagged as a program change.
     pub fn preset_menu_param(&self) -> u32 {
         self.layout.program_params().next_back().expect("a program parameter").id

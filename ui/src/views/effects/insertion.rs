@@ -159,7 +159,7 @@ impl Insertion {
             }
             if self.system {
                 response.on_hover_text("Set this part's send under Delay.");
-            } else if response.on_hover_text(param.help()).clicked() {
+            } else if explain(response, cx, param, "").clicked() {
                 cx.set(
                     param,
                     if set {

@@ -2,17 +2,21 @@
 
 use egui::{Rect, Ui};
 
+use super::parts;
 use crate::action::{Action, FileRole, SongAction};
 use crate::context::ViewContext;
 use crate::layout::{Cut, band, columns};
-use crate::snapshot::{Export, ExportChoices, ExportFormat};
+use crate::snapshot::{Export, ExportChoices, ExportFormat, SongInfo};
 use crate::theme::*;
 use crate::widgets::*;
 
 pub(super) const HEIGHT: f32 = 108.0;
 
-pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
-    let (heading, mut body) = card(ui, rect, "Export");
+pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, song: &SongInfo) {
+    let (mut heading, mut body) = card(ui, rect, "Export");
+    if let Some(changes) = parts::changes(cx, song) {
+        heading.cut_left(left(ui, heading, &changes, SMALL.colored(USER)).width() + GAP);
+    }
     choices(ui, cx, body.cut_top(ROW));
     let mut row = body.cut_bottom(ROW);
     match &cx.snapshot.export {
@@ -24,9 +28,7 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
             return progress(ui, band(row, 6.0), *done, SIGNAL);
         }
         Export::Done(report) => right(ui, heading, report, SMALL.colored(SIGNAL)),
-        Export::Idle => {
-            right(ui, heading, "With your mix, tempo, key and loop points", SMALL.colored(FAINT))
-        }
+        Export::Idle => right(ui, heading, "In your tempo, key and loop", SMALL.colored(FAINT)),
     };
     path_field(ui, cx, row, FileRole::Export);
 }

@@ -3,6 +3,7 @@
 mod export;
 mod karaoke;
 mod overview;
+mod parts;
 mod playback;
 mod playlist;
 mod texts;
@@ -53,7 +54,7 @@ impl SongView {
         }
         match song {
             Some(song) => {
-                export::show(ui, cx, rect.cut_bottom(export::HEIGHT));
+                export::show(ui, cx, rect.cut_bottom(export::HEIGHT), song);
                 rect.cut_bottom(6.0);
                 self.song(ui, cx, rect, song);
             }
@@ -97,7 +98,10 @@ fn no_song(ui: &mut Ui, cx: &mut ViewContext, rect: Rect) {
     panel(ui, rect);
     let mut middle = Rect::from_center_size(rect.center(), vec2(620.0, 110.0));
     let title = if cx.snapshot.song_loading { "Loading the song…" } else { "Play a song" };
-    let advice = "It plays with all its channels and SysEx, and in step with a host or a clock.";
+    let advice = match cx.snapshot.devices {
+        Some(_) => "It plays with all its channels and SysEx, by itself or in step with a clock.",
+        None => "It plays with all its channels and SysEx, in step with the host or a clock.",
+    };
     placeholder(ui, middle.cut_top(60.0), title, advice);
     path_field(ui, cx, middle.cut_bottom(ROW), FileRole::Song);
 }

@@ -3,6 +3,7 @@
 use consort_dsp::song::Loop;
 use egui::{Color32, Rect, Role, Sense, Stroke, Ui, WidgetInfo, lerp};
 
+use super::parts;
 use crate::action::{Action, SongAction};
 use crate::context::ViewContext;
 use crate::layout::{Cut, inset};
@@ -66,7 +67,7 @@ fn set_loop(cx: &mut ViewContext, song: &SongInfo, points: [f64; 2]) {
 
 /// A lane for each part, brighter where it has more notes. Gives the room that the lanes take.
 fn lanes(ui: &Ui, cx: &ViewContext, mut rect: Rect, song: &SongInfo) -> Rect {
-    let mut names = rect.cut_left(164.0);
+    let mut names = rect.cut_left(204.0);
     ui.painter().rect_filled(rect, RADIUS, WELL);
     let plot = rect.shrink(4.0);
     names.cut_top(4.0);
@@ -77,7 +78,7 @@ fn lanes(ui: &Ui, cx: &ViewContext, mut rect: Rect, song: &SongInfo) -> Rect {
         let most = slices.iter().copied().max().unwrap_or(0);
         right(ui, name.cut_left(16.0), &(part + 1).to_string(), SMALL.colored(FAINT));
         if most > 0 {
-            left(ui, inset(name, GAP), cx.snapshot.preset_name(part), SMALL);
+            parts::lane_label(ui, cx, inset(name, GAP), song, part);
         }
         let x = |slice: usize| lerp(lane.x_range(), slice as f32 / slices.len() as f32);
         for (slice, &notes) in slices.iter().enumerate().filter(|(_, notes)| **notes > 0) {

@@ -12,7 +12,7 @@ use crate::widgets::*;
 
 pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, song: &SongInfo) {
     title(ui, &mut row, "Sync");
-    choice(ui, cx, row.cut_left(112.0), Param::Sync, None);
+    sync(ui, cx, row.cut_left(112.0));
     row.cut_left(PADDING);
     tempo_and_key(ui, cx, &mut row);
 
@@ -31,6 +31,21 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, mut row: Rect, song: &Song
         None => ("Drag across the parts to set a loop".to_owned(), FAINT),
     };
     right(ui, row, &text, SMALL.colored(color));
+}
+
+/// The standalone has no transport to follow, so the first two modes are none there.
+fn sync(ui: &Ui, cx: &mut ViewContext, rect: Rect) {
+    if cx.snapshot.devices.is_none() {
+        return choice(ui, cx, rect, Param::Sync, None);
+    }
+    let now = Some(cx.step(Param::Sync)).filter(|step| *step >= 2).unwrap_or(0);
+    let mut chosen = now;
+    let name =
+        |step| ["Off", "Off", "MIDI Clock", "MTC"].get(step).map_or("", |it: &&str| it).to_owned();
+    menu(ui, rect, "Sync", (&mut chosen, 0), &[0, 2, 3], name);
+    if chosen != now {
+        cx.set_step(Param::Sync, chosen);
+    }
 }
 
 /// Takes their room from the left of the row.

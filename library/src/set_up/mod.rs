@@ -1,0 +1,6 @@
+//! The `.consort` file.
+
+mod file;
+mod ranges;
+
+pub use file::SetUp;

@@ -1,0 +1,93 @@
+//! The names of programs and drums, for a host's lists and its piano roll.
+
+use std::sync::Arc;
+
+use consort_dsp::bank::{PresetId, SoundSet};
+use consort_dsp::names;
+use consort_library::{Library, printable};
+use consort_ui::drum_name;
+use triple_buffer::Output;
+
+use crate::playing::{PartPreset, PartPresets};
+
+/// Those of the first part that receives a channel.
+#[derive(Default, PartialEq)]
+pub(crate) struct ChannelNames {
+    /// 128 of them.
+    pub programs: Vec<String>,
+    /// The keys of its kit, if it plays one.
+    pub drums: Vec<(u8, String)>,
+}
+
+/// For each of the sixteen channels.
+pub(crate) type Names = Arc<[Arc<ChannelNames>]>;
+
+pub(crate) struct NameCache {
+    parts: Output<PartPresets>,
+    /// The library's revision that the names were made at.
+    revision: Option<u64>,
+    names: Names,
+    /// What the host was last told of, or has asked for.
+    known: Option<Names>,
+}
+
+impl NameCache {
+    pub(crate) fn new(parts: Output<PartPresets>) -> Self {
+        Self { parts, revision: None, names: Arc::default(), known: None }
+    }
+
+    /// For a host that asks.
+    pub(crate) fn get(&mut self, library: &Library) -> Names {
+        if self.parts.update() | (self.revision.replace(library.revision()) != self.revision) {
+            let (parts, sounds) = (self.parts.output_buffer(), library.sounds());
+            let mut made: Vec<((_, _), Arc<ChannelNames>)> = Vec::new();
+            let of_channel = |channel: usize| {
+                let receives = |part: &&PartPreset| part.channels >> channel & 1 == 1;
+                let part = parts.iter().find(receives).unwrap_or(&parts[channel]);
+                let key = (part.file, part.preset);
+                let same = made.iter().find(|(other, _)| *other == key).map(|it| it.1.clone());
+                let names = same.unwrap_or_else(|| Arc::new(ChannelNames::of(part, &sounds)));
+                made.push((key, names.clone()));
+                names
+            };
+            self.names = (0..parts.len()).map(of_channel).collect();
+        }
+        self.known.get_or_insert_with(|| self.names.clone());
+        self.names.clone()
+    }
+
+    /// Whether a host that has asked before should now ask again.
+    pub(crate) fn take_changed(&mut self, library: &Library) -> bool {
+        let Some(known) = self.known.take() else { return false };
+        self.get(library) != known
+    }
+}
+
+impl ChannelNames {
+    fn of(&PartPreset { file, preset, .. }: &PartPreset, sounds: &SoundSet) -> Self {
+        let program = |program| {
+            let id = PresetId { program, ..preset };
+            let places = [(file, id), (None, id), (None, PresetId { bank: 0, ..id })];
+            match places.into_iter().find_map(|(file, id)| sounds.layers(file, id).next()) {
+                Some(sound) => printable(&sound.preset.name),
+                // A host may ask just once, before any bank has loaded.
+                None if sounds.iter().next().is_none() && !id.drum => {
+                    names::program(program).into()
+                }
+                None => format!("Program {}", program + 1),
+            }
+        };
+        let layers = Vec::from_iter(sounds.layers(file, preset).map(|sound| &*sound.preset));
+        let drum = |key| {
+            let name = match layers[..] {
+                [] => names::drum(key),
+                _ => layers.iter().find_map(|kit| drum_name(kit, key)),
+            };
+            Some((key, printable(name?)))
+        };
+        Self {
+            programs: (0..128).map(program).collect(),
+            drums: (0..128).filter(|_| preset.drum).filter_map(drum).collect(),
+        }
+    }
+}
