@@ -14,6 +14,10 @@ use crate::parts::PARTS;
 use crate::shared::{Command, SongCommand};
 
 pub(super) fn begin_gesture(editor: &EditorState, name: Param) {
+    // A part that is handed back lets go of its file, or locking it again would change its sound.
+    if let Param::Part(part, PartParam::Lock) = name {
+        editor.change("", vec![Change::File(part, None)]);
+    }
     let id = editor.shared.params.named(name);
     let (control, mut history) = (editor.shared.params.control(id), editor.history());
     history.note(&control.name(), [Change::Value(id, control.value())]);

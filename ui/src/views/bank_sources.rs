@@ -1,4 +1,4 @@
-//! Beside the stack: recent and installed banks, bank folders and the hosts that are allowed.
+//! Beside the stack: recent and installed banks, bank folders and the servers that are allowed.
 
 use std::path::Path;
 
@@ -102,6 +102,7 @@ pub(super) fn bank_file(ui: &mut Ui, cx: &mut ViewContext, key: usize, path: &Pa
     } else {
         let response = list_row(ui, row, key, &format!("Add {name}"), false);
         Icon::Add.paint(ui.painter(), inner.cut_right(14.0).center(), SOFT);
+        inner.cut_right(4.0);
         if response.on_hover_text(path.display().to_string()).clicked() {
             cx.actions.push(Action::Open(FileRole::Bank, path.to_owned()));
         }

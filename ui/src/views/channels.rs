@@ -51,8 +51,12 @@ pub(super) fn choose(cx: &mut ViewContext, part: usize, Choice { file, preset }:
     if part == 0 && is_first_choice(cx) {
         // The track's channel is not known until it has played.
         (0..PARTS).for_each(|other| cx.set_step(param(other), if other == 0 { ALL } else { OFF }));
-    } else if is_off(cx, part) && is_one_sound(cx) && steps(cx)[1..] == [OFF; PARTS - 1] {
-        use_sixteen_parts(cx);
+    } else if is_off(cx, part) && is_one_sound(cx) {
+        // A second sound is for a second channel, and one beside layers is another layer.
+        match steps(cx)[1..] == [OFF; PARTS - 1] {
+            true => use_sixteen_parts(cx),
+            false => cx.set_step(param(part), ALL),
+        }
     }
     cx.actions.push(Action::Select { part, preset, file });
 }

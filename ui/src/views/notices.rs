@@ -139,9 +139,9 @@ pub(crate) fn host_prompt(ui: &Ui, cx: &mut ViewContext) {
                     the server, any project may open files on it until you remove it in Banks.";
         ("Open files on this server?", text)
     } else {
-        let text = "The song refers to sounds there. If you allow the host, any song may download \
+        let text = "The song refers to sounds there. If you allow the server, any song may download \
                     from it until you remove it in Banks. Until then other sounds stand in.";
-        ("Download sounds from this host?", text)
+        ("Download sounds from this server?", text)
     };
     let id = Id::unique("host prompt");
     Modal::new(id).frame(frame).backdrop_color(Color32::from_black_alpha(150)).show(

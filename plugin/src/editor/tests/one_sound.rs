@@ -59,6 +59,7 @@ fn a_chosen_preset_outlasts_seeks_and_resets_until_the_part_is_handed_back() {
     }
     user.click("Part 1 Lock").sees("Follows MIDI");
     assert_eq!(user.pitch(0), 1200.0);
+    assert_eq!(user.click("Part 1 Lock").pitch(0), 1200.0);
 }
 
 #[test]
