@@ -5,6 +5,7 @@ mod blocks;
 mod fidelity;
 mod material;
 mod memory;
+mod plugin;
 mod speed;
 mod synths;
 mod usage;
@@ -16,13 +17,14 @@ use synths::Bench;
 
 type Section = (&'static str, fn(&Bench));
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("speed", speed::against_peers),
     ("black", black::run),
     ("threads", speed::threads),
     ("blocks", blocks::run),
     ("fidelity", fidelity::run),
     ("memory", memory::start_up),
+    ("plugin", plugin::run),
     ("scale", memory::scale),
     ("levels", fidelity::levels),
 ];
@@ -32,6 +34,7 @@ fn main() -> ExitCode {
     let known = |name: &String| SECTIONS.iter().any(|section| section.0 == name);
     match &args[..] {
         [mode, command @ ..] if mode == usage::MODE => usage::report(command),
+        [mode] if mode == plugin::MODE => plugin::report(),
         [mode, job @ ..] if mode == synths::RUSTYSYNTH_MODE => synths::rustysynth(job),
         [consort, wanted @ ..] if wanted.iter().all(known) => {
             let bench = Bench::new(consort.into());
