@@ -54,8 +54,8 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// 140 ms at 44.1 kHz, in which the rest can be fetched.
-    const HEAD_FRAMES: usize = 6144;
+    /// 116 ms at 44.1 kHz, in which the rest can be fetched.
+    const HEAD_FRAMES: usize = 5120;
 
     pub fn new(name: impl Into<String>, rate: u32, pcm: Pcm) -> Self {
         let audio = OnceLock::from(Ok(pcm.sanitised()));

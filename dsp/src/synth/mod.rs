@@ -89,9 +89,11 @@ impl Synth {
     /// Ends all sound at once and keeps every setting. Allocates.
     pub fn set_rate(&mut self, rate: u32) {
         self.silence();
-        self.setup.rate = clamp_rate(rate);
-        self.setup.apply_quality();
-        self.mixer = Mixer::new(&self.setup);
+        if self.setup.rate != clamp_rate(rate) {
+            self.setup.rate = clamp_rate(rate);
+            self.setup.apply_quality();
+            self.mixer = Mixer::new(&self.setup);
+        }
     }
 
     /// Spreads the voices over threads. Only for offline use: blocks then allocate and wait.

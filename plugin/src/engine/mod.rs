@@ -18,7 +18,7 @@ use clock::HostPosition;
 use transport::SongTransport;
 
 use crate::buses;
-use crate::params::ParamTable;
+use crate::params::{ParamTable, changes};
 use crate::parts::PARTS;
 use crate::shared::{AudioQueues, Command, Shared};
 use crate::sysex::{self, SysEx};
@@ -39,6 +39,9 @@ pub(crate) struct Engine {
     drums_revision: u32,
     /// The library's, when the names were last called stale.
     library_revision: u64,
+    /// The count of changes when the parameters were last read, and whether that was offline and
+    /// for separate outputs.
+    last_reading: Option<(u64, bool, bool)>,
     sysex: Vec<u8>,
     /// The frame that the host gave for the block before.
     host_position: Option<i64>,
@@ -55,6 +58,7 @@ impl Engine {
             part_controls: Default::default(),
             drums_revision: 0,
             library_revision: 0,
+            last_reading: None,
             sysex: vec![0; sysex::MAX_LENGTH],
             host_position: None,
         }
@@ -127,13 +131,35 @@ impl Engine {
         separate: bool,
         context: &impl ProcessContext<P>,
     ) {
+        let reading = Some((changes::count(), offline, separate));
+        let has_changed = std::mem::replace(&mut self.last_reading, reading) != reading;
+        if has_changed {
+            self.follow_controls(params, offline, separate);
+        }
+        context.set_current_voice_capacity(self.controls.voices.clamp(1, 8192) as u32);
+        let revision = params.drums.revision();
+        if std::mem::replace(&mut self.drums_revision, revision) != revision {
+            for (part, key, controls) in params.drums.all() {
+                self.synth.set_drum_controls(part, key, &controls);
+            }
+        }
+        let is_restored = self.queues.midi_state.restore(&mut self.synth);
+        if is_restored {
+            self.song.require_seek();
+        }
+        for (part, params) in params.parts.iter().enumerate().filter(|_| has_changed || is_restored)
+        {
+            self.queues.midi_state.follow_parameters(&mut self.synth, part, params.preset());
+        }
+    }
+
+    fn follow_controls(&mut self, params: &ParamTable, offline: bool, separate: bool) {
         let mut controls = params.controls(offline);
         controls.effects_output = if separate { buses::EFFECTS } else { 0 };
         if controls != self.controls {
             self.controls = controls;
             self.synth.set_controls(&controls);
         }
-        context.set_current_voice_capacity(controls.voices.clamp(1, 8192) as u32);
         for (part, given) in self.part_controls.iter_mut().enumerate() {
             let controls = params.part_controls(part, if separate { part + 1 } else { 0 });
             if controls != *given {
@@ -144,18 +170,6 @@ impl Engine {
                 *given = controls;
                 self.synth.set_part_controls(part, &controls);
             }
-        }
-        let revision = params.drums.revision();
-        if std::mem::replace(&mut self.drums_revision, revision) != revision {
-            for (part, key, controls) in params.drums.all() {
-                self.synth.set_drum_controls(part, key, &controls);
-            }
-        }
-        if self.queues.midi_state.restore(&mut self.synth) {
-            self.song.require_seek();
-        }
-        for (part, params) in params.parts.iter().enumerate() {
-            self.queues.midi_state.follow_parameters(&mut self.synth, part, params.preset());
         }
     }
 

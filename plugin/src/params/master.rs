@@ -1,6 +1,7 @@
 use consort_dsp::{Controls, Quality, Standard};
 use nice_plug::prelude::*;
 
+use super::changes;
 use super::units::{self, CENTS, DECIBELS};
 
 const QUALITIES: [Quality; 3] = [Quality::Eco, Quality::Standard, Quality::Best];
@@ -41,15 +42,15 @@ impl MasterParams {
         Self {
             level: units::trim("Master Level".into(), -60.0..=12.0, DECIBELS),
             tuning: units::trim("Master Tuning".into(), -200.0..=200.0, CENTS),
-            limiter: BoolParam::new("Limiter", default.limiter),
-            effects: BoolParam::new("Effects", default.effects),
+            limiter: changes::switch("Limiter", default.limiter),
+            effects: changes::switch("Effects", default.effects),
             quality: units::choice("Quality".into(), 1, &QUALITY_NAMES),
             bounce_quality: units::choice("Bounce Quality".into(), 0, &bounce_names),
             voice_limit: units::whole("Voice Limit".into(), default.voices as i32, 1..=8192),
             standard: units::choice_or_song("MIDI Standard", &["GM", "GM2", "GS", "XG"]),
             routing: units::choice("Routing".into(), 0, &["Auto", "Mixed", "Separate"]),
             device_id: units::whole("Device ID".into(), default.device_id.into(), 0..=127),
-            receive_nrpn: BoolParam::new("Receive NRPN", default.receive_nrpn),
+            receive_nrpn: changes::switch("Receive NRPN", default.receive_nrpn),
         }
     }
 

@@ -2,6 +2,7 @@
 //!
 //! None has a smoother here: the engine smooths whatever it is given.
 
+pub(crate) mod changes;
 mod choices;
 mod control;
 mod drums;

@@ -2,6 +2,7 @@ use consort_dsp::PartControls;
 use consort_dsp::bank::PresetId;
 use nice_plug::prelude::*;
 
+use super::changes;
 use super::units::{self, CENTS, DECIBELS, PERCENT, SEMITONES};
 use crate::buses;
 use crate::parts::DRUM_PART;
@@ -57,12 +58,12 @@ impl PartParams {
             bank: units::whole(name("Bank"), 0, 0..=127),
             bank_lsb: units::whole(name("Bank LSB"), 0, 0..=127),
             program: units::whole(name("Program"), 1, 1..=128),
-            drums: BoolParam::new(name("Drums"), part == DRUM_PART),
-            lock: BoolParam::new(name("Lock"), false),
+            drums: changes::switch(name("Drums"), part == DRUM_PART),
+            lock: changes::switch(name("Lock"), false),
             level: units::trim(name("Level"), -60.0..=12.0, DECIBELS),
             pan: units::pan(name("Pan")),
-            mute: BoolParam::new(name("Mute"), false),
-            solo: BoolParam::new(name("Solo"), false),
+            mute: changes::switch(name("Mute"), false),
+            solo: changes::switch(name("Solo"), false),
             reverb: units::trim(name("Reverb Send"), -100.0..=100.0, PERCENT),
             chorus: units::trim(name("Chorus Send"), -100.0..=100.0, PERCENT),
             transpose: units::whole(name("Transpose"), 0, -48..=48).with_unit(" st"),

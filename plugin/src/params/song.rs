@@ -1,6 +1,7 @@
 use consort_dsp::song::Player;
 use nice_plug::prelude::*;
 
+use super::changes;
 use super::units;
 
 /// What the song follows while that runs.
@@ -50,7 +51,7 @@ impl SongParams {
         let (lowest, highest) = Player::TRANSPOSITIONS.into_inner();
         Self {
             sync: units::choice("Sync".into(), 0, &SyncMode::ALL.map(SyncMode::name)),
-            looping: BoolParam::new("Song Loop", false),
+            looping: changes::switch("Song Loop", false),
             tempo: units::factor("Song Tempo", 100.0 * slowest as f32..=100.0 * fastest as f32),
             key: units::whole("Song Key".into(), 0, lowest.into()..=highest.into())
                 .with_unit(" st"),

@@ -9,11 +9,11 @@ use consort_dsp::bank::FileId;
 use consort_ui::DrumParam;
 use nice_plug::prelude::*;
 
-use super::ConsortParams;
 use super::control::{Control, ControlId};
 use super::drums::DrumTrims;
 use super::entry::ParamEntry;
 use super::learn::MidiLearn;
+use super::{ConsortParams, changes};
 use crate::parts::PARTS;
 
 const NO_FILE: u64 = u64::MAX;
@@ -94,6 +94,7 @@ impl ParamTable {
 
     pub(crate) fn set_file(&self, part: usize, file: Option<FileId>) {
         self.files[part].store(file.map_or(NO_FILE, |file| file.0.into()), Relaxed);
+        changes::note();
     }
 
     /// `auto_output` is the bus that "Auto" stands for.
@@ -110,5 +111,20 @@ impl Deref for ParamTable {
 
     fn deref(&self) -> &ConsortParams {
         &self.params
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Another test's changes could hide a parameter that is not counted, but never fail this one.
+    #[test]
+    fn a_change_of_any_parameter_is_counted() {
+        for entry in ParamTable::new().saved() {
+            let before = changes::count();
+            entry.set_position(if entry.position() < 0.5 { 1.0 } else { 0.0 });
+            assert_ne!(changes::count(), before, "{}", entry.key);
+        }
     }
 }

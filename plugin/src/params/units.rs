@@ -7,6 +7,8 @@ use consort_dsp::units::cents_to_ratio;
 use consort_ui::key_name;
 use nice_plug::prelude::*;
 
+use super::changes;
+
 /// What an effect's setting shows while the song decides it.
 pub(crate) const SONG: &str = "Song";
 
@@ -43,7 +45,7 @@ fn leading_number(text: &str) -> Option<f32> {
 
 /// An amount that changes nothing at its default of zero.
 pub(super) fn trim(name: String, range: RangeInclusive<f32>, unit: Unit) -> FloatParam {
-    FloatParam::new(name, 0.0, FloatRange::Linear { min: *range.start(), max: *range.end() })
+    changes::float(name, 0.0, FloatRange::Linear { min: *range.start(), max: *range.end() })
         .with_step_size(unit.step())
         .with_unit(unit.0)
         .with_value_to_string(Arc::new(move |value| unit.show(value)))
@@ -52,7 +54,7 @@ pub(super) fn trim(name: String, range: RangeInclusive<f32>, unit: Unit) -> Floa
 
 /// Whole percents, which change nothing at their default of 100.
 pub(super) fn factor(name: &str, range: RangeInclusive<f32>) -> FloatParam {
-    FloatParam::new(name, 100.0, FloatRange::Linear { min: *range.start(), max: *range.end() })
+    changes::float(name, 100.0, FloatRange::Linear { min: *range.start(), max: *range.end() })
         .with_step_size(1.0)
         .with_unit(PERCENT.0)
         .with_value_to_string(Arc::new(|value| format!("{value:.0}")))
@@ -96,7 +98,7 @@ pub(super) fn scale(name: String, cents: f32) -> FloatParam {
 }
 
 pub(super) fn whole(name: String, default: i32, range: RangeInclusive<i32>) -> IntParam {
-    IntParam::new(name, default, IntRange::Linear { min: *range.start(), max: *range.end() })
+    changes::int(name, default, IntRange::Linear { min: *range.start(), max: *range.end() })
         .with_string_to_value(Arc::new(|text| Some(leading_number(text)?.round() as i32)))
 }
 
@@ -167,7 +169,7 @@ pub(super) fn setting_or_song(
             Some(leading_number(text)?.max(lowest))
         }
     };
-    FloatParam::new(name, min, FloatRange::Skewed { min, max, factor: skew })
+    changes::float(name, min, FloatRange::Skewed { min, max, factor: skew })
         .with_step_size(unit.step())
         .with_value_to_string(Arc::new(show))
         .with_string_to_value(Arc::new(read))
@@ -192,7 +194,7 @@ pub(super) fn share_or_song(name: String) -> FloatParam {
             Some((leading_number(text)? / 100.0).max(LEAST))
         }
     };
-    FloatParam::new(name, 0.0, FloatRange::Linear { min: 0.0, max: 1.0 })
+    changes::float(name, 0.0, FloatRange::Linear { min: 0.0, max: 1.0 })
         .with_value_to_string(Arc::new(show))
         .with_string_to_value(Arc::new(read))
 }

@@ -107,6 +107,8 @@ impl Desktop {
         let mut command = Command::new(program);
         command.current_dir(self.home.path()).stdin(Stdio::null());
         command.env("DISPLAY", &self.display).env("LP_NUM_THREADS", "1");
+        // The cache has a thread of low priority, which on a busy machine is slow to name itself.
+        command.env("MESA_SHADER_CACHE_DISABLE", "true");
         command.env("JACK_DEFAULT_SERVER", &self.jack).env("JACK_NO_START_SERVER", "1");
         // No sound card of the machine's is found.
         command.env("ALSA_CONFIG_PATH", self.path("alsa.conf"));

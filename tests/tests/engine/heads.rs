@@ -42,7 +42,7 @@ fn playing(rest_fails: bool) -> (Arc<Sample>, Rig) {
 fn a_voice_is_silent_past_its_head_and_goes_on_when_the_rest_arrives() {
     let (sample, mut rig) = playing(false);
     let audio = rig.render(1.5);
-    let level = audio.slice(0.02..0.12).rms_db();
+    let level = audio.slice(0.02..0.1).rms_db();
     assert!(level > -40.0 && audio.slice(0.14..0.99).onset().is_none());
     sample.load().unwrap();
     assert_near(rig.render(0.3).slice(0.02..0.3).rms_db(), level, 0.5);
