@@ -4,7 +4,7 @@ use crate::bank::PresetId;
 use crate::controls::{Controls, DrumControls, ReceiveChannel};
 use crate::kernel::{Interpolator, MAX_RUN, Quality};
 use crate::midi::{CHANNELS, DRUM_MAPS, DrumSetting, Standard, cc};
-use crate::part::{KitKey, Part};
+use crate::part::{KitKey, Part, is_basic_xg_kit};
 use crate::state::{AssignMode, Basis, DrumKey, MidiState, PartState, UserKey, UserTone};
 use crate::units::{Cents, Frames, Hertz};
 
@@ -103,7 +103,9 @@ impl Setup {
     /// The user's trims of a key, which a melodic part has none of.
     pub(crate) fn drum_controls(&self, part: u8, key: u8) -> DrumControls {
         let (part, state) = self.part(part);
-        if state.preset.drum {
+        // Before a song has shown its standard, XG's kit numbers play a kit on a melodic part.
+        let xg_kit = || is_basic_xg_kit(state.preset) && part.resolved.is_some_and(|it| it.id.drum);
+        if state.preset.drum || xg_kit() {
             part.drums[usize::from(key & 0x7F)]
         } else {
             DrumControls::default()

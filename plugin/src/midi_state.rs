@@ -26,6 +26,11 @@ impl Default for SavedMidi {
 }
 
 impl SavedMidi {
+    /// As at power-on, but for the MPE zones: a keyboard sets those up just once.
+    pub(crate) fn cleared(&self) -> Self {
+        Self { midi: MidiState::default().with_zones_of(&self.midi), ..Self::default() }
+    }
+
     /// The preset that a part has once the one that its parameters name has had its turn.
     pub(crate) fn preset(&self, part: usize, named: PresetId) -> PresetId {
         self.midi.preset(part).filter(|_| self.selected[part] == named).unwrap_or(named)

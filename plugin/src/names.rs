@@ -40,11 +40,11 @@ impl NameCache {
     pub(crate) fn get(&mut self, library: &Library) -> Names {
         if self.parts.update() | (self.revision.replace(library.revision()) != self.revision) {
             let (parts, sounds) = (self.parts.output_buffer(), library.sounds());
-            let mut made: Vec<((_, _), Arc<ChannelNames>)> = Vec::new();
+            let mut made: Vec<(_, Arc<ChannelNames>)> = Vec::new();
             let of_channel = |channel: usize| {
                 let receives = |part: &&PartPreset| part.channels >> channel & 1 == 1;
                 let part = parts.iter().find(receives).unwrap_or(&parts[channel]);
-                let key = (part.file, part.preset);
+                let key = (part.file, part.preset, part.transposition);
                 let same = made.iter().find(|(other, _)| *other == key).map(|it| it.1.clone());
                 let names = same.unwrap_or_else(|| Arc::new(ChannelNames::of(part, &sounds)));
                 made.push((key, names.clone()));
@@ -64,7 +64,7 @@ impl NameCache {
 }
 
 impl ChannelNames {
-    fn of(&PartPreset { file, preset, .. }: &PartPreset, sounds: &SoundSet) -> Self {
+    fn of(&PartPreset { file, preset, transposition, .. }: &PartPreset, sounds: &SoundSet) -> Self {
         let program = |program| {
             let id = PresetId { program, ..preset };
             let places = [(file, id), (None, id), (None, PresetId { bank: 0, ..id })];
@@ -78,10 +78,11 @@ impl ChannelNames {
             }
         };
         let layers = Vec::from_iter(sounds.layers(file, preset).map(|sound| &*sound.preset));
-        let drum = |key| {
+        let drum = |key: u8| {
+            let played = key.checked_add_signed(transposition).filter(|&played| played < 128)?;
             let name = match layers[..] {
-                [] => names::drum(key),
-                _ => layers.iter().find_map(|kit| drum_name(kit, key)),
+                [] => names::drum(played),
+                _ => layers.iter().find_map(|kit| drum_name(kit, played)),
             };
             Some((key, printable(name?)))
         };

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU16};
 
 use consort_dsp::bank::{FileId, PresetId};
-use consort_dsp::{PartStatus, Synth};
+use consort_dsp::{PartControls, PartStatus, Synth};
 use consort_ui::Played;
 use triple_buffer::{Input, Output, triple_buffer};
 
@@ -16,6 +16,8 @@ pub(crate) struct PartPreset {
     pub channels: u16,
     pub file: Option<FileId>,
     pub preset: PresetId,
+    /// The user's, in semitones. It moves a kit's drums to other keys.
+    pub transposition: i8,
 }
 
 pub(crate) type PartPresets = [PartPreset; PARTS];
@@ -25,6 +27,7 @@ pub(crate) fn pair() -> (PresetFeed, Output<PartPresets>) {
         channels: 1 << part,
         file: None,
         preset: PresetId { drum: part == DRUM_PART, ..PresetId::default() },
+        transposition: 0,
     });
     let (input, output) = triple_buffer(&first);
     (PresetFeed { input, last: first, revision: None }, output)
@@ -39,13 +42,15 @@ pub(crate) struct PresetFeed {
 
 impl PresetFeed {
     /// Tells whether a part has changed.
-    pub(crate) fn publish(&mut self, synth: &Synth) -> bool {
+    pub(crate) fn publish(&mut self, synth: &Synth, controls: &[PartControls; PARTS]) -> bool {
         if self.revision.replace(synth.state_revision()) == self.revision {
             return false;
         }
         let now = std::array::from_fn(|part| {
             let PartStatus { channels, file, playing, asked, .. } = synth.part_status(part);
-            PartPreset { channels, file, preset: playing.unwrap_or(asked) }
+            let preset = playing.unwrap_or(asked);
+            let transposition = if preset.drum { controls[part].transpose } else { 0 };
+            PartPreset { channels, file, preset, transposition }
         });
         let changed = std::mem::replace(&mut self.last, now) != now;
         if changed {

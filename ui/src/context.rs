@@ -84,6 +84,14 @@ impl ViewContext<'_> {
         }
     }
 
+    /// The key that plays this one of the selected part's preset, which may be transposed.
+    pub(crate) fn key_for(&self, of_preset: u8) -> Option<u8> {
+        let transpose = self.params.get(Param::Part(*self.part, PartParam::Transpose));
+        let shift = transpose.position() - transpose.default_position();
+        let semitones = (shift * transpose.steps().unwrap_or(0) as f32).round() as i8;
+        of_preset.checked_sub_signed(semitones).filter(|&key| key < 128)
+    }
+
     /// Bit n: part n is muted, or another is soloed.
     pub(crate) fn silenced_parts(&self) -> u16 {
         let [muted, soloed] = [PartParam::Mute, PartParam::Solo].map(|param| {

@@ -94,6 +94,11 @@ impl MidiState {
         self.parts.get(part).map(|state| state.preset)
     }
 
+    /// This one with the MPE zones of `other`, and their bend ranges.
+    pub fn with_zones_of(self, other: &Self) -> Self {
+        Self { zones: other.zones.at_rest(), ..self }
+    }
+
     /// Copies without allocating, as far as both states have ports.
     pub fn copy_from(&mut self, other: &Self) {
         let Self { standard, basis, user, master, effects, rack, tunings, zones, parts, drums } =

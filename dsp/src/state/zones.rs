@@ -75,6 +75,11 @@ impl Zones {
         }
     }
 
+    /// The same zones, with every channel at rest.
+    pub(crate) fn at_rest(&self) -> Self {
+        Self { zones: self.zones, ..Self::default() }
+    }
+
     /// The bend range in cents that a member shares with the others of its zone.
     pub(crate) fn bend_range(&mut self, member: u8) -> Option<&mut u16> {
         self.zone_of(member).map(|zone| &mut self.zones[zone].bend_range)

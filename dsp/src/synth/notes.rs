@@ -156,10 +156,14 @@ impl Synth {
         let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
         let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;
+        // A key that is down on another MPE channel is another note.
+        let repeated = |voice: &Voice| {
+            earlier(voice) && !(voice.note.down && voice.note.member != note.member)
+        };
         let drum = self.setup.drum(part, note.drum_key).copied().unwrap_or_default();
         let ignores_note_off = !self.setup.receives_note_off(part, note.drum_key);
         match self.setup.assign_mode(part, note.drum_key) {
-            AssignMode::Single => self.pool.shut_down(&self.setup, on_key, false, earlier),
+            AssignMode::Single => self.pool.shut_down(&self.setup, on_key, false, repeated),
             AssignMode::Limited => self.pool.release(&self.setup, on_key, is_unheld),
             AssignMode::Full => {}
         }
@@ -183,7 +187,7 @@ impl Synth {
                 self.pool.shut_down(&self.setup, VoiceList::Part(part), false, excluded);
             }
             if region.self_exclusive {
-                let excluded = |voice: &Voice| voice.region.self_exclusive && earlier(voice);
+                let excluded = |voice: &Voice| voice.region.self_exclusive && repeated(voice);
                 self.pool.shut_down(&self.setup, on_key, false, excluded);
             }
             match self.pool.steal_down_to(&self.setup, limit - 1, note.serial) {

@@ -36,6 +36,13 @@ impl Synth {
                 _ => {}
             }
             self.revision += u64::from(state.rpn != rpn);
+            if number == cc::RESET_CONTROLLERS {
+                for member in 0..CHANNELS as u8 {
+                    if self.setup.midi.zones.master_of(member) == Some(channel) {
+                        self.member_message(member, message);
+                    }
+                }
+            }
         }
         is_member && self.member_message(channel, message)
     }

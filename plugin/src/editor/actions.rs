@@ -72,10 +72,19 @@ pub(super) fn clear_mix(editor: &EditorState) {
 /// `None` ends the waiting.
 pub(super) fn learn(editor: &EditorState, name: Option<Param>) {
     let params = &editor.shared.params;
+    note_learned(editor);
     if name.is_some() {
-        editor.history().note("MIDI learn", [Change::Controllers(params.learn.assignments())]);
+        *editor.before_learning.lock() = params.learn.assignments();
     }
     params.learn.wait_for_controller(name.map(|name| params.named(name)));
+}
+
+/// Makes an edit of a controller that the audio thread has given to a control.
+pub(super) fn note_learned(editor: &EditorState) {
+    if editor.shared.params.learn.take_learned() {
+        let before = editor.before_learning.lock().clone();
+        editor.edit("MIDI learn", Change::Controllers(before), || ());
+    }
 }
 
 pub(super) fn forget_controller(editor: &EditorState, name: Param) {
@@ -86,8 +95,7 @@ pub(super) fn forget_controller(editor: &EditorState, name: Param) {
 }
 
 pub(super) fn playlist(editor: &EditorState, action: PlaylistAction) {
-    editor.history().note("Playlist", [Change::playlist(editor.subject())]);
-    editor.change_playlist(|list| list.change(action));
+    editor.edit_playlist(|list| list.change(action));
 }
 
 pub(super) fn undo(editor: &EditorState) {

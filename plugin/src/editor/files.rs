@@ -69,17 +69,14 @@ fn use_file(
     let library = &editor.shared.library;
     let name = printable(path.to_string_lossy());
     let kind = || identify(&path).map_err(|error| format!("{error}. Choose another file."));
-    if role == FileRole::Playlist {
-        editor.history().note("Playlist", [Change::playlist(editor.subject())]);
-    }
     match role {
         // A set-up, a song or a bank that is given as another is taken for what it is.
         FileRole::Bank | FileRole::Song if is_set_up(&path) => set_up::load(editor, &path)?,
         FileRole::Bank | FileRole::Song if kind()? == FileKind::Song => {
             let loop_points = Change::LoopPoints(editor.shared.song_link.loop_points());
-            editor
-                .history()
-                .note("Open a song", [loop_points, Change::Library(library.snapshot())]);
+            // Held until the song is loaded, so that the window cannot end the step before.
+            let mut history = editor.history();
+            history.note("Open a song", [loop_points, Change::Library(library.snapshot())]);
             load_song(editor, path);
         }
         FileRole::Bank | FileRole::Song => add_bank(editor, path),
@@ -100,10 +97,10 @@ fn use_file(
             .map_err(settings_failed)?,
         FileRole::Playlist if path.is_dir() => {
             let songs = songs_in(&path).map_err(|cause| format!("{name}: {cause}."))?;
-            editor.change_playlist(|list| songs.into_iter().try_for_each(|song| list.add(song)))?;
+            editor.edit_playlist(|list| songs.into_iter().try_for_each(|song| list.add(song)))?;
         }
         FileRole::Playlist if kind()? == FileKind::Song => {
-            editor.change_playlist(|list| list.add(path))?;
+            editor.edit_playlist(|list| list.add(path))?;
         }
         FileRole::Playlist => return Err(format!("{name} is a bank. Choose a song.")),
         FileRole::Export => {

@@ -57,7 +57,7 @@ fn apply(editor: &EditorState, name: &str, set_up: SetUp, choices: &Choices) {
     changes.push(Change::Controllers(choices.assignments(params)));
     changes.push(Change::Banks(set_up.library));
     // From the power-on state, each part takes the preset that its parameters name.
-    changes.push(Change::Midi(Box::default()));
+    changes.push(Change::Midi(Box::new(editor.shared.midi_state.lock().current().cleared())));
     editor.change(name, changes);
 }
 

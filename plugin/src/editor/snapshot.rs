@@ -11,6 +11,7 @@ use consort_library::{Environment, SongFile};
 use consort_ui::{BankFolder, PlaylistInfo, Snapshot, SongInfo, Transport};
 use parking_lot::{Mutex, MutexGuard};
 
+use super::actions;
 use super::banks;
 use super::playlist::Playlist;
 use super::state::EditorState;
@@ -152,9 +153,7 @@ impl Updater {
     fn params(&mut self) -> bool {
         let shared = &self.editor.shared;
         let params = &shared.params;
-        if params.learn.take_learned() {
-            self.editor.mark_edited();
-        }
+        actions::note_learned(&self.editor);
         let drums_moved = replace(&mut self.drums_revision, Some(params.drums.revision()));
         let learning = params.learn.waiting().map(|id| params.control(id).name());
         let snapshot = &mut *self.snapshot.lock();

@@ -14,6 +14,7 @@ use super::errors::{Errors, settings_failed};
 use super::export::Exporter;
 use super::history::History;
 use super::playlist::Playlist;
+use crate::params::Assignment;
 use crate::shared::{EditorLayout, Shared};
 
 pub(crate) struct EditorState {
@@ -24,6 +25,8 @@ pub(crate) struct EditorState {
     pub errors: Arc<Errors>,
     pub(super) ui: Mutex<consort_ui::Editor>,
     history: Mutex<History>,
+    /// The learned controllers as they were when a control last began to wait for one.
+    pub(super) before_learning: Mutex<Vec<Assignment>>,
     pub(super) exporter: Exporter,
     /// The library's complaint about a song, once the user has dismissed it.
     pub(super) dismissed: Mutex<Option<String>>,
@@ -53,6 +56,7 @@ impl EditorState {
             errors: Arc::default(),
             ui: Mutex::default(),
             history: Mutex::default(),
+            before_learning: Mutex::default(),
             exporter: Exporter::default(),
             dismissed: Mutex::default(),
             last_song: Mutex::default(),
@@ -94,6 +98,14 @@ impl EditorState {
         let result = edit();
         self.mark_edited();
         result
+    }
+
+    /// Changes the playlist in a way that can be undone.
+    pub(super) fn edit_playlist<T>(&self, edit: impl FnOnce(&mut Playlist) -> T) -> T {
+        // Held throughout: a step that ended in between would see no change, and be dropped.
+        let mut history = self.history();
+        history.note("Playlist", [Change::playlist(self.subject())]);
+        self.change_playlist(edit)
     }
 
     /// The edits since the last call are undone together.

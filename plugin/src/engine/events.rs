@@ -33,16 +33,13 @@ pub(super) fn watch_programs(event: &Event, changes: &ProgramChanges) {
     }
 }
 
-/// Gives a program to the locked parts of a channel, which a Program Change would pass by.
-pub(super) fn choose_for_locked(
-    synth: &mut Synth,
-    parts: &[PartControls],
-    channel: u8,
-    program: u8,
-) {
-    for part in (0..parts.len()).filter(|&part| parts[part].lock) {
+/// Gives a program to those parts of a channel that a Program Change would pass by: the locked ones,
+/// and all on an MPE member channel.
+pub(super) fn choose_by_hand(synth: &mut Synth, parts: &[PartControls], channel: u8, program: u8) {
+    let master = synth.master_channel(channel);
+    for part in (0..parts.len()).filter(|&part| parts[part].lock || master != channel) {
         let status = synth.part_status(part);
-        if status.channels >> channel & 1 == 1 {
+        if status.channels >> master & 1 == 1 {
             synth.select(part, PresetId { program, ..status.asked });
         }
     }

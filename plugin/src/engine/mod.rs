@@ -109,7 +109,7 @@ impl Engine {
         self.queues.midi_state.record(&self.synth);
         let revision = shared.library.revision();
         let loaded = std::mem::replace(&mut self.library_revision, revision) != revision;
-        if self.queues.presets.publish(&self.synth) || loaded {
+        if self.queues.presets.publish(&self.synth, &self.part_controls) || loaded {
             shared.names_stale.store(true, Relaxed);
         }
         self.report_tail(shared);
@@ -192,7 +192,7 @@ impl Engine {
             }
         }
         if let Some((channel, program)) = shared.menu_choice.take() {
-            events::choose_for_locked(block.at(0), &self.part_controls, channel, program);
+            events::choose_by_hand(block.at(0), &self.part_controls, channel, program);
         }
         // The standalone's transport only pretends to run.
         let hosted = context.plugin_api() != PluginApi::Standalone;

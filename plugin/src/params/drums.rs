@@ -118,5 +118,20 @@ fn mute() -> FloatParam {
     FloatParam::new("Mute", 0.0, FloatRange::Linear { min: 0.0, max: 1.0 })
         .with_step_size(1.0)
         .with_value_to_string(Arc::new(|value| if value > 0.5 { "On" } else { "Off" }.to_owned()))
-        .with_string_to_value(Arc::new(|text| Some(text.eq_ignore_ascii_case("on").into())))
+        .with_string_to_value(Arc::new(|text| match text.to_lowercase().as_str() {
+            "on" | "1" => Some(1.0),
+            "off" | "0" => Some(0.0),
+            _ => None,
+        }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mute_refuses_text_that_is_neither_on_nor_off() {
+        let typed = ["On", "1", "off", "loud"].map(|text| mute().string_to_normalized_value(text));
+        assert_eq!(typed, [Some(1.0), Some(1.0), Some(0.0), None]);
+    }
 }

@@ -53,7 +53,7 @@ impl DeviceManager {
             editor.errors.report(Err(error));
             Preferences::default()
         });
-        let named = named_output(&options)?;
+        let named = named_output(&options, &stored.output)?;
         let wanted = Preferences {
             output: named.clone().unwrap_or_else(|| stored.output.clone()),
             rate: options.sample_rate.or(stored.rate),
@@ -249,8 +249,9 @@ impl DeviceManager {
     }
 }
 
-/// The output that the command line asks for.
-fn named_output(options: &Options) -> Result<Option<OutputChoice>, String> {
+/// The output that the command line asks for in place of the `stored` one.
+fn named_output(options: &Options, stored: &OutputChoice) -> Result<Option<OutputChoice>, String> {
+    let is_device = matches!(stored, OutputChoice::Device { .. });
     Ok(Some(match (options.backend, &options.output_device) {
         (Some(Backend::Jack), _) => OutputChoice::Jack,
         (Some(Backend::Dummy), _) => OutputChoice::Dummy,
@@ -261,6 +262,7 @@ fn named_output(options: &Options) -> Result<Option<OutputChoice>, String> {
             let (id, name) = found.ok_or_else(|| midi::unknown("audio device", wanted, names))?;
             OutputChoice::Device { id, name }
         }
+        (Some(Backend::System) | None, None) if is_device => return Ok(None),
         (Some(Backend::System), None) => OutputChoice::SystemDefault,
         _ if options.midi_input.is_some() => OutputChoice::SystemDefault,
         (Some(Backend::Auto), None) => OutputChoice::Automatic,
@@ -280,6 +282,24 @@ fn label(output: &OutputChoice, all: &[OutputChoice]) -> String {
             match all.iter().filter(same).count() {
                 1 => name.clone(),
                 _ => format!("{name} ({})", id.split_once(':').map_or(&**id, |(_, id)| id)),
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_option_that_only_rules_jack_out_keeps_the_chosen_device() {
+        let device = OutputChoice::Device { id: "alsa:hw:CARD=USB".into(), name: "USB".into() };
+        let (mut keyboard, mut system) = (Options::default(), Options::default());
+        (keyboard.midi_input, system.backend) = (Some("Keys".into()), Some(Backend::System));
+        for options in [keyboard, system] {
+            assert_eq!(named_output(&options, &device), Ok(None));
+            for stored in [OutputChoice::Automatic, OutputChoice::Jack] {
+                assert_eq!(named_output(&options, &stored), Ok(Some(OutputChoice::SystemDefault)));
             }
         }
     }

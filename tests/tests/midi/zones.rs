@@ -17,6 +17,10 @@ fn a_member_plays_its_masters_part_and_bends_its_own_notes_by_48_semitones() {
         ("rpn 6 3, channel 4, rpn 0 24, channel 2, on 60, bend 4096", &[72]),
         // One key on two channels is two notes.
         ("rpn 6 3, channel 2, on 60, channel 3, bend 2048, on 60, off 60", &[60]),
+        // Even where a key that is struck again ends its last note.
+        ("gs 40 11 14 00, rpn 6 3, channel 2, on 60, channel 3, bend 2048, on 60", &[60, 72]),
+        // The master resets the controllers of the whole zone.
+        ("rpn 6 3, channel 2, bend 2048, on 60, channel 1, cc 121 0", &[60]),
         // A note that the pedal holds has left its channel.
         ("rpn 6 3, cc 64 127, channel 2, on 60, off 60, bend 2048, on 64", &[60, 76]),
         ("rpn 6 3, channel 2, cc 64 127, on 60, off 60", &[]),

@@ -84,10 +84,14 @@ fn samples(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, keyboard: &mut Keyboar
                 true => text::key(low),
                 false => format!("{} – {}", text::key(low), text::key(high)),
             };
-            if stepped_row(ui, row, index, &format!("Play {keys}"), false).clicked() {
-                keyboard.audition(ui, cx, 60.min(high).max(low.min(127)));
+            if stepped_row(ui, row, index, &format!("Play {keys}"), false).clicked()
+                && let Some(key) = cx.key_for(60.min(high).max(low.min(127)))
+            {
+                keyboard.audition(ui, cx, key);
             }
-            let sounding = (low..=high).any(|key| snapshot.status.parts[part].keys >> key & 1 == 1);
+            let (down, mut played) = (snapshot.status.parts[part].keys, low..=high);
+            let sounding = down != 0
+                && played.any(|key| cx.key_for(key).is_some_and(|key| down >> key & 1 == 1));
             let mut row = inset(row, 6.0);
             left(ui, row.cut_left(76.0), &keys, SMALL.colored(FAINT));
             left(ui, row, name, SMALL.colored(if sounding { SONG } else { SOFT }));

@@ -49,12 +49,19 @@ pub(super) fn show(ui: &mut Ui, cx: &mut ViewContext, rect: Rect, keyboard: &mut
             let (label, trims, mute) = cells(next_row(ui, LINE_HEIGHT));
             let (param, key_name) = (|trim| Param::Drum(part, key, trim), text::key(key));
             let label = label.with_max_x(label.right() - 4.0);
-            if list_row(ui, label, key.into(), &format!("Play {key_name}"), false).clicked() {
-                keyboard.audition(ui, cx, key);
+            let played = cx.key_for(key);
+            if list_row(ui, label, key.into(), &format!("Play {key_name}"), false).clicked()
+                && let Some(played) = played
+            {
+                keyboard.audition(ui, cx, played);
             }
             let color = match () {
                 () if cx.is_on(param(DrumParam::Mute)) => FAINT,
-                () if snapshot.status.parts[part].keys >> key & 1 == 1 => SONG,
+                () if played
+                    .is_some_and(|key| snapshot.status.parts[part].keys >> key & 1 == 1) =>
+                {
+                    SONG
+                }
                 () => TEXT,
             };
             let mut label = inset(label, 6.0);

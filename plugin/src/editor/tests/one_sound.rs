@@ -122,3 +122,50 @@ fn a_favourite_is_there_for_the_next_instance() {
     user.click("Organ").click("Favourite");
     User::at(user.instance.reopened()).click("Favourites").sees("1 PRESET");
 }
+
+#[test]
+fn a_drums_name_and_its_row_follow_a_transposed_kit() {
+    let mut user = User::new();
+    let snare_key = |user: &User| {
+        let names = user.instance.editor.shared.names();
+        names[9].drums.iter().find(|(_, name)| name == "Acoustic Snare").unwrap().0
+    };
+    let snare = user.instance.note(9, 38).pitch();
+    assert_eq!(snare_key(user.sees("Acoustic Snare")), 38);
+    let key = snare_key(user.set("Part 10 Transpose", "-12"));
+    assert_eq!(key, 50);
+    user.click("Play D2").click("Monitor").sees("D3 on");
+    assert_pitch(&user.instance.note(9, key), snare);
+    assert!(user.instance.editor.shared.take_names_changed());
+}
+
+#[test]
+fn learning_is_a_step_to_undo_only_once_a_controller_has_come() {
+    let mut user = User::new();
+    let steps = |user: &User| user.instance.editor.history().names();
+    user.set("Part 1 Transpose", "12").click("Undo");
+    user.right_click("Part 1 Transpose").click("MIDI learn").click("Cancel learning");
+    assert_eq!(steps(&user), (None, Some("Part 1 Transpose".to_owned())));
+
+    user.right_click("Part 1 Transpose").click("MIDI learn").instance.send([0xB0, 20, 64]);
+    user.until("the step", |user| steps(user).0.as_deref() == Some("MIDI learn")).click("Undo");
+    user.instance.send([0xB0, 20, 80]).render(0.02);
+    assert_eq!(user.pitch(0), 440.0);
+}
+
+#[test]
+fn a_kit_that_xgs_number_plays_on_a_melodic_part_has_trims() {
+    let mut user = User::new();
+    user.instance.send([0xB0, 0, 127]).send([0xC0, 0, 0]);
+    assert_eq!(user.pitch(0), 1000.0);
+    user.click("Part 1 D2 Mute");
+    assert!(user.instance.note(0, 38).rms_db() < -90.0);
+}
+
+#[test]
+fn a_hosts_preset_menu_changes_the_part_that_an_mpe_keyboard_plays() {
+    let mut user = User::new();
+    user.instance.send([0xB0, 101, 0]).send([0xB0, 100, 6]).send([0xB0, 6, 15]).settle();
+    user.instance.editor.shared.menu_choice.set(3, 1);
+    assert_eq!(user.pitch(5), 660.0);
+}

@@ -1,6 +1,6 @@
 //! Undo, and set-up files.
 
-use std::fs;
+use std::{fs, thread};
 
 use consort_tests::fixtures::{Smf, Track};
 use consort_tests::measure::assert_pitch;
@@ -9,6 +9,8 @@ use nice_plug::prelude::PluginApi;
 
 use super::instance::{Home, Instance};
 use super::user::User;
+use crate::editor::actions;
+use crate::editor::files::{Overwrite, open_file};
 
 #[test]
 fn a_removed_bank_a_reset_and_a_choice_are_undone_and_redone() {
@@ -103,4 +105,50 @@ fn an_export_gets_its_extension_and_never_replaces_a_file_for_it() {
     user.drop_file("song.mid").instance.open(FileRole::Export, "take 1.5").unwrap();
     user.until("the export", |_| home.path("take 1.5.wav").exists());
     assert!(user.instance.open(FileRole::Export, "take 1.5").unwrap_err().contains("exists"));
+}
+
+#[test]
+fn songs_that_are_listed_while_the_window_draws_can_be_undone() {
+    let instance = Instance::new(&Home::new(), PluginApi::Standalone);
+    let (editor, folder) = (&*instance.editor, instance.home.path(""));
+    (0..300).for_each(|number| instance.home.write(&format!("{number}.mid"), ""));
+    thread::scope(|scope| {
+        let list = || open_file(editor, FileRole::Playlist, &folder, Overwrite::Refuse).unwrap();
+        let listing = scope.spawn(list);
+        while !listing.is_finished() {
+            editor.end_step();
+        }
+    });
+    assert_eq!(editor.playlist.lock().songs.len(), 300);
+    actions::undo(editor);
+    assert_eq!(editor.playlist.lock().songs.len(), 0);
+}
+
+#[test]
+fn an_mpe_keyboard_keeps_its_zone_when_a_set_up_is_loaded() {
+    let mut instance = Instance::new(&Home::new(), PluginApi::Standalone);
+    instance.send([0xC0, 1, 0]).settle();
+    instance.open(FileRole::NewSetUp, "organ.consort").unwrap();
+    instance.send([0xB0, 101, 0]).send([0xB0, 100, 6]).send([0xB0, 6, 15]);
+    instance.send([0xC0, 0, 0]).send([0xE3, 0, 0]).settle();
+    instance.open(FileRole::SetUp, "organ.consort").unwrap();
+    instance.settle();
+    assert_pitch(&instance.note(3, 69), 660.0);
+    assert_pitch(&instance.send([0xE3, 0, 80]).note(3, 69), 1320.0);
+}
+
+#[test]
+fn a_set_up_with_every_control_at_either_end_opens_again() {
+    let instance = Instance::new(&Home::new(), PluginApi::Clap);
+    let params = &instance.editor.shared.params;
+    let set_all = |to| params.set_up_ids().for_each(|id| params.control(id).set_position(to));
+    // The lowest position of many controls is "Song", and their least value lies just above it.
+    for position in [0.0, 0.011, 1.0] {
+        set_all(position);
+        instance.open(FileRole::NewSetUp, "ends.consort").unwrap();
+        let saved = params.controls(true);
+        set_all(0.5);
+        instance.open(FileRole::SetUp, "ends.consort").unwrap();
+        assert_eq!(params.controls(true).gain, saved.gain);
+    }
 }
