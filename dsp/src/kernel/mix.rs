@@ -28,16 +28,20 @@ pub(crate) fn mix<L: Lanes, const SIDES: usize>(
         |side| &mut side.as_chunks_mut::<LANES>().0[..chunks],
     );
     let mut frame = lanes.add(lanes.load(&COUNT), lanes.splat(ramp.first));
-    let whole = frames / LANES;
-    for (chunk, audio) in source.iter().enumerate().take(whole) {
-        add(lanes, lanes.load(audio), frame, ramp, &mut bus, chunk);
+    let whole = (frames / LANES).min(chunks);
+    let mut lines = [[frame; 2]; SIDES];
+    for (side, line) in lines.iter_mut().enumerate() {
+        *line = [lanes.splat(ramp.start[side]), lanes.splat(ramp.slope[side])];
+    }
+    for (chunk, audio) in source[..whole].iter().enumerate() {
+        add(lanes, lanes.load(audio), frame, lines, &mut bus, chunk);
         frame = lanes.add(frame, lanes.splat(LANES as f32));
     }
     if whole < chunks
         && let Some(mask) = MASKS.as_flattened()[LANES - frames % LANES..].first_chunk()
     {
         let audio = lanes.mul(lanes.load(&source[whole]), lanes.load(mask));
-        add(lanes, audio, frame, ramp, &mut bus, whole);
+        add(lanes, audio, frame, lines, &mut bus, whole);
     }
 }
 
@@ -46,13 +50,12 @@ fn add<L: Lanes, const SIDES: usize>(
     lanes: L,
     audio: L::Vector,
     frame: L::Vector,
-    ramp: Ramp<SIDES>,
+    lines: [[L::Vector; 2]; SIDES],
     bus: &mut [&mut [Chunk]; SIDES],
     chunk: usize,
 ) {
-    for (side, out) in bus.iter_mut().enumerate() {
-        let gain =
-            lanes.mul_add(frame, lanes.splat(ramp.slope[side]), lanes.splat(ramp.start[side]));
+    for (out, [start, slope]) in bus.iter_mut().zip(lines) {
+        let gain = lanes.mul_add(frame, slope, start);
         out[chunk] = lanes.store(lanes.mul_add(audio, gain, lanes.load(&out[chunk])));
     }
 }
