@@ -28,9 +28,8 @@ impl EightTaps {
             let target: [f64; LANES] = array::from_fn(|j| correlation(j as f64 - 3.0 - fraction));
             inverse.map(|row| row.iter().zip(target).map(|(a, b)| a * b).sum::<f64>())
         };
-        let phases = |count: u32| -> Vec<_> {
-            (0..=count).map(|phase| taps(f64::from(phase) / f64::from(count))).collect()
-        };
+        let finest: Vec<_> = (0..=2048).map(|phase| taps(f64::from(phase) / 2048.0)).collect();
+        let phases = |count: usize| Vec::from_iter(finest.iter().step_by(2048 / count));
         Self {
             fine: Rows::new(&phases(2048), Eight::new),
             coarse: Rows::new(&phases(512), Eight::new),
