@@ -130,10 +130,15 @@ impl BankFile {
         self.sample_bytes > SMALL_BYTES
     }
 
-    /// The share of the samples that a note could start on, or that have failed.
+    /// Whether a note could start on the sample, or it has failed.
+    pub(crate) fn is_ready(sample: &Sample) -> bool {
+        sample.loaded().is_some() || sample.head().is_some()
+    }
+
+    /// The share of the samples that are [ready](Self::is_ready).
     pub(crate) fn readiness(&self) -> f32 {
-        let ready = |sample: &&Arc<Sample>| sample.loaded().is_some() || sample.head().is_some();
-        self.samples.iter().filter(ready).count() as f32 / self.samples.len() as f32
+        let ready = self.samples.iter().filter(|sample| Self::is_ready(sample));
+        ready.count() as f32 / self.samples.len() as f32
     }
 
     /// The bytes of audio that are held.

@@ -126,7 +126,7 @@ impl BankSlot {
         let file = self.file.as_ref()?;
         while let Some(sample) = file.samples.get(self.preloaded) {
             self.preloaded += 1;
-            if sample.loaded().is_none() {
+            if !BankFile::is_ready(sample) {
                 let load = if file.is_on_demand() { SampleLoad::Head } else { SampleLoad::Whole };
                 return Some(load(sample.clone()));
             }
