@@ -23,6 +23,8 @@ mod standalone;
 mod state;
 mod sysex;
 mod task;
+#[cfg(test)]
+mod test_context;
 mod window;
 
 pub use standalone::run_standalone;

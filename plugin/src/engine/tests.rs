@@ -4,38 +4,12 @@ use std::sync::Arc;
 
 use consort_dsp::bank::PresetId;
 use consort_library::{Environment, Library};
-use nice_plug::context::process::SendEventError;
 
 use super::*;
 use crate::monitor::Reading;
 use crate::params::{ConsortParams, SyncMode};
-use crate::plugin::Consort;
 use crate::shared::SongCommand::{self, Pause, Play, PlayNext, Seek};
-
-type Event = PluginNoteEvent<Consort>;
-
-/// A host's side of a block.
-struct Context(Transport, PluginApi);
-
-impl ProcessContext<Consort> for Context {
-    fn plugin_api(&self) -> PluginApi {
-        self.1
-    }
-    fn transport(&self) -> &Transport {
-        &self.0
-    }
-    fn next_event(&mut self) -> Option<Event> {
-        None
-    }
-    fn try_send_event(&mut self, _: Event) -> Result<(), (Event, SendEventError)> {
-        Ok(())
-    }
-    fn execute_background(&self, (): ()) {}
-    fn execute_gui(&self, (): ()) {}
-    fn set_latency_samples(&self, _: u32) {}
-    fn request_restart(&self) {}
-    fn set_current_voice_capacity(&self, _: u32) {}
-}
+use crate::test_context::Context;
 
 struct Rig {
     engine: Engine,
@@ -86,7 +60,7 @@ impl Rig {
     /// Renders one block in the standalone, whose transport always claims to run, and gives the
     /// newest reading.
     fn run(&mut self, seconds: f64) -> Reading {
-        self.run_in(Context(running_at(0.0), PluginApi::Standalone), seconds)
+        self.run_in(Context::new(running_at(0.0), PluginApi::Standalone), seconds)
     }
 
     fn run_in(&mut self, mut context: Context, seconds: f64) -> Reading {
@@ -153,7 +127,7 @@ fn a_host_that_loops_inside_a_block_loses_no_note_at_the_start_of_its_loop() {
         let mut keys_after_block_at = |seconds| {
             let mut transport = running_at(seconds);
             transport.loop_range_beats = Some((0.0, 1.0));
-            rig.run_in(Context(transport, PluginApi::Vst3), 0.05).synth.parts[0].keys
+            rig.run_in(Context::new(transport, PluginApi::Vst3), 0.05).synth.parts[0].keys
         };
         // The first is a start, and the third a seek.
         let keys = [0.47, 0.02, 0.03].map(&mut keys_after_block_at);

@@ -1,6 +1,5 @@
 //! An instance with no window, which waits for its sounds as in a bounce.
 
-use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +8,6 @@ use consort_library::{Environment, Library};
 use consort_tests::fixtures::Sf2;
 use consort_tests::measure::Audio;
 use consort_ui::FileRole;
-use nice_plug::context::process::SendEventError;
 use nice_plug::prelude::*;
 use serde_json::Value;
 use tempfile::TempDir;
@@ -17,40 +15,12 @@ use tempfile::TempDir;
 use crate::editor::files::{Overwrite, open_file};
 use crate::editor::state::EditorState;
 use crate::engine::Engine;
-use crate::plugin::Consort;
 use crate::shared::Shared;
 use crate::state::{self, Framing};
+use crate::test_context::{Context, Event};
 
 const RATE: u32 = 48_000;
 const BLOCK: usize = 512;
-
-type Event = PluginNoteEvent<Consort>;
-
-struct Context {
-    api: PluginApi,
-    transport: Transport,
-    events: VecDeque<Event>,
-}
-
-impl ProcessContext<Consort> for Context {
-    fn plugin_api(&self) -> PluginApi {
-        self.api
-    }
-    fn transport(&self) -> &Transport {
-        &self.transport
-    }
-    fn next_event(&mut self) -> Option<Event> {
-        self.events.pop_front()
-    }
-    fn try_send_event(&mut self, _: Event) -> Result<(), (Event, SendEventError)> {
-        Ok(())
-    }
-    fn execute_background(&self, (): ()) {}
-    fn execute_gui(&self, (): ()) {}
-    fn set_latency_samples(&self, _: u32) {}
-    fn request_restart(&self) {}
-    fn set_current_voice_capacity(&self, _: u32) {}
-}
 
 /// A user's files. A4 sounds at these pitches:
 ///
@@ -104,7 +74,7 @@ impl Instance {
         shared.set_offline(true);
         let mut engine = Box::new(Engine::new(loader, songs, queues));
         engine.activate(RATE as f32, &shared);
-        let context = Context { api, transport: Transport::new(RATE as f32), events: [].into() };
+        let context = Context::new(Transport::new(RATE as f32), api);
         let editor = EditorState::new(shared, api != PluginApi::Standalone);
         let mut instance = Self { editor, home: home.clone(), engine, context };
         instance.settle();
