@@ -218,7 +218,7 @@ struct Process<'a, 'b> {
 
 impl Vectorised for Process<'_, '_> {
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
+    fn run<const N: usize>(self, _: impl Lanes<N>) {
         self.effects.run(self.sends, self.out);
     }
 }

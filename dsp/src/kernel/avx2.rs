@@ -4,7 +4,7 @@
 use std::arch::x86_64::*;
 
 use super::lanes::Words;
-use super::{Chunk, Group, LANES, Lanes, Vectorised};
+use super::{EightLanes, Group, Lanes, NARROW, Vectorised};
 
 /// Made only where the processor is known to have both.
 #[derive(Clone, Copy, Debug)]
@@ -17,12 +17,12 @@ impl Avx2 {
 }
 
 #[inline(always)]
-fn integers(group: &Group) -> __m256i {
-    // SAFETY: both types are sixteen integers.
+fn halves(group: &Group) -> [__m256i; 2] {
+    // SAFETY: both types are 32 integers.
     unsafe { std::mem::transmute(*group) }
 }
 
-impl Lanes for Avx2 {
+impl Lanes<8> for Avx2 {
     type Vector = __m256;
     type Sums = __m256i;
     type Words = Avx2Words;
@@ -39,19 +39,24 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn eight(self) -> impl EightLanes {
+        self
+    }
+
+    #[inline(always)]
     fn splat(self, value: f32) -> __m256 {
         // SAFETY: `self` proves the features.
         unsafe { _mm256_set1_ps(value) }
     }
 
     #[inline(always)]
-    fn load(self, values: &Chunk) -> __m256 {
+    fn load(self, values: &[f32; 8]) -> __m256 {
         // SAFETY: `self` proves the features, and the reference covers the 32 bytes read.
         unsafe { _mm256_loadu_ps(values.as_ptr()) }
     }
 
     #[inline(always)]
-    fn store(self, vector: __m256) -> Chunk {
+    fn store(self, vector: __m256) -> [f32; 8] {
         // SAFETY: both types are eight floats, and any bits are valid for either.
         unsafe { std::mem::transmute(vector) }
     }
@@ -100,28 +105,36 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn words(self, values: [u32; LANES]) -> Avx2Words {
+    fn words(self, values: [u32; 8]) -> Avx2Words {
         // SAFETY: both types are eight words.
-        Avx2Words(unsafe { std::mem::transmute::<[u32; LANES], __m256i>(values) })
+        Avx2Words(unsafe { std::mem::transmute::<[u32; 8], __m256i>(values) })
     }
 
     #[inline(always)]
     fn no_sums(self) -> __m256i {
-        integers(&[0; 16])
+        halves(&[0; _])[0]
     }
 
     #[inline(always)]
     fn multiply_add(self, a: &Group, b: &Group, sums: __m256i) -> __m256i {
+        let (a, b) = (halves(a), halves(b));
         // SAFETY: `self` proves the features.
-        unsafe { _mm256_add_epi32(sums, _mm256_madd_epi16(integers(a), integers(b))) }
+        unsafe {
+            let sums = _mm256_add_epi32(sums, _mm256_madd_epi16(a[0], b[0]));
+            _mm256_add_epi32(sums, _mm256_madd_epi16(a[1], b[1]))
+        }
     }
 
     #[inline(always)]
     fn along(self, level: &Group, slope: &Group, way: u32) -> Group {
-        // SAFETY: `self` proves the features, and both types are sixteen integers.
+        let (level, slope) = (halves(level), halves(slope));
+        // SAFETY: `self` proves the features, and both types are 32 integers.
         unsafe {
-            let rise = _mm256_mulhi_epi16(integers(slope), _mm256_set1_epi32(way as i32));
-            std::mem::transmute(_mm256_add_epi16(integers(level), rise))
+            let way = _mm256_set1_epi32(way as i32);
+            std::mem::transmute([
+                _mm256_add_epi16(level[0], _mm256_mulhi_epi16(slope[0], way)),
+                _mm256_add_epi16(level[1], _mm256_mulhi_epi16(slope[1], way)),
+            ])
         }
     }
 
@@ -141,9 +154,11 @@ impl Lanes for Avx2 {
             _mm256_cvtepi32_ps(_mm256_add_epi32(inner, _mm256_blend_epi32::<0xF0>(low, high)))
         }
     }
+}
 
+impl EightLanes for Avx2 {
     #[inline(always)]
-    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> __m256 {
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; NARROW]; 2]) -> __m256 {
         // SAFETY: `self` proves the features.
         unsafe {
             _mm256_cvtepi32_ps(totals_of_halves([
@@ -159,7 +174,7 @@ impl Lanes for Avx2 {
 /// Eight taps fill only half a register, so two outputs share one.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn products(low: [&[i16; LANES]; 2], high: [&[i16; LANES]; 2]) -> __m256i {
+fn products(low: [&[i16; NARROW]; 2], high: [&[i16; NARROW]; 2]) -> __m256i {
     // SAFETY: each reference covers the 16 bytes read.
     let both =
         |i: usize| unsafe { _mm256_loadu2_m128i(high[i].as_ptr().cast(), low[i].as_ptr().cast()) };
@@ -179,9 +194,9 @@ fn totals_of_halves([a, b, c, d]: [__m256i; 4]) -> __m256i {
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2Words(__m256i);
 
-impl Words for Avx2Words {
+impl Words<8> for Avx2Words {
     #[inline(always)]
-    fn to_array(self) -> [u32; LANES] {
+    fn to_array(self) -> [u32; 8] {
         // SAFETY: both types are eight words.
         unsafe { std::mem::transmute(self.0) }
     }

@@ -1,8 +1,8 @@
-//! The forms in which taps are stored: each is as many as one vector multiplies.
+//! The forms in which taps are stored: a row of a table is one or more cells.
 #![allow(unsafe_code)]
 
 use super::places::Cell;
-use super::{Chunk, GROUP, Group, LANES};
+use super::{GROUP, Group, NARROW};
 
 /// What a window gives for a constant 1.
 pub(super) const TAP_ONE: f32 = 32_000.0;
@@ -12,16 +12,10 @@ pub(super) const REMAINDER_BITS: i32 = 4;
 
 /// The whole of a narrow window, whose phases are so many that it needs no slopes.
 #[repr(C, align(16))]
-pub(crate) struct Eight(pub(super) [i16; LANES]);
-
-impl Eight {
-    pub(super) fn new(level: [f64; LANES], _: [f64; LANES]) -> Self {
-        Self(level.map(|tap| rounded(tap * f64::from(TAP_ONE))))
-    }
-}
+pub(crate) struct Eight(pub(super) [i16; NARROW]);
 
 /// A tap is `level + slope × way`, where the way to the next phase runs from 0 to a half.
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 pub(super) struct Line {
     pub level: Group,
     pub slope: Group,
@@ -38,7 +32,7 @@ impl Line {
 }
 
 /// Sixteen bits leave noise at about -80 dB, so a finer tap is a whole number and a remainder.
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 pub(super) struct FineLine {
     pub whole: Group,
     pub remainder: Line,
@@ -58,24 +52,24 @@ impl FineLine {
 /// For samples of floats. The way runs from 0 to 1.
 #[repr(C, align(64))]
 pub(crate) struct FloatLine {
-    pub(super) level: Chunk,
-    pub(super) slope: Chunk,
+    pub(super) level: [f32; NARROW],
+    pub(super) slope: [f32; NARROW],
 }
 
 impl FloatLine {
-    pub(super) fn new(level: [f64; LANES], slope: [f64; LANES]) -> Self {
+    pub(super) fn new(level: [f64; NARROW], slope: [f64; NARROW]) -> Self {
         let [level, slope] = [level, slope].map(|taps| taps.map(|tap| tap as f32 * TAP_ONE));
         Self { level, slope }
     }
 }
 
-fn rounded(tap: f64) -> i16 {
+pub(super) fn rounded(tap: f64) -> i16 {
     (tap + 0.5f64.copysign(tap)) as i16
 }
 
 // SAFETY: an array of `i16`.
 unsafe impl Cell<i16> for Eight {
-    type Frames = [i16; LANES];
+    type Frames = [i16; NARROW];
     const SLOPES: bool = false;
 }
 
@@ -93,6 +87,6 @@ unsafe impl Cell<i16> for FineLine {
 
 // SAFETY: an array of `f32`.
 unsafe impl Cell<f32> for FloatLine {
-    type Frames = Chunk;
+    type Frames = [f32; NARROW];
     const SLOPES: bool = true;
 }

@@ -4,21 +4,22 @@ use super::cells::{Eight, FineLine, FloatLine, Line, REMAINDER_BITS, TAP_ONE};
 use super::places::{Cell, for_each};
 use super::rows::Rows;
 use super::sinc::{Lines, Sinc};
-use super::{Chunk, Cursor, Group, LANES, Lanes, Vectorised, Window};
+use super::{Cursor, EightLanes, Group, Lanes, Vectorised, Window};
 
 /// A frame of a sample.
 pub(crate) trait Frame: Copy + Default {
     /// Turns what [`interpolate`](Self::interpolate) gives into audio whose full scale is 1.
     const SCALE: f32;
 
-    /// Fills `out`. The cursor points at the first of the `window.width()` frames that an output
-    /// is made of, and every window lies inside `source`.
-    fn interpolate<L: Lanes>(
-        lanes: L,
+    /// Fills `out`, which is whole vectors. The cursor points at the first of the `window.width()`
+    /// frames that an output is made of, and every window lies inside `source`. It is fastest
+    /// where `source` goes on for [`GROUP`](super::GROUP) frames more.
+    fn interpolate<const N: usize>(
+        lanes: impl Lanes<N>,
         window: Window,
         source: &[Self],
         cursor: Cursor,
-        out: &mut [Chunk],
+        out: &mut [f32],
     );
 }
 
@@ -26,15 +27,20 @@ impl Frame for i16 {
     const SCALE: f32 = 1.0 / (32_768.0 * TAP_ONE);
 
     #[inline(always)]
-    fn interpolate<L: Lanes>(
-        lanes: L,
+    fn interpolate<const N: usize>(
+        lanes: impl Lanes<N>,
         window: Window,
         source: &[i16],
         cursor: Cursor,
-        out: &mut [Chunk],
+        out: &mut [f32],
     ) {
         match window {
-            Window::Narrow(rows, _) => lanes.run(Convolve { rows, source, cursor, out }),
+            Window::Narrow(rows, taps) => {
+                let mut run = Convolve { rows, source, cursor, out };
+                if !lanes.narrow_in_registers(&taps.knots, &mut run) {
+                    lanes.run(run);
+                }
+            }
             Window::Wide(Sinc { lines: Lines::Plain(rows), gain, .. }) => {
                 lanes.run(ConvolveWide(Convolve { rows, source, cursor, out }, *gain));
             }
@@ -49,30 +55,30 @@ impl Frame for f32 {
     const SCALE: f32 = 1.0 / TAP_ONE;
 
     #[inline(always)]
-    fn interpolate<L: Lanes>(
-        lanes: L,
+    fn interpolate<const N: usize>(
+        lanes: impl Lanes<N>,
         window: Window,
         source: &[f32],
         cursor: Cursor,
-        out: &mut [Chunk],
+        out: &mut [f32],
     ) {
         lanes.run(Convolve { rows: window.floats(), source, cursor, out });
     }
 }
 
 /// Each output is the frames at the cursor times the taps for the cursor's fraction.
-struct Convolve<'a, F, C> {
-    rows: &'a Rows<C>,
-    source: &'a [F],
-    cursor: Cursor,
-    out: &'a mut [Chunk],
+pub(crate) struct Convolve<'a, F, C> {
+    pub(super) rows: &'a Rows<C>,
+    pub(super) source: &'a [F],
+    pub(super) cursor: Cursor,
+    pub(super) out: &'a mut [f32],
 }
 
 /// Takes the row at or before the fraction as it is.
 impl Vectorised for Convolve<'_, i16, Eight> {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self { rows, source, cursor, out } = self;
+    fn run<const N: usize>(self, lanes: impl Lanes<N>) {
+        let (Self { rows, source, cursor, out }, lanes) = (self, lanes.eight());
         if rows.length() != 1 {
             return;
         }
@@ -101,10 +107,10 @@ struct ConvolveWide<'a, C>(Convolve<'a, i16, C>, f32);
 
 impl<C: WideCell> Vectorised for ConvolveWide<'_, C> {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<const N: usize>(self, lanes: impl Lanes<N>) {
         // The narrowest is by far the most used, and gains from a loop of known length.
         match self.0.rows.length() {
-            2 => self.run_over(lanes, 2),
+            1 => self.run_over(lanes, 1),
             length => self.run_over(lanes, length),
         }
     }
@@ -112,7 +118,7 @@ impl<C: WideCell> Vectorised for ConvolveWide<'_, C> {
 
 impl<C: WideCell> ConvolveWide<'_, C> {
     #[inline(always)]
-    fn run_over<L: Lanes>(self, lanes: L, length: usize) {
+    fn run_over<const N: usize>(self, lanes: impl Lanes<N>, length: usize) {
         let Self(Convolve { rows, source, cursor, out }, gain) = self;
         for_each(
             lanes,
@@ -136,12 +142,12 @@ impl<C: WideCell> ConvolveWide<'_, C> {
 }
 
 trait WideCell: Cell<i16, Frames = Group> + Sized {
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums;
+    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums;
 }
 
 impl WideCell for Line {
     #[inline(always)]
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
+    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
         let mut sums = lanes.no_sums();
         for (frames, line) in frames.iter().zip(row) {
             sums = lanes.multiply_add(frames, &lanes.along(&line.level, &line.slope, way), sums);
@@ -152,7 +158,7 @@ impl WideCell for Line {
 
 impl WideCell for FineLine {
     #[inline(always)]
-    fn products<L: Lanes>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
+    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
         let (mut wholes, mut remainders) = (lanes.no_sums(), lanes.no_sums());
         for (frames, Self { whole, remainder }) in frames.iter().zip(row) {
             wholes = lanes.multiply_add(frames, whole, wholes);
@@ -165,8 +171,9 @@ impl WideCell for FineLine {
 
 impl Vectorised for Convolve<'_, f32, FloatLine> {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let (Self { rows, source, cursor, out }, zero) = (self, lanes.splat(0.0));
+    fn run<const N: usize>(self, lanes: impl Lanes<N>) {
+        let (Self { rows, source, cursor, out }, lanes) = (self, lanes.eight());
+        let zero = lanes.splat(0.0);
         for_each(
             lanes,
             rows,
@@ -175,7 +182,7 @@ impl Vectorised for Convolve<'_, f32, FloatLine> {
             out,
             #[inline(always)]
             |places| {
-                let mut chunk = [0.0; LANES];
+                let mut chunk = [0.0; _];
                 for (lane, output) in chunk.iter_mut().enumerate() {
                     let (frames, row, way) = places.at(lane);
                     let (mut level, mut slope) = (zero, zero);

@@ -12,7 +12,7 @@ use super::cells::{Eight, FloatLine};
 use super::eight_taps::EightTaps;
 use super::rows::Rows;
 use super::sinc::{Band, Sinc};
-use super::{LANES, Quality};
+use super::{NARROW, Quality};
 
 const BANDS_PER_OCTAVE: usize = 6;
 /// Four octaves past the threshold, the cost stops growing and aliasing starts. That leaves three
@@ -79,9 +79,9 @@ impl Interpolator {
         let (eight, standard) = (&*EIGHT_TAPS, &*STANDARD);
         let audible = f64::from(AUDIBLE_HZ / rate.max(LOWEST_RATE));
         let (usual, bands, threshold) = match quality {
-            Quality::Eco => (Window::Narrow(&eight.coarse, &eight.floats), standard, f64::INFINITY),
+            Quality::Eco => (Window::Narrow(&eight.coarse, eight), standard, f64::INFINITY),
             Quality::Standard => {
-                (Window::Narrow(&eight.fine, &eight.floats), standard, threshold(audible))
+                (Window::Narrow(&eight.fine, eight), standard, threshold(audible))
             }
             Quality::Best => (Window::Wide(&BEST.0), &BEST.1, threshold(BEST_PASS)),
         };
@@ -102,7 +102,7 @@ impl Interpolator {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Window {
-    Narrow(&'static Rows<Eight>, &'static Rows<FloatLine>),
+    Narrow(&'static Rows<Eight>, &'static EightTaps),
     Wide(&'static Sinc),
 }
 
@@ -113,13 +113,13 @@ impl Window {
     /// The frames that one output is made of. The position lies between the middle two.
     #[inline(always)]
     pub(crate) fn width(self) -> usize {
-        self.floats().length() * LANES
+        self.floats().length() * NARROW
     }
 
     #[inline(always)]
     pub(super) fn floats(self) -> &'static Rows<FloatLine> {
         match self {
-            Self::Narrow(_, floats) => floats,
+            Self::Narrow(_, taps) => &taps.floats,
             Self::Wide(sinc) => &sinc.floats,
         }
     }
@@ -133,6 +133,7 @@ impl Window {
 
 #[cfg(test)]
 mod tests {
+    use super::super::GROUP;
     use super::super::cells::Line;
     use super::super::sinc::Lines;
     use super::*;
@@ -148,10 +149,10 @@ mod tests {
 
     #[test]
     fn integer_taps_cannot_overflow_on_full_scale_frames() {
-        let taps = |line: &Line, way: i32| -> [i32; 16] {
+        let taps = |line: &Line, way: i32| -> [i32; GROUP] {
             array::from_fn(|i| i32::from(line.level[i]) + ((i32::from(line.slope[i]) * way) >> 16))
         };
-        let assert_fits = |taps: Vec<[i32; 16]>| {
+        let assert_fits = |taps: Vec<[i32; GROUP]>| {
             assert!(taps.iter().flatten().all(|tap| tap.abs() < 32_767));
             assert!(taps.iter().flatten().map(|tap| tap.abs()).sum::<i32>() < 1 << 16);
         };

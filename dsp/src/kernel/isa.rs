@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::Avx2;
+#[cfg(target_arch = "x86_64")]
+use super::avx512::Avx512;
 #[cfg(target_arch = "aarch64")]
 use super::neon::Neon;
 use super::portable::Portable;
@@ -18,6 +20,8 @@ pub(crate) enum Isa {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
     #[cfg(target_arch = "aarch64")]
     Neon,
 }
@@ -29,6 +33,8 @@ impl Isa {
             Some(("portable", Self::Portable)),
             #[cfg(target_arch = "x86_64")]
             Avx2::detect().map(|avx2| ("avx2", Self::Avx2(avx2))),
+            #[cfg(target_arch = "x86_64")]
+            Avx512::detect().map(|avx512| ("avx512", Self::Avx512(avx512))),
             #[cfg(target_arch = "aarch64")]
             Some(("neon", Self::Neon)),
         ];
@@ -53,6 +59,8 @@ impl Isa {
             Self::Portable => Portable.run(work),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(avx2) => avx2.run(work),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(avx512) => avx512.run(work),
             #[cfg(target_arch = "aarch64")]
             Self::Neon => Neon.run(work),
         }

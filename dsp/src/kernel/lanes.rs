@@ -1,28 +1,42 @@
 //! The vector operations that the kernels are written in.
 
-/// The frames in a vector.
-pub(crate) const LANES: usize = 8;
+use super::cells::Eight;
+use super::eight_taps::Knots;
+use super::interpolate::Convolve;
 
-pub(crate) type Chunk = [f32; LANES];
+/// The frames in the widest vector. Buffers leave room for it, whichever kernel runs.
+pub(crate) const MAX_LANES: usize = 16;
 
-/// The integers in a vector.
-pub(crate) const GROUP: usize = 16;
+/// The taps of the narrow window.
+pub(crate) const NARROW: usize = 8;
+
+/// The integers in the widest vector. A wide window has a multiple of these taps.
+pub(crate) const GROUP: usize = 2 * MAX_LANES;
 
 pub(crate) type Group = [i16; GROUP];
 
-/// An instruction set. Having a value of the type proves that the processor runs it.
-pub(crate) trait Lanes: Copy {
+/// An instruction set whose vectors hold `N` frames. Having a value of the type proves that the
+/// processor runs it.
+pub(crate) trait Lanes<const N: usize>: Copy {
     type Vector: Copy;
     /// Products of integers, added up in some 32-bit lanes.
     type Sums: Copy;
-    type Words: Words;
+    type Words: Words<N>;
 
     /// Does the work in a function of its own, where its loops have all the registers.
     fn run(self, work: impl Vectorised);
 
+    /// The same processor with vectors of eight, for rows that fill no more.
+    fn eight(self) -> impl EightLanes;
+
     fn splat(self, value: f32) -> Self::Vector;
-    fn load(self, values: &Chunk) -> Self::Vector;
-    fn store(self, vector: Self::Vector) -> Chunk;
+    /// The first in every even lane, and the second in every odd one.
+    #[inline(always)]
+    fn pairs(self, pair: [f32; 2]) -> Self::Vector {
+        self.load(&std::array::from_fn(|lane| pair[lane % 2]))
+    }
+    fn load(self, values: &[f32; N]) -> Self::Vector;
+    fn store(self, vector: Self::Vector) -> [f32; N];
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// a × b + c.
@@ -37,7 +51,7 @@ pub(crate) trait Lanes: Copy {
     /// registers works out only one half.
     fn repeat_pair(self, vector: Self::Vector) -> Self::Vector;
 
-    fn words(self, values: [u32; LANES]) -> Self::Words;
+    fn words(self, values: [u32; N]) -> Self::Words;
     fn no_sums(self) -> Self::Sums;
     fn multiply_add(self, a: &Group, b: &Group, sums: Self::Sums) -> Self::Sums;
     /// level + slope × way / 2¹⁶, rounded down. The way is in both halves of its word.
@@ -46,13 +60,23 @@ pub(crate) trait Lanes: Copy {
     fn add_shifted<const BITS: i32>(self, a: Self::Sums, b: Self::Sums) -> Self::Sums;
     /// In each lane, the total of what `sums` gives for it.
     fn totals(self, sums: impl Fn(usize) -> Self::Sums) -> Self::Vector;
-    /// In each lane, the dot product of the two that `factors` gives for it.
-    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> Self::Vector;
+
+    /// Fills the output, if this processor has a faster way to than the table and the run suits it.
+    #[inline(always)]
+    fn narrow_in_registers(self, _: &Knots, _: &mut Convolve<i16, Eight>) -> bool {
+        false
+    }
 }
 
-/// Eight 32-bit words, whose arithmetic wraps. A value of the type proves that the processor has its instructions.
-pub(crate) trait Words: Copy {
-    fn to_array(self) -> [u32; LANES];
+pub(crate) trait EightLanes: Lanes<8> {
+    /// In each lane, the dot product of the two that `factors` gives for it.
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; NARROW]; 2]) -> Self::Vector;
+}
+
+/// 32-bit words, whose arithmetic wraps. A value of the type proves that the processor has its
+/// instructions.
+pub(crate) trait Words<const N: usize>: Copy {
+    fn to_array(self) -> [u32; N];
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
     fn times(self, other: Self) -> Self;
@@ -63,5 +87,5 @@ pub(crate) trait Words: Copy {
 /// Work to be compiled once for each instruction set. Mark `run`, and all that it calls with the
 /// lanes, `#[inline(always)]`: what is not inlined is compiled for the baseline alone.
 pub(crate) trait Vectorised {
-    fn run<L: Lanes>(self, lanes: L);
+    fn run<const N: usize>(self, lanes: impl Lanes<N>);
 }

@@ -1,6 +1,9 @@
 //! Adds a voice to the sides of a bus.
 
-use super::{Chunk, LANES, Lanes};
+use std::array;
+use std::ops::Range;
+
+use super::{Lanes, MAX_LANES};
 
 /// A gain for each side that moves in a line: frame i gets `start + slope × (first + i)`.
 #[derive(Clone, Copy, Debug)]
@@ -10,48 +13,58 @@ pub(crate) struct Ramp<const SIDES: usize> {
     pub first: f32,
 }
 
-/// Adds `frames` frames of `source` to `bus`. All slices reach to the next whole vector.
+/// Adds some `frames` of `source` to the same of `bus`. They start in the first vector, and all
+/// slices reach to the end of their last.
 #[inline(always)]
-pub(crate) fn mix<L: Lanes, const SIDES: usize>(
-    lanes: L,
+pub(crate) fn mix<const N: usize, const SIDES: usize>(
+    lanes: impl Lanes<N>,
     source: &[f32],
-    frames: usize,
+    frames: &Range<usize>,
     ramp: Ramp<SIDES>,
     bus: [&mut [f32]; SIDES],
 ) {
-    const COUNT: Chunk = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-    const MASKS: [Chunk; 2] = [[1.0; LANES], [0.0; LANES]];
-    let chunks = frames.div_ceil(LANES);
-    let source = &source.as_chunks::<LANES>().0[..chunks];
+    let Some(last) = frames.end.div_ceil(N).checked_sub(1) else { return };
+    let source = &source.as_chunks::<N>().0[..=last];
     let mut bus = bus.map(
         #[inline(always)]
-        |side| &mut side.as_chunks_mut::<LANES>().0[..chunks],
+        |side| &mut side.as_chunks_mut::<N>().0[..=last],
     );
-    let mut frame = lanes.add(lanes.load(&COUNT), lanes.splat(ramp.first));
-    let whole = (frames / LANES).min(chunks);
+    let count = lanes.load(&array::from_fn(|lane| lane as f32));
+    let mut frame = lanes.add(count, lanes.splat(ramp.first));
     let mut lines = [[frame; 2]; SIDES];
     for (side, line) in lines.iter_mut().enumerate() {
         *line = [lanes.splat(ramp.start[side]), lanes.splat(ramp.slope[side])];
     }
-    for (chunk, audio) in source[..whole].iter().enumerate() {
-        add(lanes, lanes.load(audio), frame, lines, &mut bus, chunk);
-        frame = lanes.add(frame, lanes.splat(LANES as f32));
+    let mut audio = lanes.mul(lanes.load(&source[0]), lanes.load(from_lane(frames.start % N)));
+    for chunk in 0..last {
+        add(lanes, audio, frame, lines, &mut bus, chunk);
+        audio = lanes.load(&source[chunk + 1]);
+        frame = lanes.add(frame, lanes.splat(N as f32));
     }
-    if whole < chunks
-        && let Some(mask) = MASKS.as_flattened()[LANES - frames % LANES..].first_chunk()
-    {
-        let audio = lanes.mul(lanes.load(&source[whole]), lanes.load(mask));
-        add(lanes, audio, frame, lines, &mut bus, whole);
-    }
+    let audio = lanes.mul(audio, lanes.load(up_to_lane((frames.end - 1) % N)));
+    add(lanes, audio, frame, lines, &mut bus, last);
+}
+
+/// A vector's worth of these, from the right place, is a mask.
+static STEPS: [[f32; MAX_LANES]; 3] = [[0.0; _], [1.0; _], [0.0; _]];
+
+#[inline(always)]
+fn from_lane<const N: usize>(lane: usize) -> &'static [f32; N] {
+    STEPS.as_flattened()[MAX_LANES - lane..].first_chunk().unwrap_or(&[0.0; N])
 }
 
 #[inline(always)]
-fn add<L: Lanes, const SIDES: usize>(
+fn up_to_lane<const N: usize>(lane: usize) -> &'static [f32; N] {
+    STEPS.as_flattened()[2 * MAX_LANES - 1 - lane..].first_chunk().unwrap_or(&[0.0; N])
+}
+
+#[inline(always)]
+fn add<const N: usize, const SIDES: usize, L: Lanes<N>>(
     lanes: L,
     audio: L::Vector,
     frame: L::Vector,
     lines: [[L::Vector; 2]; SIDES],
-    bus: &mut [&mut [Chunk]; SIDES],
+    bus: &mut [&mut [[f32; N]]; SIDES],
     chunk: usize,
 ) {
     for (out, [start, slope]) in bus.iter_mut().zip(lines) {

@@ -1,11 +1,13 @@
 //! The loops that touch every frame of every voice: interpolate, filter, mix.
 //!
-//! A vector holds eight consecutive frames of one voice, even in the filter. So voices are
+//! A vector holds eight or sixteen consecutive frames of one voice, even in the filter. So voices are
 //! independent of each other: each keeps its own control clock, and one voice fills a register as
 //! well as hundreds do. The loops are written once over [`Lanes`].
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod cells;
 mod cursor;
 mod eight_taps;
@@ -19,6 +21,7 @@ mod mix;
 mod neon;
 mod places;
 mod portable;
+mod positions;
 mod quality;
 #[cfg(test)]
 mod reference;
@@ -31,7 +34,7 @@ pub(crate) use filter::Filter;
 pub(crate) use interpolate::Frame;
 pub(crate) use interpolator::{Interpolator, Window};
 pub(crate) use isa::Isa;
-pub(crate) use lanes::{Chunk, LANES, Lanes, Vectorised};
-use lanes::{GROUP, Group};
+pub(crate) use lanes::{Lanes, MAX_LANES, Vectorised};
+use lanes::{EightLanes, GROUP, Group, NARROW};
 pub(crate) use mix::{Ramp, mix};
 pub use quality::Quality;

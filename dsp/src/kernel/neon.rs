@@ -9,7 +9,7 @@ use std::mem::transmute;
 
 use wide::u32x8;
 
-use super::{Chunk, Group, LANES, Lanes, Vectorised};
+use super::{EightLanes, Group, Lanes, NARROW, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Neon;
@@ -17,12 +17,12 @@ pub(super) struct Neon;
 type Vector = [float32x4_t; 2];
 
 #[inline(always)]
-fn halves(group: &Group) -> [int16x8_t; 2] {
+fn quarters(group: &Group) -> [int16x8_t; 4] {
     // SAFETY: see the top of the file.
     unsafe { transmute(*group) }
 }
 
-impl Lanes for Neon {
+impl Lanes<8> for Neon {
     type Vector = Vector;
     type Sums = int32x4_t;
     type Words = u32x8;
@@ -33,19 +33,24 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn eight(self) -> impl EightLanes {
+        self
+    }
+
+    #[inline(always)]
     fn splat(self, value: f32) -> Vector {
         // SAFETY: see the top of the file.
         [unsafe { vdupq_n_f32(value) }; 2]
     }
 
     #[inline(always)]
-    fn load(self, values: &Chunk) -> Vector {
+    fn load(self, values: &[f32; 8]) -> Vector {
         // SAFETY: see the top of the file.
         unsafe { transmute(*values) }
     }
 
     #[inline(always)]
-    fn store(self, vector: Vector) -> Chunk {
+    fn store(self, vector: Vector) -> [f32; 8] {
         // SAFETY: see the top of the file.
         unsafe { transmute(vector) }
     }
@@ -94,7 +99,7 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn words(self, values: [u32; LANES]) -> u32x8 {
+    fn words(self, values: [u32; 8]) -> u32x8 {
         values.into()
     }
 
@@ -106,7 +111,7 @@ impl Lanes for Neon {
 
     #[inline(always)]
     fn multiply_add(self, a: &Group, b: &Group, mut sums: int32x4_t) -> int32x4_t {
-        for (a, b) in halves(a).into_iter().zip(halves(b)) {
+        for (a, b) in quarters(a).into_iter().zip(quarters(b)) {
             // SAFETY: see the top of the file.
             sums =
                 unsafe { vmlal_high_s16(vmlal_s16(sums, vget_low_s16(a), vget_low_s16(b)), a, b) };
@@ -116,12 +121,12 @@ impl Lanes for Neon {
 
     #[inline(always)]
     fn along(self, level: &Group, slope: &Group, way: u32) -> Group {
-        let (level, slope) = (halves(level), halves(slope));
+        let (level, slope) = (quarters(level), quarters(slope));
         // SAFETY: see the top of the file.
         unsafe {
             // The multiplication doubles its result, and the shift halves it again.
-            let half = |i: usize| vsraq_n_s16::<1>(level[i], vqdmulhq_n_s16(slope[i], way as i16));
-            transmute([half(0), half(1)])
+            let part = |i: usize| vsraq_n_s16::<1>(level[i], vqdmulhq_n_s16(slope[i], way as i16));
+            transmute([part(0), part(1), part(2), part(3)])
         }
     }
 
@@ -135,9 +140,11 @@ impl Lanes for Neon {
     fn totals(self, sums: impl Fn(usize) -> int32x4_t) -> Vector {
         [totals([sums(0), sums(1), sums(2), sums(3)]), totals([sums(4), sums(5), sums(6), sums(7)])]
     }
+}
 
+impl EightLanes for Neon {
     #[inline(always)]
-    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> Vector {
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; NARROW]; 2]) -> Vector {
         self.totals(
             #[inline(always)]
             |lane| {

@@ -1,19 +1,19 @@
 //! The vectors that every processor of the target has: SSE2 on x86.
 
+use wide::bytemuck::cast;
 use wide::{f32x4, f32x8, i16x8, i32x4, u32x8};
 
-use super::{Chunk, Group, LANES, Lanes, Vectorised};
+use super::{EightLanes, Group, Lanes, NARROW, Vectorised};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
 
 #[inline(always)]
-fn halves(group: &Group) -> [i16x8; 2] {
-    let halves = group.as_chunks().0;
-    [i16x8::from_array(halves[0]), i16x8::from_array(halves[1])]
+fn quarters(group: &Group) -> [i16x8; 4] {
+    cast(*group)
 }
 
-impl Lanes for Portable {
+impl Lanes<8> for Portable {
     type Vector = f32x8;
     type Sums = i32x4;
     type Words = u32x8;
@@ -24,17 +24,22 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn eight(self) -> impl EightLanes {
+        self
+    }
+
+    #[inline(always)]
     fn splat(self, value: f32) -> f32x8 {
         f32x8::splat(value)
     }
 
     #[inline(always)]
-    fn load(self, values: &Chunk) -> f32x8 {
+    fn load(self, values: &[f32; 8]) -> f32x8 {
         f32x8::from_array(*values)
     }
 
     #[inline(always)]
-    fn store(self, vector: f32x8) -> Chunk {
+    fn store(self, vector: f32x8) -> [f32; 8] {
         vector.to_array()
     }
 
@@ -82,7 +87,7 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn words(self, values: [u32; LANES]) -> u32x8 {
+    fn words(self, values: [u32; 8]) -> u32x8 {
         values.into()
     }
 
@@ -93,21 +98,17 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn multiply_add(self, a: &Group, b: &Group, sums: i32x4) -> i32x4 {
-        let (a, b) = (halves(a), halves(b));
-        sums + a[0].dot(b[0]) + a[1].dot(b[1])
+        let (a, b) = (quarters(a), quarters(b));
+        sums + a[0].dot(b[0]) + a[1].dot(b[1]) + a[2].dot(b[2]) + a[3].dot(b[3])
     }
 
     #[inline(always)]
     fn along(self, level: &Group, slope: &Group, way: u32) -> Group {
-        let mut taps = [0; 16];
-        for (half, taps) in taps.as_chunks_mut().0.iter_mut().enumerate() {
-            let rise = i16x8::mul_keep_high(
-                halves(slope)[half],
-                wide::bytemuck::cast(i32x4::splat(way as i32)),
-            );
-            *taps = (halves(level)[half] + rise).to_array();
+        let mut taps = quarters(level);
+        for (taps, slope) in taps.iter_mut().zip(quarters(slope)) {
+            *taps += i16x8::mul_keep_high(slope, cast(i32x4::splat(way as i32)));
         }
-        taps
+        cast(taps)
     }
 
     #[inline(always)]
@@ -121,9 +122,11 @@ impl Lanes for Portable {
         let [e, f, g, h] = totals([sums(4), sums(5), sums(6), sums(7)]);
         f32x8::from_array([a, b, c, d, e, f, g, h])
     }
+}
 
+impl EightLanes for Portable {
     #[inline(always)]
-    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; LANES]; 2]) -> f32x8 {
+    fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; NARROW]; 2]) -> f32x8 {
         self.totals(
             #[inline(always)]
             |lane| {

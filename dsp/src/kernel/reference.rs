@@ -66,9 +66,9 @@ fn interpolation_matches_a_plain_convolution() {
     #[derive(Clone, Copy)]
     struct Check(Window, Cursor);
     impl Check {
-        fn on<L: Lanes, F: Frame + Into<f64>>(self, lanes: L, source: &[F], integer: bool) {
+        fn on<const N: usize, F: Frame + Into<f64>>(self, lanes: impl Lanes<N>, source: &[F], integer: bool) {
             let Check(window, cursor) = self;
-            let mut out = [[0.0; LANES]; MAX_RUN / LANES];
+            let mut out = [0.0; MAX_RUN];
             F::interpolate(lanes, window, source, cursor, &mut out);
             let expected = (0..MAX_RUN as i64).map(|frame| {
                 let steps =
@@ -80,14 +80,14 @@ fn interpolation_matches_a_plain_convolution() {
                 products.map(|(tap, &frame)| tap * frame.into()).sum::<f64>()
             });
             assert_close(
-                out.as_flattened(),
+                &out,
                 &expected.collect::<Vec<_>>(),
                 1e-6 / f64::from(F::SCALE),
             );
         }
     }
     impl Vectorised for Check {
-        fn run<L: Lanes>(self, lanes: L) {
+        fn run<const N: usize>(self, lanes: impl Lanes<N>) {
             let floats = noise(34_000);
             let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
             self.on(lanes, &floats, false);
@@ -95,7 +95,7 @@ fn interpolation_matches_a_plain_convolution() {
         }
     }
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
-        for step in [0.01, 0.5137, 1.0, 1.2345, 3.999, 11.3, 127.9] {
+        for step in [0.01, 0.5137, 1.0, 1.2345, 1.996, 2.0, 2.07, 3.999, 11.3, 127.9] {
             let step = (step * (1u64 << 32) as f64) as u64;
             for step_change in [0, 54_321, -(step as i64) / 256] {
                 let cursor = Cursor { position: 0x3_1234_5678, step, step_change };
@@ -110,7 +110,7 @@ fn the_filter_matches_the_textbook_biquad() {
     #[derive(Clone, Copy)]
     struct Check(f64, f64);
     impl Vectorised for Check {
-        fn run<L: Lanes>(self, lanes: L) {
+        fn run<const N: usize>(self, lanes: impl Lanes<N>) {
             let Check(cutoff, q) = self;
             let mut audio = noise(1000);
             let (sin, cos) = (2.0 * PI * cutoff).sin_cos();
@@ -124,7 +124,7 @@ fn the_filter_matches_the_textbook_biquad() {
             };
             let expected: Vec<f64> = audio.iter().map(biquad).collect();
             let (mut filter, mut state) = (Filter::default(), [0.0; 2]);
-            filter.tune(cutoff as f32, 1.0 / q as f32);
+            filter.tune(lanes, cutoff as f32, 1.0 / q as f32);
             for piece in audio.chunks_mut(61) {
                 filter.run(lanes, &mut state, piece);
             }
@@ -139,22 +139,24 @@ fn the_filter_matches_the_textbook_biquad() {
 }
 
 #[test]
-fn mixing_adds_a_ramp_and_touches_no_frame_past_its_end() {
+fn mixing_adds_a_ramp_and_touches_no_other_frame() {
     #[derive(Clone, Copy)]
-    struct Check(usize);
+    struct Check(usize, usize);
     impl Vectorised for Check {
-        fn run<L: Lanes>(self, lanes: L) {
-            let source = noise(40);
+        fn run<const N: usize>(self, lanes: impl Lanes<N>) {
+            let (source, frames) = (noise(48), self.0 % N..self.0 % N + self.1);
             let ramp = Ramp { start: [0.5, 0.1], slope: [-0.01, 0.02], first: 3.0 };
-            let mut bus = [[1.0; 40]; 2];
-            mix(lanes, &source, self.0, ramp, bus.each_mut().map(|side| &mut side[..]));
+            let mut bus = [[1.0; 48]; 2];
+            mix(lanes, &source, &frames, ramp, bus.each_mut().map(|side| &mut side[..]));
             for (side, actual) in bus.iter().enumerate() {
                 let gain = |i: usize| ramp.start[side] + ramp.slope[side] * (3 + i) as f32;
-                let added = |i| if i < self.0 { source[i] * gain(i) } else { 0.0 };
-                let expected: Vec<f64> = (0..40).map(|i| 1.0 + f64::from(added(i))).collect();
+                let added = |i| if frames.contains(&i) { source[i] * gain(i) } else { 0.0 };
+                let expected: Vec<f64> = (0..48).map(|i| 1.0 + f64::from(added(i))).collect();
                 assert_close(actual, &expected, 1e-6);
             }
         }
     }
-    (0..=40).for_each(|frames| on_every_isa(Check(frames)));
+    for start in 0..MAX_LANES {
+        (0..=33).for_each(|frames| on_every_isa(Check(start, frames)));
+    }
 }

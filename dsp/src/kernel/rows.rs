@@ -25,6 +25,10 @@ impl<C> Rows<C> {
                 pairs.map(|(here, next)| cell(*here, array::from_fn(|i| next[i] - here[i]))),
             );
         }
+        Self::of_cells(cells, length, phase_bits)
+    }
+
+    pub(super) fn of_cells(cells: Vec<C>, length: usize, phase_bits: u32) -> Self {
         // The kernels read it unchecked.
         assert!(phase_bits > 0 && cells.len() == length << phase_bits);
         Self { cells, length, phase_bits }

@@ -2,11 +2,11 @@
 
 use wide::u32x8;
 
-use super::lanes::{LANES, Words};
+use super::lanes::Words;
 
-impl Words for u32x8 {
+impl Words<8> for u32x8 {
     #[inline(always)]
-    fn to_array(self) -> [u32; LANES] {
+    fn to_array(self) -> [u32; 8] {
         self.into()
     }
 

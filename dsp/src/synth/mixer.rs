@@ -180,7 +180,7 @@ struct MixDown<'a, 'b> {
 
 impl Vectorised for MixDown<'_, '_> {
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
+    fn run<const N: usize>(self, _: impl Lanes<N>) {
         let Self { mixer, setup, bus_mixer, outputs, frames } = self;
         let count = frames.len();
         let steady = mixer.fader.finish(count);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::oscillator::UnrollBuffer;
 use crate::effects::INSERTIONS;
-use crate::kernel::LANES;
+use crate::kernel::MAX_LANES;
 
 /// The most frames that are rendered at once. The buses are written out whenever the synth's
 /// own clock is a multiple of this, and at the end of a block.
@@ -17,10 +17,10 @@ pub(crate) const SENDS: usize = 3;
 /// Stereo audio from the start of the frames being rendered, with room for a vector's overhang.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub(crate) struct Bus(pub [[f32; BUS_FRAMES + 2 * LANES]; 2]);
+pub(crate) struct Bus(pub [[f32; BUS_FRAMES + MAX_LANES]; 2]);
 
 impl Bus {
-    pub(crate) const SILENT: Self = Self([[0.0; BUS_FRAMES + 2 * LANES]; 2]);
+    pub(crate) const SILENT: Self = Self([[0.0; BUS_FRAMES + MAX_LANES]; 2]);
 }
 
 /// The buses that one thread adds its voices into, and its scratch space for them.

@@ -27,7 +27,7 @@ pub(crate) use note_info::NoteInfo;
 pub(crate) use pool::{VoiceList, VoicePool};
 
 use crate::bank::{LoopMode, Pcm, Region};
-use crate::kernel::{Chunk, Filter, LANES, MAX_RUN};
+use crate::kernel::{Filter, MAX_LANES, MAX_RUN};
 use crate::setup::Setup;
 use crate::units::{Cents, Frames};
 use articulation::{Articulation, Gains};
@@ -97,9 +97,9 @@ pub(crate) struct Voice {
     audio: Audio,
 }
 
-/// A tick's audio, with room for a vector's overhang.
+/// A tick's audio, with room for a vector's overhang at each end.
 #[repr(C, align(64))]
-struct Audio([Chunk; MAX_RUN / LANES + 1]);
+struct Audio([f32; MAX_LANES + MAX_RUN + MAX_LANES]);
 
 impl Voice {
     /// A voice that starts at `now`, `portamento_interval` away from its pitch. `audio` is what
@@ -149,7 +149,7 @@ impl Voice {
             sounds_replaced: false,
             pool_entry: PoolEntry::default(),
             filter: Filter::default(),
-            audio: Audio([[0.0; LANES]; MAX_RUN / LANES + 1]),
+            audio: Audio([0.0; _]),
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
 use crate::kernel::{
-    Chunk, Cursor, Frame, Interpolator, LANES, Lanes, MAX_RUN, Vectorised, Window,
+    Cursor, Frame, Interpolator, Lanes, MAX_LANES, MAX_RUN, Vectorised, Window,
 };
 
 /// The most source frames for one output frame: seven octaves up.
@@ -78,10 +78,13 @@ impl Oscillator {
     /// Sets the source frames for each output frame, at the start and the end of `frames`.
     #[inline(always)]
     pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
-        let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * (1u64 << 32) as f64);
+        const ONE: f64 = (1u64 << 32) as f64;
+        let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * ONE);
         // Whole vectors are rendered, and the step must stay in range to their end.
-        let step_change =
-            (to - from) * (0.999_999 / f64::from(frames.next_multiple_of(LANES as u32)));
+        let per_rendered = 0.999_999 / f64::from(frames.next_multiple_of(MAX_LANES as u32));
+        let step_change = ((to - from) * (1.0 / f64::from(frames)))
+            .max(-from * per_rendered)
+            .min((MAX_STEP as f64 * ONE - from) * per_rendered);
         (self.cursor.step, self.cursor.step_change) =
             ((from + 0.5 * step_change) as i64 as u64, step_change as i64);
         self.fastest = self.cursor.step.max(to as i64 as u64);
@@ -127,14 +130,14 @@ impl Oscillator {
         }
     }
 
-    /// Fills `out` from the present position, without advancing.
+    /// Fills `out`, which is whole vectors, from the present position, without advancing.
     #[inline(always)]
-    pub(super) fn render<L: Lanes>(
+    pub(super) fn render<const N: usize>(
         &self,
-        lanes: L,
+        lanes: impl Lanes<N>,
         pcm: &Pcm,
         unroll_buffer: &mut UnrollBuffer,
-        out: &mut [Chunk],
+        out: &mut [f32],
     ) {
         let Some(window) = self.window else { return };
         self.render_through(lanes, window, pcm, unroll_buffer, out);
@@ -144,13 +147,13 @@ impl Oscillator {
     }
 
     #[inline(always)]
-    fn render_through<L: Lanes>(
+    fn render_through<const N: usize>(
         &self,
-        lanes: L,
+        lanes: impl Lanes<N>,
         window: Window,
         pcm: &Pcm,
         unroll_buffer: &mut UnrollBuffer,
-        out: &mut [Chunk],
+        out: &mut [f32],
     ) {
         match pcm {
             Pcm::I16(frames) => self.read(lanes, window, frames, &mut unroll_buffer.integers, out),
@@ -159,25 +162,25 @@ impl Oscillator {
     }
 
     #[inline(always)]
-    fn read<L: Lanes, F: Frame>(
+    fn read<const N: usize, F: Frame>(
         &self,
-        lanes: L,
+        lanes: impl Lanes<N>,
         window: Window,
         sample: &[F],
         unroll_buffer: &mut [F],
-        out: &mut [Chunk],
+        out: &mut [f32],
     ) {
         let cursor = Cursor { position: self.cursor.position & 0xFFFF_FFFF, ..self.cursor };
-        let travel = cursor.after((out.len() * LANES).saturating_sub(1) as u32);
+        let travel = cursor.after(out.len().saturating_sub(1) as u32);
         let count = (travel >> 32) as usize + window.width();
         let first = (self.cursor.position >> 32) as i64 + 1 - window.width() as i64 / 2;
         let contiguous = self.contiguous();
         let end = contiguous.end.min(sample.len() as i64);
         let source = if contiguous.start <= first && first + count as i64 <= end {
-            &sample[first as usize..][..count]
+            &sample[first as usize..]
         } else {
             self.unroll(sample, first, &mut unroll_buffer[..count]);
-            &unroll_buffer[..count]
+            &*unroll_buffer
         };
         F::interpolate(lanes, window, source, cursor, out);
     }
@@ -224,17 +227,17 @@ struct FadeFrom<'a> {
     pcm: &'a Pcm,
     unroll_buffer: &'a mut UnrollBuffer,
     /// Rendered through the new window.
-    out: &'a mut [Chunk],
+    out: &'a mut [f32],
 }
 
 impl Vectorised for FadeFrom<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<const N: usize>(self, lanes: impl Lanes<N>) {
         let Self { oscillator, window, passed, pcm, unroll_buffer, out } = self;
-        let old = &mut [[0.0; LANES]; FADE_FRAMES as usize / LANES];
-        let chunks = out.len().min(old.len());
-        oscillator.render_through(lanes, window, pcm, unroll_buffer, &mut old[..chunks]);
-        let pairs = out.as_flattened_mut().iter_mut().zip(old.as_flattened());
+        let old = &mut [0.0; FADE_FRAMES as usize];
+        let frames = out.len().min(old.len());
+        oscillator.render_through(lanes, window, pcm, unroll_buffer, &mut old[..frames]);
+        let pairs = out.iter_mut().zip(&*old);
         for (frame, (new, old)) in (passed + 1..FADE_FRAMES).zip(pairs) {
             let way = frame as f32 / FADE_FRAMES as f32;
             *new = old + (*new - old) * (way * way * (3.0 - 2.0 * way));

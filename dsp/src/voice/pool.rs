@@ -373,7 +373,7 @@ struct CatchUp<'a> {
 
 impl Vectorised for CatchUp<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<const N: usize>(self, lanes: impl Lanes<N>) {
         for voice in self.voices {
             voice.catch_up(lanes, self.setup, self.clock, self.bus_mixer, self.mode);
         }

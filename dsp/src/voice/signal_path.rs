@@ -5,7 +5,7 @@ use std::array;
 use super::articulation::{Gains, MAX_GAIN, OPEN_CUTOFF};
 use super::envelope::Stage;
 use super::{BusMixer, SENDS, Voice};
-use crate::kernel::{self, LANES, Lanes, Ramp};
+use crate::kernel::{self, Lanes, MAX_LANES, Ramp};
 use crate::setup::Setup;
 use crate::units::{Cents, Decibels};
 
@@ -39,7 +39,7 @@ impl Voice {
     /// Tunes the filter to the cutoff in the middle of the tick, unless it has been open all along.
     /// The tick before lasted `played` frames. Returns how far the cutoff moves.
     #[inline(always)]
-    pub(super) fn set_filter(&mut self, played: u32, setup: &Setup) -> Cents {
+    pub(super) fn set_filter<const N: usize>(&mut self, lanes: impl Lanes<N>, played: u32, setup: &Setup) -> Cents {
         let articulation = &self.articulation;
         let change = self.previous_cutoff - articulation.cutoff;
         let from = self.signals.cutoff(articulation) + change * self.signals.smoothing_left;
@@ -54,10 +54,10 @@ impl Voice {
         if retune {
             if self.tuned.is_none() && played > 0 {
                 // The filter comes in on a sounding voice as if it had been following it.
-                self.filter_state = [0.0, self.audio.0.as_flattened()[played as usize - 1]];
+                self.filter_state = [0.0, self.audio.0[MAX_LANES + played as usize - 1]];
             }
             let frequency = cutoff.to_hertz().cycles_per_frame(setup.rate).min(0.45);
-            self.filter.tune(frequency, articulation.damping);
+            self.filter.tune(lanes, frequency, articulation.damping);
             self.tuned = Some((cutoff, articulation.damping));
         }
         (to - from).abs()
@@ -99,7 +99,7 @@ impl Voice {
 
     /// Renders the tick's audio, before gain, unless no bus would get it.
     #[inline(always)]
-    pub(super) fn synthesise<L: Lanes>(&mut self, lanes: L, bus_mixer: &mut BusMixer) {
+    pub(super) fn synthesise<const N: usize>(&mut self, lanes: impl Lanes<N>, bus_mixer: &mut BusMixer) {
         if self.buses == 0 {
             return;
         }
@@ -108,23 +108,23 @@ impl Voice {
             return (self.buses, self.last) = (0, true);
         };
         let frames = (self.end - self.start) as usize;
-        let audio = &mut self.audio.0[..frames.div_ceil(LANES)];
+        let audio = &mut self.audio.0[MAX_LANES..][..frames.next_multiple_of(N)];
         self.oscillator.render(lanes, pcm, &mut bus_mixer.unroll_buffer, audio);
         if self.tuned.is_some() {
             self.next_filter_state = self.filter_state;
             self.filter.run(
                 lanes,
                 &mut self.next_filter_state,
-                &mut audio.as_flattened_mut()[..frames],
+                &mut audio[..frames],
             );
         }
     }
 
     /// Adds the tick's audio up to `until` to the buses, which start at `origin`.
     #[inline(always)]
-    pub(super) fn mix<L: Lanes>(
+    pub(super) fn mix<const N: usize>(
         &mut self,
-        lanes: L,
+        lanes: impl Lanes<N>,
         setup: &Setup,
         origin: u64,
         until: u64,
@@ -137,26 +137,29 @@ impl Voice {
         let offset = (self.mixed - origin) as usize;
         let frames = (until - self.mixed) as usize;
         self.mixed = until;
-        let audio = &self.audio.0.as_flattened()[done..];
+        // The buses are read and written, so it is their vectors that should not straddle lines.
+        let lead = offset % N;
+        let (audio, frames) = (&self.audio.0[MAX_LANES + done - lead..], lead..lead + frames);
+        let first = (done as i32 + 1 - lead as i32) as f32;
         let mut buses = self.buses;
         while buses != 0 {
             let side = buses.trailing_zeros() as usize % 8;
-            let (pair, first) = (side / 2, (done + 1) as i32 as f32);
+            let pair = side / 2;
             let both = buses >> (2 * pair) & 3 == 3;
             buses &= !(3 << (2 * pair));
             let bus = pair.checked_sub(1).unwrap_or_else(|| SENDS + setup.dry_bus(self.note.part));
-            let [left, right] = bus_mixer.open(bus, offset);
+            let [left, right] = bus_mixer.open(bus, offset - lead);
             if both {
                 let (start, slope) =
                     (self.gains.as_chunks().0[pair], self.slopes.as_chunks().0[pair]);
-                kernel::mix(lanes, audio, frames, Ramp { start, slope, first }, [left, right]);
+                kernel::mix(lanes, audio, &frames, Ramp { start, slope, first }, [left, right]);
             } else {
                 // Each half of a stereo sample is heard on one side.
                 let ramp = Ramp { start: [self.gains[side]], slope: [self.slopes[side]], first };
                 kernel::mix(
                     lanes,
                     audio,
-                    frames,
+                    &frames,
                     ramp,
                     [if side == 2 * pair { left } else { right }],
                 );

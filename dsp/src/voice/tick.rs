@@ -44,9 +44,9 @@ struct Movement {
 impl Voice {
     /// Plays every tick that ends before now, and treats the present one as `mode` says.
     #[inline(always)]
-    pub(super) fn catch_up<L: Lanes>(
+    pub(super) fn catch_up<const N: usize>(
         &mut self,
-        lanes: L,
+        lanes: impl Lanes<N>,
         setup: &Setup,
         clock: Clock,
         bus_mixer: &mut BusMixer,
@@ -57,7 +57,7 @@ impl Voice {
             if self.last {
                 return;
             }
-            self.begin_tick(setup);
+            self.begin_tick(lanes, setup);
             self.synthesise(lanes, bus_mixer);
         }
         let inside_tick = self.end > clock.now;
@@ -75,7 +75,7 @@ impl Voice {
 
     /// Closes the tick, and sets the control signals, oscillator, filter and gains for the next.
     #[inline(always)]
-    fn begin_tick(&mut self, setup: &Setup) {
+    fn begin_tick<const N: usize>(&mut self, lanes: impl Lanes<N>, setup: &Setup) {
         let played = self.close_tick();
         if self.end_with_sample() {
             return;
@@ -86,7 +86,7 @@ impl Voice {
         let frames = self.tick_length(setup);
         self.end_tick_at(self.start + u64::from(frames));
         let pitch = self.set_pitch(frames, setup);
-        let cutoff = self.set_filter(played, setup);
+        let cutoff = self.set_filter(lanes, played, setup);
         let tremolo = self.set_gains(frames);
         self.limit_next_tick(Movement { pitch, cutoff, tremolo }, frames, setup);
         self.regain_cut(played, setup);
@@ -220,7 +220,7 @@ impl Voice {
 
     /// Ends the tick at `now`, which lies inside it.
     #[inline(always)]
-    fn cut_tick<L: Lanes>(&mut self, lanes: L, now: u64, bus_mixer: &mut BusMixer) {
+    fn cut_tick<const N: usize>(&mut self, lanes: impl Lanes<N>, now: u64, bus_mixer: &mut BusMixer) {
         self.last = false;
         self.end_tick_at(now);
         if self.tuned.is_some() {

@@ -157,7 +157,7 @@ struct Process<'a> {
 
 impl Vectorised for Process<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(self, _: L) {
+    fn run<const N: usize>(self, _: impl Lanes<N>) {
         let Self { drive, span, frames } = self;
         let (gain, bias) = (curve(&span, |s| s.gain), curve(&span, |s| s.bias));
         let make_up = curve(&span, |s| NOMINAL / soft_clip(NOMINAL * s.gain));

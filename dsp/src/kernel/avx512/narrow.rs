@@ -1,0 +1,65 @@
+//! The narrow window with no load for each output.
+//!
+//! One register holds all the frames that sixteen outputs read, and two hold a pair of taps at every
+//! knot. So permutations bring each output its frames and its taps, a pair at a time.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::super::cells::Eight;
+use super::super::eight_taps::{KNOTS, Knots};
+use super::super::interpolate::Convolve;
+use super::super::positions::Positions;
+use super::super::{GROUP, NARROW};
+use super::Avx512;
+
+/// At this step, the second frame of the sixteenth output is the last of a register.
+const MAX_STEP: i64 = 2 << 32;
+
+/// Gives just what the table gives. Returns false, having done nothing, if the frames lie too far
+/// apart or a register of them would reach outside the source.
+#[target_feature(enable = "avx512f,avx512bw")]
+#[inline(never)]
+pub(super) fn convolve(lanes: Avx512, knots: &Knots, run: &mut Convolve<i16, Eight>) -> bool {
+    let Convolve { rows, source, cursor, ref mut out } = *run;
+    if !cursor.stays_within(out.len(), GROUP + NARROW, source.len().min(1 << 16)) {
+        return false;
+    }
+    let first_step = cursor.step as i64;
+    if first_step.max(first_step + cursor.step_change * (out.len() as i64 - 1)) > MAX_STEP {
+        return false;
+    }
+    // SAFETY: both types are 512 bytes, and any bits are valid for either.
+    let [levels, slopes]: [[[__m512i; 2]; NARROW / 2]; 2] =
+        unsafe { transmute([knots.levels, knots.slopes]) };
+    const KNOT_BITS: u32 = KNOTS.ilog2();
+    // The bits of the way from knot to knot that tell the table's rows apart.
+    let way_bits = _mm512_set1_epi16(!(0x7FFF >> (rows.phase_bits() - KNOT_BITS)) & 0x7FFF);
+    let low_halves = _mm512_set4_epi32(0x0D0C_0D0C, 0x0908_0908, 0x0504_0504, 0x0100_0100);
+    let mut positions = Positions::new(lanes, cursor);
+    for chunk in out.as_chunks_mut::<16>().0 {
+        let (frames, fractions) = positions.take();
+        let first = _mm512_cvtsi512_si32(frames.0) as usize;
+        let frames = _mm512_shuffle_epi8(frames.0, low_halves);
+        let places = _mm512_sub_epi16(
+            _mm512_add_epi16(frames, _mm512_set1_epi32(1 << 16)),
+            _mm512_broadcastd_epi32(_mm512_castsi512_si128(frames)),
+        );
+        let knot = _mm512_srli_epi32::<{ 32 - KNOT_BITS }>(fractions.0);
+        let way = _mm512_srli_epi32::<{ 17 - KNOT_BITS }>(fractions.0);
+        let way = _mm512_and_si512(_mm512_shuffle_epi8(way, low_halves), way_bits);
+        let mut sums = _mm512_setzero_si512();
+        for (pair, (level, slope)) in levels.iter().zip(&slopes).enumerate() {
+            let level = _mm512_permutex2var_epi32(level[0], knot, level[1]);
+            let slope = _mm512_permutex2var_epi32(slope[0], knot, slope[1]);
+            let taps = _mm512_add_epi16(level, _mm512_mulhrs_epi16(slope, way));
+            // SAFETY: `GROUP + NARROW` frames of the source follow every position.
+            let near = unsafe { _mm512_loadu_epi16(source.as_ptr().add(first + 2 * pair)) };
+            let frames = _mm512_permutexvar_epi16(places, near);
+            sums = _mm512_add_epi32(sums, _mm512_madd_epi16(frames, taps));
+        }
+        // SAFETY: both types are sixteen floats.
+        *chunk = unsafe { transmute::<__m512, [f32; 16]>(_mm512_cvtepi32_ps(sums)) };
+    }
+    true
+}
