@@ -4,7 +4,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::layout::Layout;
-use super::{Destination, Preset, PresetId};
+use super::{Destination, Preset, PresetId, Region, Span};
 use crate::units::{NO_TIME, time_cents_to_seconds};
 
 /// A preset at the address where it plays, which need not be its own.
@@ -33,6 +33,8 @@ pub struct SoundSet {
 #[derive(Clone, Debug)]
 struct Summary {
     keys: u128,
+    /// The keys and velocities of each region, side by side so that a note-on scans them quickly.
+    spans: Box<[[Span; 2]]>,
     /// Seconds.
     longest_release: f32,
     /// Counted from the lowest.
@@ -65,7 +67,9 @@ impl SoundSet {
                     .map(|region| region.values[Destination::VolRelease]);
                 let longest_release =
                     time_cents_to_seconds(releases.fold(NO_TIME, f32::max).min(8000.0));
-                sounds.push((sound, Summary { keys, longest_release, layer: index, layout, file }));
+                let spans = sound.preset.regions.iter().map(|it| [it.keys, it.velocities]).collect();
+                let summary = Summary { keys, spans, longest_release, layer: index, layout, file };
+                sounds.push((sound, summary));
             }
         }
         sounds.reverse();
@@ -99,8 +103,27 @@ impl SoundSet {
 
     /// The first of the [`layers`](Self::layers) that covers `key`.
     pub(crate) fn covering(&self, file: Option<FileId>, id: PresetId, key: u8) -> Option<&Sound> {
-        let covers = |(_, summary): &&(Sound, Summary)| summary.keys >> (key & 0x7F) & 1 == 1;
-        self.entries(file, id).find(covers).map(|(sound, _)| sound)
+        self.entry_covering(file, id, key).map(|(sound, _)| sound)
+    }
+
+    /// The sound that is [`covering`](Self::covering) a note, and its regions that play the note.
+    pub(crate) fn playing(
+        &self,
+        file: Option<FileId>,
+        id: PresetId,
+        key: u8,
+        velocity: u8,
+    ) -> Option<(&Sound, impl Iterator<Item = &Arc<Region>>)> {
+        let (sound, summary) = self.entry_covering(file, id, key)?;
+        let plays = move |[keys, velocities]: &[Span; 2]| {
+            keys.contains(key) && velocities.contains(velocity)
+        };
+        let regions = summary.spans.iter().zip(&sound.preset.regions);
+        Some((sound, regions.filter(move |(spans, _)| plays(spans)).map(|(_, region)| region)))
+    }
+
+    fn entry_covering(&self, file: Option<FileId>, id: PresetId, key: u8) -> Option<&(Sound, Summary)> {
+        self.entries(file, id).find(|(_, summary)| summary.keys >> (key & 0x7F) & 1 == 1)
     }
 
     pub(crate) fn has_file(&self, file: FileId) -> bool {

@@ -8,6 +8,8 @@ pub const MAX_WINDOW: usize = 3 * FRAMES;
 /// Delays count back from the sub-block that will be written next, so the shortest is [`FRAMES`].
 pub struct DelayLine {
     samples: Box<[f32]>,
+    /// Where the ring starts among them: on a cache line, so that no vector written straddles two.
+    first: usize,
     length: usize,
     next: usize,
 }
@@ -15,7 +17,10 @@ pub struct DelayLine {
 impl DelayLine {
     pub fn new(longest_delay: usize) -> Self {
         let length = longest_delay.next_multiple_of(FRAMES) + MAX_WINDOW;
-        Self { samples: vec![0.0; length + MAX_WINDOW].into(), length, next: 0 }
+        let line = align_of::<SubBlock>();
+        let samples: Box<[f32]> = vec![0.0; length + MAX_WINDOW + line / size_of::<f32>()].into();
+        let first = samples.as_ptr().addr().wrapping_neg() % line / size_of::<f32>();
+        Self { samples, first, length, next: 0 }
     }
 
     pub fn clear(&mut self) {
@@ -24,9 +29,10 @@ impl DelayLine {
 
     #[inline(always)]
     pub fn write(&mut self, sub_block: &SubBlock) {
-        self.samples[self.next..][..FRAMES].copy_from_slice(&sub_block.0);
+        let at = self.first + self.next;
+        self.samples[at..][..FRAMES].copy_from_slice(&sub_block.0);
         if self.next < MAX_WINDOW {
-            self.samples[self.next + self.length..][..FRAMES].copy_from_slice(&sub_block.0);
+            self.samples[at + self.length..][..FRAMES].copy_from_slice(&sub_block.0);
         }
         self.next = if self.next + FRAMES < self.length { self.next + FRAMES } else { 0 };
     }
@@ -35,7 +41,7 @@ impl DelayLine {
     #[inline(always)]
     pub fn window(&self, delay: usize) -> &[f32; MAX_WINDOW] {
         let start = if delay > self.next { self.next + self.length } else { self.next } - delay;
-        self.samples[start..].first_chunk().expect("a window's length follows the ring's end")
+        self.samples[self.first + start..].first_chunk().expect("a window's length follows the ring's end")
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ const QUIET: f32 = 5e-8;
 pub const BIAS: f32 = 1e-18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub struct SubBlock(pub [f32; FRAMES]);
 
 pub type Stereo = [SubBlock; 2];

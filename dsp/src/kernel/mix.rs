@@ -23,11 +23,12 @@ pub(crate) fn mix<const N: usize, const SIDES: usize>(
     ramp: Ramp<SIDES>,
     bus: [&mut [f32]; SIDES],
 ) {
-    let Some(last) = frames.end.div_ceil(N).checked_sub(1) else { return };
-    let source = &source.as_chunks::<N>().0[..=last];
+    let last = frames.end.saturating_sub(1) / N;
+    let chunks = last + 1;
+    let source = &source.as_chunks::<N>().0[..chunks];
     let mut bus = bus.map(
         #[inline(always)]
-        |side| &mut side.as_chunks_mut::<N>().0[..=last],
+        |side| &mut side.as_chunks_mut::<N>().0[..chunks],
     );
     let count = lanes.load(&array::from_fn(|lane| lane as f32));
     let mut frame = lanes.add(count, lanes.splat(ramp.first));
@@ -36,9 +37,9 @@ pub(crate) fn mix<const N: usize, const SIDES: usize>(
         *line = [lanes.splat(ramp.start[side]), lanes.splat(ramp.slope[side])];
     }
     let mut audio = lanes.mul(lanes.load(&source[0]), lanes.load(from_lane(frames.start % N)));
-    for chunk in 0..last {
+    for (chunk, next) in (0..last).zip(&source[1..]) {
         add(lanes, audio, frame, lines, &mut bus, chunk);
-        audio = lanes.load(&source[chunk + 1]);
+        audio = lanes.load(next);
         frame = lanes.add(frame, lanes.splat(N as f32));
     }
     let audio = lanes.mul(audio, lanes.load(up_to_lane((frames.end - 1) % N)));
@@ -46,7 +47,7 @@ pub(crate) fn mix<const N: usize, const SIDES: usize>(
 }
 
 /// A vector's worth of these, from the right place, is a mask.
-static STEPS: [[f32; MAX_LANES]; 3] = [[0.0; _], [1.0; _], [0.0; _]];
+const STEPS: [[f32; MAX_LANES]; 3] = [[0.0; _], [1.0; _], [0.0; _]];
 
 #[inline(always)]
 fn from_lane<const N: usize>(lane: usize) -> &'static [f32; N] {

@@ -152,7 +152,7 @@ impl Synth {
         };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
-        let Some(sound) = sounds.covering(file, preset, sound_key) else { return false };
+        let Some((sound, regions)) = sounds.playing(file, preset, sound_key, note.velocity) else { return false };
         let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
         let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;
@@ -170,10 +170,7 @@ impl Synth {
 
         let mut started = false;
         let limit = self.setup.controls.voices;
-        for region in &sound.preset.regions {
-            if !region.keys.contains(note.sound_key) || !region.velocities.contains(note.velocity) {
-                continue;
-            }
+        for region in regions {
             if region.sample.loaded().is_none() {
                 self.loader.need_sample(&region.sample);
             }

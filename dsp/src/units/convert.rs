@@ -49,8 +49,28 @@ pub fn volume_to_db(value: u8) -> f32 {
 /// As `clamp`, but what is not a number becomes `low`.
 #[inline(always)]
 pub(crate) fn within(value: f32, low: f32, high: f32) -> f32 {
-    let value = if value > low { value } else { low };
-    if value < high { value } else { high }
+    lower(higher(value, low), high)
+}
+
+/// As `min` where `limit` is a number, in one instruction where that takes three.
+#[inline(always)]
+pub(crate) fn lower(value: f32, limit: f32) -> f32 {
+    if value < limit { value } else { limit }
+}
+
+/// The same for `max`.
+#[inline(always)]
+pub(crate) fn higher(value: f32, limit: f32) -> f32 {
+    if value > limit { value } else { limit }
+}
+
+/// Adding this to a small number rounds it, and leaves the whole number in the low mantissa bits.
+const ROUND: f32 = 12_582_912.0;
+
+/// What a small number has beyond a whole one: from 0 to 1, which may stand for 0.
+#[inline(always)]
+pub(crate) fn fraction(x: f32) -> f32 {
+    x - (x - 0.5 + ROUND - ROUND)
 }
 
 /// The left and right gains of a balance control from 0 to 127: the far side fades out.
@@ -62,10 +82,7 @@ pub(crate) fn balance(value: f32) -> [f32; 2] {
 /// into the C library: every voice needs it on every control tick.
 #[inline]
 pub(crate) fn exp2(x: f32) -> f32 {
-    // Adding this rounds to a whole number and leaves that number in the low mantissa bits.
-    const ROUND: f32 = 12_582_912.0;
-    let x = if x > -100.0 { x } else { -100.0 };
-    let x = if x < 100.0 { x } else { 100.0 };
+    let x = within(x, -100.0, 100.0);
     let shifted = x + ROUND;
     let f = x - (shifted - ROUND);
     let f2 = f * f;

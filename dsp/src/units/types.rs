@@ -5,7 +5,7 @@
 
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
-use super::convert::{cents_to_hz, cents_to_ratio, db_to_gain, gain_to_db, within};
+use super::convert::{cents_to_hz, cents_to_ratio, db_to_gain, gain_to_db, higher, lower, within};
 
 macro_rules! unit {
     ($(#[$doc:meta])* $name:ident) => {
@@ -25,12 +25,12 @@ macro_rules! unit {
 
             #[inline(always)]
             pub(crate) fn min(self, other: Self) -> Self {
-                Self(self.0.min(other.0))
+                Self(lower(self.0, other.0))
             }
 
             #[inline(always)]
             pub(crate) fn max(self, other: Self) -> Self {
-                Self(self.0.max(other.0))
+                Self(higher(self.0, other.0))
             }
 
             /// As `clamp`, but what is not a number becomes `low`.

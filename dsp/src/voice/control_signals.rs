@@ -3,7 +3,7 @@
 use super::articulation::Articulation;
 use super::envelope::{Envelope, Stage};
 use crate::bank::LfoShape;
-use crate::units::{Cents, Decibels, Frames};
+use crate::units::{Cents, Decibels, Frames, fraction};
 
 /// The most that a straight line through one tick may take off a vibrato's peak.
 const PEAK_LOSS: Cents = Cents(1.5);
@@ -38,8 +38,7 @@ impl ControlSignals {
         self.age += frames;
         for (index, lfo) in articulation.lfos.iter().enumerate() {
             let running = frames.min(self.age - lfo.delay).max(Frames::ZERO);
-            let phase = self.phases[index] + running.times(lfo.rate);
-            self.phases[index] = phase - phase as i32 as f32;
+            self.phases[index] = fraction(self.phases[index] + running.times(lfo.rate));
             self.lfos[index] = wave(articulation.lfo_shape, self.phases[index]);
         }
         let left = self.portamento_interval.abs() - frames.times(articulation.portamento_speed);

@@ -1,6 +1,6 @@
 //! The six-stage envelope, for both volume and modulation.
 
-use crate::units::{Decibels, Frames};
+use crate::units::{Decibels, Frames, higher, lower};
 
 /// Between level 1 and level 0 of the volume envelope.
 pub(super) const RANGE: Decibels = Decibels(96.0);
@@ -58,10 +58,10 @@ impl Envelope {
             };
         }
         let (slope, floor) = match self.stage {
-            Stage::Decay => (shape.decay_slope, shape.sustain.min(self.level)),
+            Stage::Decay => (shape.decay_slope, lower(self.level, shape.sustain)),
             _ => (shape.release_slope, 0.0),
         };
-        self.level = (self.level - frames.times(slope)).max(floor);
+        self.level = higher(self.level - frames.times(slope), floor);
     }
 
     /// The frames to the end of the delay, the attack or the hold.

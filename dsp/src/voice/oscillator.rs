@@ -78,16 +78,16 @@ impl Oscillator {
     /// Sets the source frames for each output frame, at the start and the end of `frames`.
     #[inline(always)]
     pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
-        const ONE: f64 = (1u64 << 32) as f64;
-        let [from, to] = speeds.map(|speed| speed.min(MAX_STEP as f64) * ONE);
+        let [from, to] = speeds.map(step_of);
         // Whole vectors are rendered, and the step must stay in range to their end.
-        let per_rendered = 0.999_999 / f64::from(frames.next_multiple_of(MAX_LANES as u32));
-        let step_change = ((to - from) * (1.0 / f64::from(frames)))
-            .max(-from * per_rendered)
-            .min((MAX_STEP as f64 * ONE - from) * per_rendered);
-        (self.cursor.step, self.cursor.step_change) =
-            ((from + 0.5 * step_change) as i64 as u64, step_change as i64);
-        self.fastest = self.cursor.step.max(to as i64 as u64);
+        let (frames, rendered) = (i64::from(frames.max(1)), frames.next_multiple_of(MAX_LANES as u32));
+        let rendered = i64::from(rendered.max(1));
+        let mut change = (to - from) / frames;
+        if !(0..=(MAX_STEP as i64) << 32).contains(&(from + change * rendered)) {
+            change = (to - from) / rendered;
+        }
+        (self.cursor.step, self.cursor.step_change) = ((from + change / 2) as u64, change);
+        self.fastest = self.cursor.step.max(to as u64);
     }
 
     /// To be called once for each tick, when its speed has been set.
@@ -217,6 +217,15 @@ impl Oscillator {
             out = rest;
         }
     }
+}
+
+/// A speed in 32.32, up to [`MAX_STEP`].
+#[inline(always)]
+fn step_of(speed: f64) -> i64 {
+    // From here to twice as much, the last bit of a mantissa is worth 2⁻³².
+    const BASE: f64 = (1 << 20) as f64;
+    let speed = if speed < MAX_STEP as f64 { speed } else { MAX_STEP as f64 };
+    (BASE + speed).to_bits() as i64 - BASE.to_bits() as i64
 }
 
 /// Mixes in what an earlier window gives.

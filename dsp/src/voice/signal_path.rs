@@ -2,6 +2,8 @@
 
 use std::array;
 
+use wide::f32x8;
+
 use super::articulation::{Gains, MAX_GAIN, OPEN_CUTOFF};
 use super::envelope::Stage;
 use super::{BusMixer, SENDS, Voice};
@@ -94,7 +96,7 @@ impl Voice {
         self.gains = self.gains.map(|gain| if gain > floor { gain } else { 0.0 });
         self.slopes = array::from_fn(|i| (target[i] - self.gains[i]) * per_frame);
         let sum: Gains = array::from_fn(|i| target[i] + self.gains[i]);
-        self.buses = (0..8).fold(0, |buses, side| buses | u8::from(sum[side] > 0.0) << side);
+        self.buses = f32x8::from_array(sum).simd_gt(f32x8::ZERO).to_bitmask() as u8;
     }
 
     /// Renders the tick's audio, before gain, unless no bus would get it.

@@ -8,7 +8,7 @@ use super::signal_path::smoothed;
 use super::{BusMixer, MAX_CUTS, Voice, modulation};
 use crate::kernel::Lanes;
 use crate::setup::Setup;
-use crate::units::{Cents, Decibels, Frames};
+use crate::units::{Cents, Decibels, Frames, higher};
 
 // A tick is shortened, down to an eighth, until it moves by less than each of these.
 const PITCH_STEP: Cents = Cents(8.0);
@@ -190,9 +190,10 @@ impl Voice {
             Decibels::ZERO
         };
         // Reciprocals of constants spare every tick three divisions.
-        let steps = (movement.pitch.0 * PITCH_STEP.0.recip())
-            .max(movement.cutoff.0 * CUTOFF_STEP.0.recip())
-            .max((decay + movement.tremolo).0 * GAIN_STEP.0.recip());
+        let steps = higher(
+            higher(movement.pitch.0 * PITCH_STEP.0.recip(), movement.cutoff.0 * CUTOFF_STEP.0.recip()),
+            (decay + movement.tremolo).0 * GAIN_STEP.0.recip(),
+        );
         let steps = setup.movement_window.times(steps * (1.0 / frames as f32));
         // What has just changed stage or is being smoothed may move faster than it has so far.
         let steps = if from.stages() != to.stages() || to.smoothing_left > 0.0 {
