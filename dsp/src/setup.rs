@@ -18,8 +18,10 @@ pub(crate) struct Setup {
     pub song_shift: i8,
     pub rate: f32,
     pub interpolator: Interpolator,
-    /// The frames in the longest control tick, a multiple of 64.
-    pub max_tick: u32,
+    /// The frames in a whole control tick, a multiple of 64.
+    pub whole_tick: u32,
+    /// The same for a voice that hardly moves.
+    pub steady_tick: u32,
     /// The frames over which a voice's movement is judged when the length of its tick is chosen.
     pub movement_window: Frames,
 }
@@ -35,24 +37,26 @@ impl Setup {
             song_shift: 0,
             rate,
             interpolator: Interpolator::new(controls.quality, rate),
-            max_tick: 0,
+            whole_tick: 0,
+            steady_tick: 0,
             movement_window: Frames(0.0),
         };
         setup.apply_quality();
         setup
     }
 
-    /// Follows a change of the quality or the rate. A tick lasts up to about 5 ms; the better the
-    /// quality, the less movement it takes to shorten it.
+    /// Follows a change of the quality or the rate. A whole tick lasts about 5 ms; the better the
+    /// quality, the less movement it takes to shorten it. At `Eco` a steady voice takes two at once.
     pub(crate) fn apply_quality(&mut self) {
-        let ticks = match self.controls.quality {
-            Quality::Eco => 0.25,
-            Quality::Standard => 1.0,
-            Quality::Best => 2.0,
+        let (judged, steady) = match self.controls.quality {
+            Quality::Eco => (0.25, 2),
+            Quality::Standard => (1.0, 1),
+            Quality::Best => (2.0, 1),
         };
         self.interpolator = Interpolator::new(self.controls.quality, self.rate);
-        self.max_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32);
-        self.movement_window = Frames(self.max_tick as f32 * ticks);
+        self.whole_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32 / 2);
+        self.steady_tick = self.whole_tick * steady;
+        self.movement_window = Frames(self.whole_tick as f32 * judged);
     }
 
     #[inline]

@@ -1,5 +1,5 @@
 /// The most frames that are interpolated at once.
-pub(crate) const MAX_RUN: usize = 256;
+pub(crate) const MAX_RUN: usize = 512;
 
 /// A position in a sample and its motion, all in 32.32 fixed point.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,7 +7,7 @@ use super::{Cursor, Lanes};
 
 /// Holds for [`MAX_RUN`](super::MAX_RUN) positions below frame 2¹⁶.
 pub(super) struct Positions<const N: usize, W> {
-    /// In 16.16, and short by less than a tenth of a frame.
+    /// In 16.16, and short by less than a quarter of a frame.
     rough: Counter<N, W>,
     /// The fractions alone.
     exact: Counter<N, W>,

@@ -137,7 +137,7 @@ impl Voice {
             previous_cutoff: articulation.cutoff,
             signals,
             next_signals: signals,
-            next_tick_limit: setup.max_tick / 4,
+            next_tick_limit: setup.whole_tick / 4,
             has_moving_routes: region.routes.iter().any(modulation::moves),
             released: false,
             shutting_down: false,

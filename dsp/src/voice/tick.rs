@@ -145,7 +145,7 @@ impl Voice {
             // Before its first frame a voice has nothing to smooth from.
             self.signals.smoothing_left = f32::from(self.signals.has_started());
             let shorter = if articulation.cutoff == self.articulation.cutoff { 4 } else { 8 };
-            self.next_tick_limit = self.next_tick_limit.min(setup.max_tick / shorter);
+            self.next_tick_limit = self.next_tick_limit.min(setup.whole_tick / shorter);
         }
         self.articulation = articulation;
     }
@@ -159,7 +159,7 @@ impl Voice {
             match self.held_until.saturating_sub(self.start) {
                 0 => {
                     self.begin_release();
-                    frames = frames.min(setup.max_tick / 4);
+                    frames = frames.min(setup.whole_tick / 4);
                 }
                 wait => frames = frames.min(wait as u32),
             }
@@ -202,13 +202,13 @@ impl Voice {
             steps
         };
         let halvings = u32::from(steps > 1.0) + u32::from(steps > 2.0) + u32::from(steps > 12.0);
-        self.next_tick_limit = setup.max_tick >> halvings;
+        self.next_tick_limit = if steps > 0.5 { setup.whole_tick >> halvings } else { setup.steady_tick };
     }
 
     /// A tick that was not cut very short lets a controller cut one more.
     #[inline(always)]
     fn regain_cut(&mut self, played: u32, setup: &Setup) {
-        self.cuts_left = MAX_CUTS.min(self.cuts_left + u8::from(played >= setup.max_tick / 4));
+        self.cuts_left = MAX_CUTS.min(self.cuts_left + u8::from(played >= setup.whole_tick / 4));
     }
 
     /// Uses up one of the cuts that are left, if there is one.
