@@ -54,7 +54,8 @@ impl Setup {
             Quality::Best => (2.0, 1),
         };
         self.interpolator = Interpolator::new(self.controls.quality, self.rate);
-        self.whole_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32 / 2);
+        self.whole_tick =
+            ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32 / 2);
         self.steady_tick = self.whole_tick * steady;
         self.movement_window = Frames(self.whole_tick as f32 * judged);
     }

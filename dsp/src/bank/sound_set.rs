@@ -67,7 +67,8 @@ impl SoundSet {
                     .map(|region| region.values[Destination::VolRelease]);
                 let longest_release =
                     time_cents_to_seconds(releases.fold(NO_TIME, f32::max).min(8000.0));
-                let spans = sound.preset.regions.iter().map(|it| [it.keys, it.velocities]).collect();
+                let spans =
+                    sound.preset.regions.iter().map(|it| [it.keys, it.velocities]).collect();
                 let summary = Summary { keys, spans, longest_release, layer: index, layout, file };
                 sounds.push((sound, summary));
             }
@@ -122,7 +123,12 @@ impl SoundSet {
         Some((sound, regions.filter(move |(spans, _)| plays(spans)).map(|(_, region)| region)))
     }
 
-    fn entry_covering(&self, file: Option<FileId>, id: PresetId, key: u8) -> Option<&(Sound, Summary)> {
+    fn entry_covering(
+        &self,
+        file: Option<FileId>,
+        id: PresetId,
+        key: u8,
+    ) -> Option<&(Sound, Summary)> {
         self.entries(file, id).find(|(_, summary)| summary.keys >> (key & 0x7F) & 1 == 1)
     }
 

@@ -41,7 +41,9 @@ impl DelayLine {
     #[inline(always)]
     pub fn window(&self, delay: usize) -> &[f32; MAX_WINDOW] {
         let start = if delay > self.next { self.next + self.length } else { self.next } - delay;
-        self.samples[self.first + start..].first_chunk().expect("a window's length follows the ring's end")
+        self.samples[self.first + start..]
+            .first_chunk()
+            .expect("a window's length follows the ring's end")
     }
 
     #[inline(always)]

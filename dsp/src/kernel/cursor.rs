@@ -1,4 +1,5 @@
-/// The most frames that are interpolated at once.
+/// The most frames that are interpolated at once, and twice the most through a wide window. At the
+/// highest step, either reads less than the 2¹⁶ frames that a run can reach.
 pub(crate) const MAX_RUN: usize = 512;
 
 /// A position in a sample and its motion, all in 32.32 fixed point.

@@ -70,7 +70,8 @@ impl Knots {
             let along = (phase * KNOTS) << 15 >> phase_bits;
             let (knot, way) = (along >> 15, along as i32 & 0x7FFF);
             Eight(array::from_fn(|tap| {
-                let [level, slope] = [&self.levels, &self.slopes].map(|it| it[tap / 2][knot][tap % 2]);
+                let [level, slope] =
+                    [&self.levels, &self.slopes].map(|it| it[tap / 2][knot][tap % 2]);
                 level + ((i32::from(slope) * way + (1 << 14)) >> 15) as i16
             }))
         };

@@ -142,12 +142,22 @@ impl<C: WideCell> ConvolveWide<'_, C> {
 }
 
 trait WideCell: Cell<i16, Frames = Group> + Sized {
-    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums;
+    fn products<const N: usize, L: Lanes<N>>(
+        lanes: L,
+        frames: &[Group],
+        row: &[Self],
+        way: u32,
+    ) -> L::Sums;
 }
 
 impl WideCell for Line {
     #[inline(always)]
-    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
+    fn products<const N: usize, L: Lanes<N>>(
+        lanes: L,
+        frames: &[Group],
+        row: &[Self],
+        way: u32,
+    ) -> L::Sums {
         let mut sums = lanes.no_sums();
         for (frames, line) in frames.iter().zip(row) {
             sums = lanes.multiply_add(frames, &lanes.along(&line.level, &line.slope, way), sums);
@@ -158,7 +168,12 @@ impl WideCell for Line {
 
 impl WideCell for FineLine {
     #[inline(always)]
-    fn products<const N: usize, L: Lanes<N>>(lanes: L, frames: &[Group], row: &[Self], way: u32) -> L::Sums {
+    fn products<const N: usize, L: Lanes<N>>(
+        lanes: L,
+        frames: &[Group],
+        row: &[Self],
+        way: u32,
+    ) -> L::Sums {
         let (mut wholes, mut remainders) = (lanes.no_sums(), lanes.no_sums());
         for (frames, Self { whole, remainder }) in frames.iter().zip(row) {
             wholes = lanes.multiply_add(frames, whole, wholes);

@@ -80,9 +80,7 @@ impl Interpolator {
         let audible = f64::from(AUDIBLE_HZ / rate.max(LOWEST_RATE));
         let (usual, bands, threshold) = match quality {
             Quality::Eco => (Window::Narrow(&eight.coarse, eight), standard, f64::INFINITY),
-            Quality::Standard => {
-                (Window::Narrow(&eight.fine, eight), standard, threshold(audible))
-            }
+            Quality::Standard => (Window::Narrow(&eight.fine, eight), standard, threshold(audible)),
             Quality::Best => (Window::Wide(&BEST.0), &BEST.1, threshold(BEST_PASS)),
         };
         let mut starts = array::from_fn(|band| threshold * ratio(band));

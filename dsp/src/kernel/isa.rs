@@ -41,10 +41,21 @@ impl Isa {
         all.into_iter().flatten()
     }
 
-    /// The one that is named, if this processor has it, or else the fastest.
+    /// The one that is named, if this processor has it, or else the fastest that slows nothing else.
     fn choose(wanted: &str) -> Self {
         let named = Self::available().find(|(name, _)| *name == wanted);
-        named.or_else(|| Self::available().last()).map_or(Self::Portable, |(_, isa)| isa)
+        let fastest = || Self::available().filter(|(_, isa)| !isa.slows_its_core()).last();
+        named.or_else(fastest).map_or(Self::Portable, |(_, isa)| isa)
+    }
+
+    /// Before Ice Lake, which brought VBMI2, AVX-512 lowers a core's clock for milliseconds. In a
+    /// DAW the other plugins would pay for that.
+    fn slows_its_core(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => !is_x86_feature_detected!("avx512vbmi2"),
+            _ => false,
+        }
     }
 
     /// The one that this process uses.
@@ -78,7 +89,8 @@ mod tests {
         for (name, isa) in Isa::available() {
             assert_eq!(discriminant(&Isa::choose(name)), discriminant(&isa));
         }
-        let (_, fastest) = Isa::available().last().unwrap();
+        let (_, fastest) =
+            Isa::available().filter(|(_, isa)| !isa.slows_its_core()).last().unwrap();
         assert_eq!(discriminant(&Isa::choose("mmx")), discriminant(&fastest));
     }
 }

@@ -34,7 +34,7 @@ pub(crate) use filter::Filter;
 pub(crate) use interpolate::Frame;
 pub(crate) use interpolator::{Interpolator, Window};
 pub(crate) use isa::Isa;
-pub(crate) use lanes::{Lanes, MAX_LANES, Vectorised};
 use lanes::{EightLanes, GROUP, Group, NARROW};
+pub(crate) use lanes::{Lanes, MAX_LANES, Vectorised};
 pub(crate) use mix::{Ramp, mix};
 pub use quality::Quality;

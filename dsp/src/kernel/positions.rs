@@ -50,10 +50,7 @@ impl<const N: usize, W: Words<N>> Counter<N, W> {
         let bent = changes.times(lanes.words(array::from_fn(sum)));
         let widened = changes.times(lanes.words(array::from_fn(|lane| sum(lane + N) - sum(lane))));
         Self {
-            positions: lanes
-                .words([(cursor.position >> shift) as u32; N])
-                .plus(moved)
-                .plus(bent),
+            positions: lanes.words([(cursor.position >> shift) as u32; N]).plus(moved).plus(bent),
             strides: lanes.words([(N as u64 * step) as u32; N]).plus(widened),
             growth: lanes.words([(((N * N) as i64 * cursor.step_change) >> shift) as u32; N]),
         }

@@ -66,11 +66,17 @@ fn interpolation_matches_a_plain_convolution() {
     #[derive(Clone, Copy)]
     struct Check(Window, Cursor);
     impl Check {
-        fn on<const N: usize, F: Frame + Into<f64>>(self, lanes: impl Lanes<N>, source: &[F], integer: bool) {
+        fn on<const N: usize, F: Frame + Into<f64>>(
+            self,
+            lanes: impl Lanes<N>,
+            source: &[F],
+            integer: bool,
+        ) {
             let Check(window, cursor) = self;
-            let mut out = [0.0; MAX_RUN];
+            let frames = if matches!(window, Window::Narrow(..)) { MAX_RUN } else { MAX_RUN / 2 };
+            let mut out = vec![0.0; frames];
             F::interpolate(lanes, window, source, cursor, &mut out);
-            let expected = (0..MAX_RUN as i64).map(|frame| {
+            let expected = (0..frames as i64).map(|frame| {
                 let steps =
                     (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.step_change);
                 let position = cursor.position + steps.sum::<i64>() as u64;
@@ -79,16 +85,12 @@ fn interpolation_matches_a_plain_convolution() {
                     .zip(&source[(position >> 32) as usize..]);
                 products.map(|(tap, &frame)| tap * frame.into()).sum::<f64>()
             });
-            assert_close(
-                &out,
-                &expected.collect::<Vec<_>>(),
-                1e-6 / f64::from(F::SCALE),
-            );
+            assert_close(&out, &expected.collect::<Vec<_>>(), 1e-6 / f64::from(F::SCALE));
         }
     }
     impl Vectorised for Check {
         fn run<const N: usize>(self, lanes: impl Lanes<N>) {
-            let floats = noise(34_000);
+            let floats = noise(66_000);
             let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
             self.on(lanes, &floats, false);
             self.on(lanes, &integers, true);
@@ -97,10 +99,41 @@ fn interpolation_matches_a_plain_convolution() {
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
         for step in [0.01, 0.5137, 1.0, 1.2345, 1.996, 2.0, 2.07, 3.999, 11.3, 127.9] {
             let step = (step * (1u64 << 32) as f64) as u64;
-            for step_change in [0, 54_321, -(step as i64) / 256] {
+            for step_change in [0, 54_321, -(step as i64) / MAX_RUN as i64] {
                 let cursor = Cursor { position: 0x3_1234_5678, step, step_change };
                 on_every_isa(Check(Interpolator::new(quality, 48_000.0).window(step), cursor));
             }
+        }
+    }
+}
+
+#[test]
+fn the_narrow_window_gives_the_same_bits_on_every_kernel_however_little_source_follows() {
+    struct Read<'a>(Window, Cursor, &'a [i16], &'a mut [f32]);
+    impl Vectorised for Read<'_> {
+        fn run<const N: usize>(self, lanes: impl Lanes<N>) {
+            i16::interpolate(lanes, self.0, self.2, self.1, self.3);
+        }
+    }
+    let source: Vec<i16> = noise(1200).iter().map(|frame| (frame * 32_767.0) as i16).collect();
+    let mut random = Random::default();
+    let mut share = || (f64::from(random.bipolar().abs()) * (1u64 << 32) as f64) as u64;
+    for case in 0..2000 {
+        let window =
+            Interpolator::new([Quality::Eco, Quality::Standard][case % 2], 48_000.0).window(0);
+        let frames = MAX_LANES * (1 + case / 2 % (MAX_RUN / MAX_LANES));
+        let (step, end) = (share() * 9 / 4, share() * 9 / 4);
+        let step_change = (end as i64 - step as i64) / frames as i64;
+        let cursor = Cursor { position: share(), step, step_change };
+        let needed = (cursor.after(frames as u32 - 1) >> 32) as usize + NARROW;
+        let read = |isa: Isa, spare: usize| {
+            let mut out = vec![f32::NAN; frames];
+            isa.run(Read(window, cursor, &source[..needed + spare], &mut out));
+            out
+        };
+        let expected = read(Isa::Portable, 0);
+        for (name, isa) in Isa::available() {
+            assert_eq!(read(isa, case % 41), expected, "{name}: {cursor:?}");
         }
     }
 }

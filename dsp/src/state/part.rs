@@ -231,7 +231,7 @@ impl PartState {
             (127.0, 120.0),
         ];
         let value = self.fine_controller(cc::PORTAMENTO_TIME).min(127.0);
-        let above = TIMES.partition_point(|point| point.0 < value).max(1);
+        let above = 1 + TIMES[1..].iter().take_while(|point| point.0 < value).count();
         let ((low, short), (high, long)) = (TIMES[above - 1], TIMES[above]);
         let share = (value - low) / (high - low);
         if high <= 32.0 {

@@ -152,7 +152,9 @@ impl Synth {
         };
         // This copy is never the last: the synth holds the set throughout.
         let sounds = self.sounds.clone();
-        let Some((sound, regions)) = sounds.playing(file, preset, sound_key, note.velocity) else { return false };
+        let Some((sound, regions)) = sounds.playing(file, preset, sound_key, note.velocity) else {
+            return false;
+        };
         let note = NoteInfo { sound_key, gain: Decibels(sound.gain), ..note };
         let (part, on_key) = (note.part, VoiceList::Key(note.part, note.key));
         let earlier = |voice: &Voice| voice.note.serial != note.serial;

@@ -107,4 +107,11 @@ mod tests {
         assert_eq!(exp2(3.0), 8.0);
         assert!(exp2(f32::NAN).is_finite() && exp2(f32::INFINITY).is_finite());
     }
+
+    #[test]
+    fn a_fraction_is_exact() {
+        for x in (0..60_000).map(|step| step as f32 / 1000.0) {
+            assert!(fraction(x) == x.fract() || (fraction(x), x.fract()) == (1.0, 0.0), "{x}");
+        }
+    }
 }

@@ -14,7 +14,8 @@ pub(crate) const BUS_FRAMES: usize = 1024;
 /// one for each effect block.
 pub(crate) const SENDS: usize = 3;
 
-/// Stereo audio from the start of the frames being rendered, with room for a vector's overhang.
+/// Stereo audio from the start of the frames being rendered, with a vector to spare so that the
+/// sides do not compete for the same places in the cache.
 #[derive(Clone)]
 #[repr(C, align(64))]
 pub(crate) struct Bus(pub [[f32; BUS_FRAMES + MAX_LANES]; 2]);

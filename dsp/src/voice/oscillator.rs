@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
-use crate::kernel::{
-    Cursor, Frame, Interpolator, Lanes, MAX_LANES, MAX_RUN, Vectorised, Window,
-};
+use crate::kernel::{Cursor, Frame, Interpolator, Lanes, MAX_LANES, MAX_RUN, Vectorised, Window};
 
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
@@ -80,7 +78,8 @@ impl Oscillator {
     pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
         let [from, to] = speeds.map(step_of);
         // Whole vectors are rendered, and the step must stay in range to their end.
-        let (frames, rendered) = (i64::from(frames.max(1)), frames.next_multiple_of(MAX_LANES as u32));
+        let (frames, rendered) =
+            (i64::from(frames.max(1)), frames.next_multiple_of(MAX_LANES as u32));
         let rendered = i64::from(rendered.max(1));
         let mut change = (to - from) / frames;
         if !(0..=(MAX_STEP as i64) << 32).contains(&(from + change * rendered)) {

@@ -41,7 +41,12 @@ impl Voice {
     /// Tunes the filter to the cutoff in the middle of the tick, unless it has been open all along.
     /// The tick before lasted `played` frames. Returns how far the cutoff moves.
     #[inline(always)]
-    pub(super) fn set_filter<const N: usize>(&mut self, lanes: impl Lanes<N>, played: u32, setup: &Setup) -> Cents {
+    pub(super) fn set_filter<const N: usize>(
+        &mut self,
+        lanes: impl Lanes<N>,
+        played: u32,
+        setup: &Setup,
+    ) -> Cents {
         let articulation = &self.articulation;
         let change = self.previous_cutoff - articulation.cutoff;
         let from = self.signals.cutoff(articulation) + change * self.signals.smoothing_left;
@@ -101,7 +106,11 @@ impl Voice {
 
     /// Renders the tick's audio, before gain, unless no bus would get it.
     #[inline(always)]
-    pub(super) fn synthesise<const N: usize>(&mut self, lanes: impl Lanes<N>, bus_mixer: &mut BusMixer) {
+    pub(super) fn synthesise<const N: usize>(
+        &mut self,
+        lanes: impl Lanes<N>,
+        bus_mixer: &mut BusMixer,
+    ) {
         if self.buses == 0 {
             return;
         }
@@ -114,11 +123,7 @@ impl Voice {
         self.oscillator.render(lanes, pcm, &mut bus_mixer.unroll_buffer, audio);
         if self.tuned.is_some() {
             self.next_filter_state = self.filter_state;
-            self.filter.run(
-                lanes,
-                &mut self.next_filter_state,
-                &mut audio[..frames],
-            );
+            self.filter.run(lanes, &mut self.next_filter_state, &mut audio[..frames]);
         }
     }
 

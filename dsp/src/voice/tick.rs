@@ -154,7 +154,9 @@ impl Voice {
     /// and the volume envelope's corners fall on their own frames.
     #[inline(always)]
     fn tick_length(&mut self, setup: &Setup) -> u32 {
-        let mut frames = self.signals.until_peak(&self.articulation, self.next_tick_limit);
+        // The quality may have changed since the limit was set.
+        let limit = self.next_tick_limit.min(setup.steady_tick);
+        let mut frames = self.signals.until_peak(&self.articulation, limit);
         if (self.released || self.shutting_down) && self.signals.volume.stage != Stage::Release {
             match self.held_until.saturating_sub(self.start) {
                 0 => {
@@ -191,7 +193,10 @@ impl Voice {
         };
         // Reciprocals of constants spare every tick three divisions.
         let steps = higher(
-            higher(movement.pitch.0 * PITCH_STEP.0.recip(), movement.cutoff.0 * CUTOFF_STEP.0.recip()),
+            higher(
+                movement.pitch.0 * PITCH_STEP.0.recip(),
+                movement.cutoff.0 * CUTOFF_STEP.0.recip(),
+            ),
             (decay + movement.tremolo).0 * GAIN_STEP.0.recip(),
         );
         let steps = setup.movement_window.times(steps * (1.0 / frames as f32));
@@ -202,7 +207,8 @@ impl Voice {
             steps
         };
         let halvings = u32::from(steps > 1.0) + u32::from(steps > 2.0) + u32::from(steps > 12.0);
-        self.next_tick_limit = if steps > 0.5 { setup.whole_tick >> halvings } else { setup.steady_tick };
+        self.next_tick_limit =
+            if steps > 0.5 { setup.whole_tick >> halvings } else { setup.steady_tick };
     }
 
     /// A tick that was not cut very short lets a controller cut one more.
@@ -221,7 +227,12 @@ impl Voice {
 
     /// Ends the tick at `now`, which lies inside it.
     #[inline(always)]
-    fn cut_tick<const N: usize>(&mut self, lanes: impl Lanes<N>, now: u64, bus_mixer: &mut BusMixer) {
+    fn cut_tick<const N: usize>(
+        &mut self,
+        lanes: impl Lanes<N>,
+        now: u64,
+        bus_mixer: &mut BusMixer,
+    ) {
         self.last = false;
         self.end_tick_at(now);
         if self.tuned.is_some() {

@@ -3,7 +3,7 @@
 use consort_tests::fixtures::{Smf, Track};
 use consort_tests::{data, rig};
 
-use crate::synths::{ALL, Bench, Sound, Synth};
+use crate::synths::{self, Bench, Sound, Synth};
 use crate::{table, usage};
 
 const VOICES: &str = "1024";
@@ -12,7 +12,8 @@ pub fn run(bench: &Bench) {
     let Some(bank) = data::fluid_gm() else { return };
     let song = bench.file("black.mid", black_song());
     // RustySynth has at most 256 voices.
-    let synths: Vec<_> = ALL.into_iter().filter(|synth| !matches!(synth, Synth::Rusty)).collect();
+    let synths: Vec<_> =
+        synths::all().into_iter().filter(|synth| !matches!(synth, Synth::Rusty)).collect();
     let command = |&synth: &Synth| {
         let mut command = bench.command(synth, Sound::Dry, &bank, &song);
         match synth {

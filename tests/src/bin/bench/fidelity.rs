@@ -8,7 +8,7 @@ use consort_tests::measure::Audio;
 use consort_tests::{data, peer, rig};
 
 use crate::material::{bytes, guarded};
-use crate::synths::{ALL, Bench, STANDARD, Synth};
+use crate::synths::{self, Bench, STANDARD, Synth};
 use crate::table;
 
 /// The sine of each program.
@@ -56,7 +56,7 @@ pub fn run(bench: &Bench) {
             "Onset jitter, frames",
         ],
     );
-    for synth in ALL {
+    for synth in synths::all() {
         let audio = bench.audio(synth, &bank, &tones);
         let note = |note: (u8, i32)| -> Audio {
             let second =

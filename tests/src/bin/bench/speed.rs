@@ -3,16 +3,17 @@
 use consort_tests::data;
 
 use crate::material::{DENSE_SECONDS, DENSE_VOICES, dense_bank, dense_song, with_insertion};
-use crate::synths::{ALL, Bench, Sound, Synth};
+use crate::synths::{self, Bench, Sound, Synth};
 use crate::{table, usage};
 
 pub fn against_peers(bench: &Bench) {
     let (bank, song) =
         (bench.file("dense.sf2", dense_bank()), bench.file("dense.mid", dense_song()));
-    let dense =
-        usage::best_of_three(&ALL.map(|synth| bench.command(synth, Sound::Dry, &bank, &song)));
+    let synths = synths::all();
+    let commands = synths.iter().map(|&synth| bench.command(synth, Sound::Dry, &bank, &song));
+    let dense = usage::best_of_three(&Vec::from_iter(commands));
     table("Dense", &["Synth", "CPU seconds", "ns per voice-frame", "Speed against FluidSynth"]);
-    for (synth, usage) in ALL.iter().zip(&dense) {
+    for (synth, usage) in synths.iter().zip(&dense) {
         let each = usage.cpu * 1e9 / (DENSE_VOICES as f64 * DENSE_SECONDS * 48_000.0);
         println!(
             "| {} | {:.3} | {each:.2} | {:.2} |",
@@ -25,7 +26,7 @@ pub fn against_peers(bench: &Bench) {
     let Some((bank, song)) = data::fluid_gm().zip(data::song("tttheme2.mid")) else { return };
     let inserted = with_insertion(std::fs::read(&song).expect("the song is readable"));
     let inserted = bench.file("inserted.mid", inserted);
-    let mut rows = Vec::from(ALL.map(|synth| (synth.name(), synth, &song)));
+    let mut rows = Vec::from_iter(synths.iter().map(|&synth| (synth.name(), synth, &song)));
     rows.push((
         "Consort standard, costliest insertion".into(),
         Synth::Consort("standard"),

@@ -20,21 +20,27 @@ pub enum Synth {
     Rusty,
     /// At this quality.
     Consort(&'static str),
-    /// At `standard`, on the portable kernel.
-    Portable,
+    /// At `standard`, on this kernel.
+    Kernel(&'static str),
 }
 
 pub const STANDARD: Synth = Synth::Consort("standard");
 
 /// The first is the one that ratios refer to.
-pub const ALL: [Synth; 6] = [
-    Synth::Fluid,
-    Synth::Rusty,
-    Synth::Consort("eco"),
-    STANDARD,
-    Synth::Consort("best"),
-    Synth::Portable,
-];
+pub fn all() -> Vec<Synth> {
+    let qualities = ["eco", "standard", "best"].map(Synth::Consort);
+    let kernels = [
+        #[cfg(target_arch = "x86_64")]
+        ("avx512", is_x86_feature_detected!("avx512bw")),
+        #[cfg(target_arch = "x86_64")]
+        ("avx2", is_x86_feature_detected!("avx2")),
+        ("neon", cfg!(target_arch = "aarch64")),
+        ("portable", true),
+    ];
+    let kernels =
+        kernels.into_iter().filter_map(|(name, runs)| runs.then_some(Synth::Kernel(name)));
+    [Synth::Fluid, Synth::Rusty].into_iter().chain(qualities).chain(kernels).collect()
+}
 
 impl Synth {
     pub fn name(self) -> String {
@@ -42,7 +48,7 @@ impl Synth {
             Self::Fluid => "FluidSynth".into(),
             Self::Rusty => "RustySynth".into(),
             Self::Consort(quality) => format!("Consort {quality}"),
-            Self::Portable => "Consort standard, portable".into(),
+            Self::Kernel(kernel) => format!("Consort standard, {kernel}"),
         }
     }
 }
@@ -104,9 +110,9 @@ impl Bench {
                     .args([dry, exact].map(|flag| flag.to_string()));
                 command
             }
-            Synth::Portable => {
+            Synth::Kernel(kernel) => {
                 let mut command = self.command(STANDARD, sound, bank, song);
-                command.env("CONSORT_KERNEL", "portable");
+                command.env("CONSORT_KERNEL", kernel);
                 command
             }
             Synth::Consort(quality) => {
