@@ -20,7 +20,7 @@ pub(crate) struct Setup {
     pub interpolator: Interpolator,
     /// The frames in a whole control tick, a multiple of 64.
     pub whole_tick: u32,
-    /// The same for a voice that hardly moves.
+    /// The frames in the tick of a voice that hardly moves.
     pub steady_tick: u32,
     /// The frames over which a voice's movement is judged when the length of its tick is chosen.
     pub movement_window: Frames,
@@ -45,8 +45,8 @@ impl Setup {
         setup
     }
 
-    /// Follows a change of the quality or the rate. A whole tick lasts about 5 ms; the better the
-    /// quality, the less movement it takes to shorten it. At `Eco` a steady voice takes two at once.
+    /// Follows a change of the quality or the rate. A whole tick lasts up to about 5 ms; the better the
+    /// quality, the less movement it takes to shorten it. At `Eco` a steady voice takes nearly two at once.
     pub(crate) fn apply_quality(&mut self) {
         let (judged, steady) = match self.controls.quality {
             Quality::Eco => (0.25, 2),
@@ -54,9 +54,8 @@ impl Setup {
             Quality::Best => (2.0, 1),
         };
         self.interpolator = Interpolator::new(self.controls.quality, self.rate);
-        self.whole_tick =
-            ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_RUN as u32 / 2);
-        self.steady_tick = self.whole_tick * steady;
+        self.whole_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, 256);
+        self.steady_tick = (self.whole_tick * steady).min(MAX_RUN as u32);
         self.movement_window = Frames(self.whole_tick as f32 * judged);
     }
 

@@ -1,6 +1,9 @@
-/// The most frames that are interpolated at once, and twice the most through a wide window. At the
-/// highest step, either reads less than the 2¹⁶ frames that a run can reach.
-pub(crate) const MAX_RUN: usize = 512;
+/// The most frames that are interpolated at once: whole vectors, and few enough that at the highest
+/// step, through the widest window, they read no more than [`MAX_REACH`].
+pub(crate) const MAX_RUN: usize = 496;
+
+/// The most source frames that a run may read, since their places are counted in half a word.
+pub(crate) const MAX_REACH: usize = 1 << 16;
 
 /// A position in a sample and its motion, all in 32.32 fixed point.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +23,7 @@ impl Cursor {
         (self.position | self.step | self.step_change.unsigned_abs()) < 1 << 44
             && (1..=MAX_RUN).contains(&count)
             && self.step as i64 + self.step_change * (count as i64 - 1) >= 0
-            && (self.after(count as u32 - 1) >> 32) as usize + width <= length
+            && (self.after(count as u32 - 1) >> 32) as usize + width <= length.min(MAX_REACH)
     }
 
     /// The position after some frames.

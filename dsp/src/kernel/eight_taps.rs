@@ -4,6 +4,7 @@ use std::array;
 
 use super::NARROW;
 use super::cells::{Eight, FloatLine, TAP_ONE, rounded};
+use super::knots::{KNOTS, Knots};
 use super::rows::Rows;
 use super::sinc::sinc;
 
@@ -30,52 +31,18 @@ impl EightTaps {
             inverse.map(|row| row.iter().zip(target).map(|(a, b)| a * b).sum::<f64>())
         };
         let phases: Vec<_> = (0..=256).map(|phase| taps(f64::from(phase) / 256.0)).collect();
-        let knots = Knots::new(|knot| phases[knot * 256 / KNOTS]);
+        let integer = |tap: f64| rounded(tap * f64::from(TAP_ONE));
+        let knots = Knots::new(|knot| phases[knot * 256 / KNOTS].map(integer));
+        let table = |phase_bits: u32| {
+            let rows = (0..1 << phase_bits).map(|phase| Eight(knots.taps(phase, phase_bits)));
+            Rows::of_cells(rows.collect(), 1, phase_bits)
+        };
         Self {
-            fine: knots.table(11),
-            coarse: knots.table(9),
+            fine: table(11),
+            coarse: table(9),
             knots,
             floats: Rows::new(&phases, FloatLine::new),
         }
-    }
-}
-
-pub(super) const KNOTS: usize = 32;
-
-/// The integer taps run in straight lines between so few phases that these fit in AVX-512's
-/// registers. The tables hold the very same lines, so every kernel has the same taps.
-///
-/// For each pair of taps, and then for each phase, these have the two taps.
-#[repr(C, align(64))]
-pub(crate) struct Knots {
-    pub(super) levels: [[[i16; 2]; KNOTS]; NARROW / 2],
-    /// To the next phase.
-    pub(super) slopes: [[[i16; 2]; KNOTS]; NARROW / 2],
-}
-
-impl Knots {
-    fn new(taps: impl Fn(usize) -> [f64; NARROW]) -> Self {
-        let level = |knot: usize, tap: usize| rounded(taps(knot)[tap] * f64::from(TAP_ONE));
-        let in_pairs = |value: &dyn Fn(usize, usize) -> i16| {
-            array::from_fn(|pair| array::from_fn(|knot| [0, 1].map(|i| value(knot, 2 * pair + i))))
-        };
-        Self {
-            levels: in_pairs(&level),
-            slopes: in_pairs(&|knot, tap| level(knot + 1, tap) - level(knot, tap)),
-        }
-    }
-
-    fn table(&self, phase_bits: u32) -> Rows<Eight> {
-        let row = |phase: usize| {
-            let along = (phase * KNOTS) << 15 >> phase_bits;
-            let (knot, way) = (along >> 15, along as i32 & 0x7FFF);
-            Eight(array::from_fn(|tap| {
-                let [level, slope] =
-                    [&self.levels, &self.slopes].map(|it| it[tap / 2][knot][tap % 2]);
-                level + ((i32::from(slope) * way + (1 << 14)) >> 15) as i16
-            }))
-        };
-        Rows::of_cells((0..1 << phase_bits).map(row).collect(), 1, phase_bits)
     }
 }
 

@@ -4,7 +4,7 @@ use super::cells::{Eight, FineLine, FloatLine, Line, REMAINDER_BITS, TAP_ONE};
 use super::places::{Cell, for_each};
 use super::rows::Rows;
 use super::sinc::{Lines, Sinc};
-use super::{Cursor, EightLanes, Group, Lanes, Vectorised, Window};
+use super::{Cursor, EightLanes, Group, Lanes, NarrowRun, Vectorised, Window};
 
 /// A frame of a sample.
 pub(crate) trait Frame: Copy + Default {
@@ -36,9 +36,10 @@ impl Frame for i16 {
     ) {
         match window {
             Window::Narrow(rows, taps) => {
-                let mut run = Convolve { rows, source, cursor, out };
-                if !lanes.narrow_in_registers(&taps.knots, &mut run) {
-                    lanes.run(run);
+                let (knots, phase_bits) = (&taps.knots, rows.phase_bits());
+                if !lanes.narrow_in_registers(NarrowRun { knots, phase_bits, source, cursor, out })
+                {
+                    lanes.run(Convolve { rows, source, cursor, out });
                 }
             }
             Window::Wide(Sinc { lines: Lines::Plain(rows), gain, .. }) => {
@@ -67,11 +68,11 @@ impl Frame for f32 {
 }
 
 /// Each output is the frames at the cursor times the taps for the cursor's fraction.
-pub(crate) struct Convolve<'a, F, C> {
-    pub(super) rows: &'a Rows<C>,
-    pub(super) source: &'a [F],
-    pub(super) cursor: Cursor,
-    pub(super) out: &'a mut [f32],
+struct Convolve<'a, F, C> {
+    rows: &'a Rows<C>,
+    source: &'a [F],
+    cursor: Cursor,
+    out: &'a mut [f32],
 }
 
 /// Takes the row at or before the fraction as it is.

@@ -1,14 +1,10 @@
 //! The vector operations that the kernels are written in.
 
-use super::cells::Eight;
-use super::eight_taps::Knots;
-use super::interpolate::Convolve;
+use super::Cursor;
+use super::knots::{Knots, NARROW};
 
 /// The frames in the widest vector. Buffers leave room for it, whichever kernel runs.
 pub(crate) const MAX_LANES: usize = 16;
-
-/// The taps of the narrow window.
-pub(crate) const NARROW: usize = 8;
 
 /// The integers in the widest vector. A wide window has a multiple of these taps.
 pub(crate) const GROUP: usize = 2 * MAX_LANES;
@@ -61,13 +57,25 @@ pub(crate) trait Lanes<const N: usize>: Copy {
     /// In each lane, the total of what `sums` gives for it.
     fn totals(self, sums: impl Fn(usize) -> Self::Sums) -> Self::Vector;
 
-    /// Fills the output, if this processor has a faster way to than the table and the run suits it.
+    /// Fills the run's output, if this processor has a faster way than the table and the run suits
+    /// it. Returns whether it has.
     #[inline(always)]
-    fn narrow_in_registers(self, _: &Knots, _: &mut Convolve<i16, Eight>) -> bool {
+    fn narrow_in_registers(self, _: NarrowRun) -> bool {
         false
     }
 }
 
+/// Frames to be read through the narrow window, as its table of 2^`phase_bits` rows would.
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only AVX-512 reads it"))]
+pub(crate) struct NarrowRun<'a> {
+    pub knots: &'a Knots,
+    pub phase_bits: u32,
+    pub source: &'a [i16],
+    pub cursor: Cursor,
+    pub out: &'a mut [f32],
+}
+
+/// An instruction set that reads the narrow window's table.
 pub(crate) trait EightLanes: Lanes<8> {
     /// In each lane, the dot product of the two that `factors` gives for it.
     fn dot_eights<'a>(self, factors: impl Fn(usize) -> [&'a [i16; NARROW]; 2]) -> Self::Vector;

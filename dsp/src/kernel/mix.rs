@@ -23,7 +23,8 @@ pub(crate) fn mix<const N: usize, const SIDES: usize>(
     ramp: Ramp<SIDES>,
     bus: [&mut [f32]; SIDES],
 ) {
-    let last = frames.end.saturating_sub(1) / N;
+    let Some(last_frame) = frames.end.checked_sub(1) else { return };
+    let last = last_frame / N;
     let chunks = last + 1;
     let source = &source.as_chunks::<N>().0[..chunks];
     let mut bus = bus.map(
@@ -42,7 +43,7 @@ pub(crate) fn mix<const N: usize, const SIDES: usize>(
         audio = lanes.load(next);
         frame = lanes.add(frame, lanes.splat(N as f32));
     }
-    let audio = lanes.mul(audio, lanes.load(up_to_lane((frames.end - 1) % N)));
+    let audio = lanes.mul(audio, lanes.load(up_to_lane(last_frame % N)));
     add(lanes, audio, frame, lines, &mut bus, last);
 }
 

@@ -15,6 +15,7 @@ mod filter;
 mod interpolate;
 mod interpolator;
 mod isa;
+mod knots;
 mod lanes;
 mod mix;
 #[cfg(target_arch = "aarch64")]
@@ -29,12 +30,13 @@ mod rows;
 mod sinc;
 mod words;
 
-pub(crate) use cursor::{Cursor, MAX_RUN};
+pub(crate) use cursor::{Cursor, MAX_REACH, MAX_RUN};
 pub(crate) use filter::Filter;
 pub(crate) use interpolate::Frame;
 pub(crate) use interpolator::{Interpolator, Window};
 pub(crate) use isa::Isa;
-use lanes::{EightLanes, GROUP, Group, NARROW};
+use knots::NARROW;
+use lanes::{EightLanes, GROUP, Group, NarrowRun};
 pub(crate) use lanes::{Lanes, MAX_LANES, Vectorised};
 pub(crate) use mix::{Ramp, mix};
 pub use quality::Quality;

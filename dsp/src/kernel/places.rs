@@ -81,7 +81,7 @@ pub(super) fn for_each<const N: usize, F, C: Cell<F>>(
     let width = length * size_of::<C::Frames>() / size_of::<F>();
     let out = out.as_chunks_mut::<N>().0;
     let fits = size_of_val(cells) <= ROW_UNIT << 16;
-    if !(fits && cursor.stays_within(out.len() * N, width, source.len().min(1 << 16))) {
+    if !(fits && cursor.stays_within(out.len() * N, width, source.len())) {
         return;
     }
     let mut columns = [const { Column([MaybeUninit::uninit(); _]) }; 3];

@@ -5,7 +5,8 @@ use std::array;
 use super::lanes::Words;
 use super::{Cursor, Lanes};
 
-/// Holds for [`MAX_RUN`](super::MAX_RUN) positions below frame 2¹⁶.
+/// Holds for [`MAX_RUN`](super::MAX_RUN) positions below
+/// [`MAX_REACH`](super::MAX_REACH).
 pub(super) struct Positions<const N: usize, W> {
     /// In 16.16, and short by less than a quarter of a frame.
     rough: Counter<N, W>,

@@ -73,10 +73,9 @@ fn interpolation_matches_a_plain_convolution() {
             integer: bool,
         ) {
             let Check(window, cursor) = self;
-            let frames = if matches!(window, Window::Narrow(..)) { MAX_RUN } else { MAX_RUN / 2 };
-            let mut out = vec![0.0; frames];
+            let mut out = [0.0; MAX_RUN];
             F::interpolate(lanes, window, source, cursor, &mut out);
-            let expected = (0..frames as i64).map(|frame| {
+            let expected = (0..MAX_RUN as i64).map(|frame| {
                 let steps =
                     (0..frame).map(|earlier| cursor.step as i64 + earlier * cursor.step_change);
                 let position = cursor.position + steps.sum::<i64>() as u64;
@@ -90,14 +89,14 @@ fn interpolation_matches_a_plain_convolution() {
     }
     impl Vectorised for Check {
         fn run<const N: usize>(self, lanes: impl Lanes<N>) {
-            let floats = noise(66_000);
+            let floats = noise(MAX_REACH);
             let integers: Vec<i16> = floats.iter().map(|frame| (frame * 32_767.0) as i16).collect();
             self.on(lanes, &floats, false);
             self.on(lanes, &integers, true);
         }
     }
     for quality in [Quality::Eco, Quality::Standard, Quality::Best] {
-        for step in [0.01, 0.5137, 1.0, 1.2345, 1.996, 2.0, 2.07, 3.999, 11.3, 127.9] {
+        for step in [0.01, 0.5137, 1.0, 1.2345, 1.996, 2.0, 2.07, 3.999, 11.3, 127.9, 128.0] {
             let step = (step * (1u64 << 32) as f64) as u64;
             for step_change in [0, 54_321, -(step as i64) / MAX_RUN as i64] {
                 let cursor = Cursor { position: 0x3_1234_5678, step, step_change };

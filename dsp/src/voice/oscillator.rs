@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use crate::bank::{Destination, LoopMode, Pcm, Region, Values};
-use crate::kernel::{Cursor, Frame, Interpolator, Lanes, MAX_LANES, MAX_RUN, Vectorised, Window};
+use crate::kernel::{
+    Cursor, Frame, Interpolator, Lanes, MAX_LANES, MAX_REACH, MAX_RUN, Vectorised, Window,
+};
 
 /// The most source frames for one output frame: seven octaves up.
 const MAX_STEP: usize = 128;
@@ -19,8 +21,8 @@ pub(crate) struct UnrollBuffer {
 
 impl Default for UnrollBuffer {
     fn default() -> Self {
-        let length = MAX_RUN * MAX_STEP + Window::MAX_WIDTH;
-        Self { integers: vec![0; length], floats: vec![0.0; length] }
+        const { assert!(MAX_RUN * MAX_STEP + Window::MAX_WIDTH <= MAX_REACH) };
+        Self { integers: vec![0; MAX_REACH], floats: vec![0.0; MAX_REACH] }
     }
 }
 
@@ -249,6 +251,36 @@ impl Vectorised for FadeFrom<'_> {
         for (frame, (new, old)) in (passed + 1..FADE_FRAMES).zip(pairs) {
             let way = frame as f32 / FADE_FRAMES as f32;
             *new = old + (*new - old) * (way * way * (3.0 - 2.0 * way));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::bank::Sample;
+
+    #[test]
+    fn a_tick_moves_at_its_mean_speed_and_no_rendered_step_leaves_the_range() {
+        let region = Region::new(Arc::new(Sample::new("", 48_000, Pcm::I16(vec![0; 8].into()))));
+        let mut oscillator =
+            Oscillator::new(&region, region.sample.playable().unwrap(), &region.values);
+        let speeds = [0.0, 1e-7, 0.9, 1.0, 1.1, 127.0, 128.0, 1e9];
+        for frames in 1..=MAX_RUN as u32 {
+            for (from, to) in speeds.iter().flat_map(|&from| speeds.map(|to| (from, to))) {
+                oscillator.set_speed([from, to], frames);
+                let cursor = Cursor { position: 0, ..oscillator.cursor };
+                let last = i64::from(frames.next_multiple_of(MAX_LANES as u32) - 1);
+                for step in [0, last].map(|frame| cursor.step as i64 + cursor.step_change * frame) {
+                    assert!((0..=(MAX_STEP as i64) << 32).contains(&step), "{from} {to} {frames}");
+                }
+                if frames >= 4 && [from, to].iter().all(|speed| (0.9..=1.1).contains(speed)) {
+                    let mean = cursor.after(frames) as f64 / f64::from(frames) / 2f64.powi(32);
+                    assert!((mean - (from + to) / 2.0).abs() < 1e-7, "{from} {to} {frames}");
+                }
+            }
         }
     }
 }

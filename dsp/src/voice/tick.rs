@@ -15,6 +15,9 @@ const PITCH_STEP: Cents = Cents(8.0);
 const CUTOFF_STEP: Cents = Cents(25.0);
 const GAIN_STEP: Decibels = Decibels(0.6);
 
+/// At `Eco` a voice counts as steady below this, where its longer tick moves by less than a step.
+const STEADY_STEPS: f32 = 0.125;
+
 /// Times in frames since the synth was made.
 #[derive(Clone, Copy)]
 pub(super) struct Clock {
@@ -154,9 +157,7 @@ impl Voice {
     /// and the volume envelope's corners fall on their own frames.
     #[inline(always)]
     fn tick_length(&mut self, setup: &Setup) -> u32 {
-        // The quality may have changed since the limit was set.
-        let limit = self.next_tick_limit.min(setup.steady_tick);
-        let mut frames = self.signals.until_peak(&self.articulation, limit);
+        let mut frames = self.signals.until_peak(&self.articulation, self.next_tick_limit);
         if (self.released || self.shutting_down) && self.signals.volume.stage != Stage::Release {
             match self.held_until.saturating_sub(self.start) {
                 0 => {
@@ -208,7 +209,7 @@ impl Voice {
         };
         let halvings = u32::from(steps > 1.0) + u32::from(steps > 2.0) + u32::from(steps > 12.0);
         self.next_tick_limit =
-            if steps > 0.5 { setup.whole_tick >> halvings } else { setup.steady_tick };
+            if steps > STEADY_STEPS { setup.whole_tick >> halvings } else { setup.steady_tick };
     }
 
     /// A tick that was not cut very short lets a controller cut one more.

@@ -1,6 +1,7 @@
+use consort_dsp::Quality;
 use consort_dsp::bank::{Destination::*, PresetId, Region};
 use consort_dsp::song::Song;
-use consort_tests::measure::{Audio, assert_pitch};
+use consort_tests::measure::{Audio, assert_near, assert_pitch};
 use consort_tests::rig::{self, A4, RATE, Rig};
 
 /// Noise with everything moving: envelopes, both LFOs and a resonant filter.
@@ -65,6 +66,30 @@ fn block_size_does_not_change_the_audio() {
         assert!(difference < -120.0, "{block}: {difference} dB");
     }
     assert!(render(4096) == reference, "two equal runs differ");
+}
+
+#[test]
+fn a_steady_note_at_eco_is_the_same_in_any_blocks_and_follows_its_decay() {
+    let mut region = rig::sine(1000);
+    // 96 dB in four seconds.
+    (region.values[VolDecay], region.values[VolSustain]) = (2400.0, 0.0);
+    region.values[Cutoff] = 9000.0;
+    let mut song = Song::default();
+    song.push(at(5), 0, &[0x90, A4, 127]);
+    song.push(at(40_003), 0, &[0xB0, 10, 20]);
+    let render = |block| {
+        let mut rig = Rig::region(region.clone());
+        rig.controls(|controls| controls.quality = Quality::Eco).song(&song, 1.0, block)
+    };
+    let reference = render(4096);
+    for block in [1, 63, 496, 1025] {
+        assert!(render(block).difference_db(&reference) < -120.0, "{block}");
+    }
+    let level = |ms: u32| {
+        let start = f64::from(ms) / 1000.0;
+        reference.slice(start..start + 0.002).rms_db() + 24.0 * start
+    };
+    (100..800).for_each(|ms| assert_near(level(ms), level(100), 0.05));
 }
 
 #[test]

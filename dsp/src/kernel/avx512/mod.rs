@@ -6,11 +6,8 @@ mod narrow;
 use std::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::cells::Eight;
-use super::eight_taps::Knots;
-use super::interpolate::Convolve;
 use super::lanes::Words;
-use super::{EightLanes, Group, Lanes, Vectorised};
+use super::{EightLanes, Group, Lanes, NarrowRun, Vectorised};
 
 /// Made only where the processor is known to have the features that [`Lanes::run`] enables.
 #[derive(Clone, Copy, Debug)]
@@ -164,9 +161,9 @@ impl Lanes<16> for Avx512 {
     }
 
     #[inline(always)]
-    fn narrow_in_registers(self, knots: &Knots, run: &mut Convolve<i16, Eight>) -> bool {
+    fn narrow_in_registers(self, run: NarrowRun) -> bool {
         // SAFETY: `self` proves the features.
-        unsafe { narrow::convolve(self, knots, run) }
+        unsafe { narrow::convolve(self, run) }
     }
 }
 

@@ -6,12 +6,10 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::super::cells::Eight;
-use super::super::eight_taps::{KNOTS, Knots};
-use super::super::interpolate::Convolve;
-use super::super::positions::Positions;
-use super::super::{GROUP, NARROW};
-use super::Avx512;
+use crate::kernel::knots::KNOTS;
+use crate::kernel::lanes::Words;
+use crate::kernel::positions::Positions;
+use crate::kernel::{GROUP, Lanes, NARROW, NarrowRun};
 
 /// At this step, the second frame of the sixteenth output is the last of a register.
 const MAX_STEP: i64 = 2 << 32;
@@ -20,9 +18,9 @@ const MAX_STEP: i64 = 2 << 32;
 /// apart or a register of them would reach outside the source.
 #[target_feature(enable = "avx512f,avx512bw")]
 #[inline(never)]
-pub(super) fn convolve(lanes: Avx512, knots: &Knots, run: &mut Convolve<i16, Eight>) -> bool {
-    let Convolve { rows, source, cursor, ref mut out } = *run;
-    if !cursor.stays_within(out.len(), GROUP + NARROW, source.len().min(1 << 16)) {
+pub(super) fn convolve(lanes: impl Lanes<16>, run: NarrowRun) -> bool {
+    let NarrowRun { knots, phase_bits, source, cursor, out } = run;
+    if !cursor.stays_within(out.len(), GROUP + NARROW, source.len()) {
         return false;
     }
     let first_step = cursor.step as i64;
@@ -34,19 +32,24 @@ pub(super) fn convolve(lanes: Avx512, knots: &Knots, run: &mut Convolve<i16, Eig
         unsafe { transmute([knots.levels, knots.slopes]) };
     const KNOT_BITS: u32 = KNOTS.ilog2();
     // The bits of the way from knot to knot that tell the table's rows apart.
-    let way_bits = _mm512_set1_epi16(!(0x7FFF >> (rows.phase_bits() - KNOT_BITS)) & 0x7FFF);
+    let way_bits = _mm512_set1_epi16(!(0x7FFF >> (phase_bits - KNOT_BITS)) & 0x7FFF);
+    // A shuffle that copies the low half of each word to both halves.
     let low_halves = _mm512_set4_epi32(0x0D0C_0D0C, 0x0908_0908, 0x0504_0504, 0x0100_0100);
     let mut positions = Positions::new(lanes, cursor);
     for chunk in out.as_chunks_mut::<16>().0 {
         let (frames, fractions) = positions.take();
-        let first = _mm512_cvtsi512_si32(frames.0) as usize;
-        let frames = _mm512_shuffle_epi8(frames.0, low_halves);
+        // SAFETY: both types are twice sixteen words.
+        let [frames, fractions]: [__m512i; 2] =
+            unsafe { transmute([frames.to_array(), fractions.to_array()]) };
+        let first = _mm512_cvtsi512_si32(frames) as usize;
+        let frames = _mm512_shuffle_epi8(frames, low_halves);
+        // Counted from the first output's frame: each output's own, and the next.
         let places = _mm512_sub_epi16(
             _mm512_add_epi16(frames, _mm512_set1_epi32(1 << 16)),
             _mm512_broadcastd_epi32(_mm512_castsi512_si128(frames)),
         );
-        let knot = _mm512_srli_epi32::<{ 32 - KNOT_BITS }>(fractions.0);
-        let way = _mm512_srli_epi32::<{ 17 - KNOT_BITS }>(fractions.0);
+        let knot = _mm512_srli_epi32::<{ 32 - KNOT_BITS }>(fractions);
+        let way = _mm512_srli_epi32::<{ 17 - KNOT_BITS }>(fractions);
         let way = _mm512_and_si512(_mm512_shuffle_epi8(way, low_halves), way_bits);
         let mut sums = _mm512_setzero_si512();
         for (pair, (level, slope)) in levels.iter().zip(&slopes).enumerate() {

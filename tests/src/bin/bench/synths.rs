@@ -33,7 +33,7 @@ pub fn all() -> Vec<Synth> {
         #[cfg(target_arch = "x86_64")]
         ("avx512", is_x86_feature_detected!("avx512bw")),
         #[cfg(target_arch = "x86_64")]
-        ("avx2", is_x86_feature_detected!("avx2")),
+        ("avx2", is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
         ("neon", cfg!(target_arch = "aarch64")),
         ("portable", true),
     ];
