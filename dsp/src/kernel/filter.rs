@@ -11,6 +11,8 @@ use super::{Lanes, MAX_LANES};
 /// Room for the factors of any kernel's vector.
 type Factors = [f32; MAX_LANES];
 
+type Matrix = [[f32; 2]; 2];
+
 /// The two states alternate in the lanes of one vector. So each product with them takes two
 /// vectors of factors: for the states as they lie, and with each pair swapped.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,10 +24,8 @@ pub(crate) struct Filter {
     state_to_output: [Factors; 2],
     /// What a vector of inputs, as they lie and swapped, adds to the states.
     input_to_state: [Factors; 2],
-    /// A to the power of the lanes.
-    state_to_state: [[f32; 2]; 2],
-    /// The gains of a single step.
-    gains: [f32; 3],
+    /// A, its square, and so on up to the power of the lanes.
+    powers: [Matrix; 1 + MAX_LANES.ilog2() as usize],
 }
 
 impl Filter {
@@ -51,6 +51,7 @@ impl Filter {
                 let earlier = weighted(lanes, power[state], column);
                 from_input[state] = select(lanes, bit, earlier, column[state]);
             }
+            self.powers[bit] = power;
             power = square(power);
         }
         self.impulse[1][0] = a3;
@@ -62,63 +63,107 @@ impl Filter {
         store(lanes, select(lanes, 0, to_band, to_low), &mut self.input_to_state[0]);
         let swapped = lanes.swap_pairs(select(lanes, 0, to_low, to_band));
         store(lanes, swapped, &mut self.input_to_state[1]);
-        self.state_to_state = [[power[0][0], power[1][1]], [power[0][1], power[1][0]]];
-        self.gains = [a1, a2, a3];
+        self.powers[N.ilog2() as usize] = power;
     }
 
-    /// Filters `audio` in place, with the lanes that it was tuned for.
+    /// Filters the first `frames` of `audio` in place, with the lanes that it was tuned for. `audio`
+    /// reaches to the end of their last vector, whose other frames become meaningless.
     #[inline(always)]
     pub(crate) fn run<const N: usize>(
         &self,
         lanes: impl Lanes<N>,
         state: &mut [f32; 2],
         audio: &mut [f32],
+        frames: usize,
     ) {
-        let (chunks, rest) = audio.as_chunks_mut::<N>();
+        let (chunks, rest) = audio.as_chunks_mut::<N>().0.split_at_mut(frames / N);
+        let factors = self.factors(lanes);
+        let [[a, b], [c, d]] = self.powers[N.ilog2() as usize];
+        let to_state = [lanes.pairs([a, d]), lanes.pairs([b, c])];
+        let mut states = lanes.pairs(*state);
+        for chunk in chunks {
+            let outputs = factors.outputs(chunk, states);
+            let swapped = lanes.swap_pairs(states);
+            states = lanes.mul_add(states, to_state[0], factors.added_to_states(chunk));
+            states = lanes.repeat_pair(lanes.mul_add(swapped, to_state[1], states));
+            *chunk = outputs;
+        }
+        let mut last = first_pair(lanes, states);
+        if let (Some(chunk), left @ 1..) = (rest.first_mut(), frames % N) {
+            // After zeros, the frames that are left end where a whole vector would.
+            let padded = [[0.0; N], *chunk];
+            let inputs = padded.as_flattened()[left..].first_chunk().unwrap_or(chunk);
+            let added = first_pair(lanes, factors.added_to_states(inputs));
+            *chunk = factors.outputs(chunk, states);
+            for (bit, power) in self.powers[..N.ilog2() as usize].iter().enumerate() {
+                let step = [&[[1.0, 0.0], [0.0, 1.0]], power][left >> bit & 1];
+                last = [dot(step[0], last), dot(step[1], last)];
+            }
+            last = [last[0] + added[0], last[1] + added[1]];
+        }
+        let [band, low] = last;
+        // Silence would otherwise decay into denormal numbers, which are slow.
+        *state = if band.abs() + low.abs() > 1e-6 { [band, low] } else { [0.0; 2] };
+    }
+
+    #[inline(always)]
+    fn factors<const N: usize, L: Lanes<N>>(&self, lanes: L) -> Loaded<N, L> {
         let mut delayed = [lanes.splat(0.0); N];
         let windows = self.impulse.as_flattened()[MAX_LANES + 1 - N..].array_windows();
         for (vector, window) in delayed.iter_mut().rev().zip(windows) {
             *vector = lanes.load(window);
         }
-        let [to_output, from_input, to_state] = [
-            [load(lanes, &self.state_to_output[0]), load(lanes, &self.state_to_output[1])],
-            [load(lanes, &self.input_to_state[0]), load(lanes, &self.input_to_state[1])],
-            [lanes.pairs(self.state_to_state[0]), lanes.pairs(self.state_to_state[1])],
-        ];
-        let mut states = lanes.pairs(*state);
-        for chunk in chunks {
-            let swapped = lanes.swap_pairs(states);
-            let mut even = lanes.mul(lanes.splat(chunk[0]), delayed[0]);
-            let mut odd = lanes.mul(lanes.splat(chunk[1]), delayed[1]);
-            for frame in (1..N / 4).map(|pair| 2 * pair) {
-                even = lanes.mul_add(lanes.splat(chunk[frame]), delayed[frame], even);
-                odd = lanes.mul_add(lanes.splat(chunk[frame + 1]), delayed[frame + 1], odd);
-            }
-            for frame in (N / 4..N / 2).map(|pair| 2 * pair) {
-                even = lanes.mul_add_upper(lanes.splat(chunk[frame]), delayed[frame], even);
-                odd = lanes.mul_add_upper(lanes.splat(chunk[frame + 1]), delayed[frame + 1], odd);
-            }
-            even = lanes.mul_add(states, to_output[0], even);
-            odd = lanes.mul_add(swapped, to_output[1], odd);
-            let input = lanes.load(chunk);
-            let added = lanes.mul(input, from_input[0]);
-            let added = lanes.mul_add(lanes.swap_pairs(input), from_input[1], added);
-            states = lanes.mul_add(states, to_state[0], lanes.sum_pairs(added));
-            states = lanes.repeat_pair(lanes.mul_add(swapped, to_state[1], states));
-            *chunk = lanes.store(lanes.add(even, odd));
+        let ([a, b], [c, d]) = (&self.state_to_output, &self.input_to_state);
+        Loaded {
+            lanes,
+            delayed,
+            state_to_output: [load(lanes, a), load(lanes, b)],
+            input_to_state: [load(lanes, c), load(lanes, d)],
         }
-        let states = lanes.store(states);
-        let (mut band, mut low) = (states[0], states[1]);
-        let [a1, a2, a3] = self.gains;
-        for frame in rest {
-            let error = *frame - low;
-            *frame = low + a2 * band + a3 * error;
-            band = 2.0 * (a1 * band + a2 * error) - band;
-            low = 2.0 * *frame - low;
-        }
-        // Silence would otherwise decay into denormal numbers, which are slow.
-        *state = if band.abs() + low.abs() > 1e-6 { [band, low] } else { [0.0; 2] };
     }
+}
+
+/// A filter's factors, in registers.
+struct Loaded<const N: usize, L: Lanes<N>> {
+    lanes: L,
+    /// The response to each frame of a vector.
+    delayed: [L::Vector; N],
+    state_to_output: [L::Vector; 2],
+    input_to_state: [L::Vector; 2],
+}
+
+impl<const N: usize, L: Lanes<N>> Loaded<N, L> {
+    #[inline(always)]
+    fn outputs(&self, inputs: &[f32; N], states: L::Vector) -> [f32; N] {
+        let Self { lanes, delayed, .. } = *self;
+        let mut even = lanes.mul(lanes.splat(inputs[0]), delayed[0]);
+        let mut odd = lanes.mul(lanes.splat(inputs[1]), delayed[1]);
+        for frame in (1..N / 4).map(|pair| 2 * pair) {
+            even = lanes.mul_add(lanes.splat(inputs[frame]), delayed[frame], even);
+            odd = lanes.mul_add(lanes.splat(inputs[frame + 1]), delayed[frame + 1], odd);
+        }
+        for frame in (N / 4..N / 2).map(|pair| 2 * pair) {
+            even = lanes.mul_add_upper(lanes.splat(inputs[frame]), delayed[frame], even);
+            odd = lanes.mul_add_upper(lanes.splat(inputs[frame + 1]), delayed[frame + 1], odd);
+        }
+        // The states come last, since they are what the loop waits for.
+        even = lanes.mul_add(states, self.state_to_output[0], even);
+        odd = lanes.mul_add(lanes.swap_pairs(states), self.state_to_output[1], odd);
+        lanes.store(lanes.add(even, odd))
+    }
+
+    #[inline(always)]
+    fn added_to_states(&self, inputs: &[f32; N]) -> L::Vector {
+        let (lanes, inputs) = (self.lanes, self.lanes.load(inputs));
+        let added = lanes.mul(inputs, self.input_to_state[0]);
+        lanes.sum_pairs(lanes.mul_add(lanes.swap_pairs(inputs), self.input_to_state[1], added))
+    }
+}
+
+#[inline(always)]
+fn first_pair<const N: usize, L: Lanes<N>>(lanes: L, vector: L::Vector) -> [f32; 2] {
+    let values = lanes.store(vector);
+    [values[0], values[1]]
 }
 
 #[inline(always)]
@@ -170,12 +215,12 @@ fn dot(a: [f32; 2], b: [f32; 2]) -> f32 {
 }
 
 #[inline(always)]
-fn times(row: [f32; 2], m: [[f32; 2]; 2]) -> [f32; 2] {
+fn times(row: [f32; 2], m: Matrix) -> [f32; 2] {
     [dot(row, [m[0][0], m[1][0]]), dot(row, [m[0][1], m[1][1]])]
 }
 
 #[inline(always)]
-fn square(m: [[f32; 2]; 2]) -> [[f32; 2]; 2] {
+fn square(m: Matrix) -> Matrix {
     [times(m[0], m), times(m[1], m)]
 }
 

@@ -144,7 +144,7 @@ fn the_filter_matches_the_textbook_biquad() {
     impl Vectorised for Check {
         fn run<const N: usize>(self, lanes: impl Lanes<N>) {
             let Check(cutoff, q) = self;
-            let mut audio = noise(1000);
+            let mut audio = noise((0..45).sum());
             let (sin, cos) = (2.0 * PI * cutoff).sin_cos();
             let alpha = sin / (2.0 * q);
             let (mut x, mut y) = ([0.0; 3], [0.0; 2]);
@@ -157,8 +157,14 @@ fn the_filter_matches_the_textbook_biquad() {
             let expected: Vec<f64> = audio.iter().map(biquad).collect();
             let (mut filter, mut state) = (Filter::default(), [0.0; 2]);
             filter.tune(lanes, cutoff as f32, 1.0 / q as f32);
-            for piece in audio.chunks_mut(61) {
-                filter.run(lanes, &mut state, piece);
+            // Pieces of every length, each followed by frames that must not count.
+            let mut rest = &mut audio[..];
+            for frames in 0..45 {
+                let piece = rest.split_off_mut(..frames).unwrap();
+                let mut padded = [0.9; 48];
+                padded[..frames].copy_from_slice(piece);
+                filter.run(lanes, &mut state, &mut padded, frames);
+                piece.copy_from_slice(&padded[..frames]);
             }
             assert_close(&audio, &expected, 2e-4);
         }

@@ -330,12 +330,12 @@ impl Synth {
     /// rendered.
     fn remove_voices(&mut self, also_remove: impl Fn(&NoteInfo) -> bool) {
         let frame = self.frame().saturating_sub(1);
-        self.pool.remove_voices(also_remove, |voice, ends_note| {
-            if let Some(note) = voice.note.host.filter(|_| ends_note) {
+        self.pool.remove_voices(also_remove, |ended, region| {
+            if let Some(note) = ended {
                 self.reports.note_end(frame, note);
             }
-            if voice.sounds_replaced {
-                self.loader.retire(Retired::Region(voice.region));
+            if let Some(region) = region {
+                self.loader.retire(Retired::Region(region));
             }
         });
     }

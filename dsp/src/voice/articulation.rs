@@ -97,7 +97,7 @@ impl Articulation {
         };
         let release = match values[VolShutdown] {
             _ if !shutting_down => values[VolRelease],
-            time if time > NO_TIME && !note.stolen => time,
+            time if time > NO_TIME => time,
             _ => SHUTDOWN,
         };
 
@@ -173,6 +173,11 @@ impl Articulation {
             smoothing: 1.0 / (SMOOTHING_SECONDS * rate),
         }
     }
+}
+
+/// The release slope of a voice that has been stolen.
+pub(super) fn stolen_slope(rate: f32) -> f32 {
+    cents_to_ratio(-SHUTDOWN) / rate
 }
 
 /// Decibels as a factor: none at all from -140 down, and at most [`MAX_GAIN`].

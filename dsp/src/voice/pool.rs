@@ -7,10 +7,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::MaybeUninit;
+use std::sync::Arc;
 
 use super::threads::ThreadPool;
 use super::tick::{CatchUpMode, Clock};
 use super::{BusMixer, NoteInfo, Voice};
+use crate::bank::Region;
+use crate::host_note::Note;
 use crate::kernel::{Isa, Lanes, Vectorised};
 use crate::setup::Setup;
 
@@ -298,11 +301,12 @@ impl VoicePool {
     }
 
     /// Ranks the voices, which have been rendered, and removes those that have ended or that
-    /// `also_remove` picks. `on_removed` gets each, with whether it was the last of its note.
+    /// `also_remove` picks. For each, `on_removed` gets the host's note if that has ended with it, and
+    /// its region if that may be the last reference.
     pub(crate) fn remove_voices(
         &mut self,
         also_remove: impl Fn(&NoteInfo) -> bool,
-        mut on_removed: impl FnMut(Voice, bool),
+        mut on_removed: impl FnMut(Option<Note>, Option<Arc<Region>>),
     ) {
         self.steal_order.clear();
         let mut any_removed = false;
@@ -324,7 +328,12 @@ impl VoicePool {
             let mut index = 0;
             while let Some(pool_entry) = self.voices.get(index).map(|voice| voice.pool_entry) {
                 if pool_entry.removed {
-                    on_removed(self.voices.swap_remove(index), pool_entry.ends_note);
+                    let Voice { note, region, sounds_replaced, .. } =
+                        self.voices.swap_remove(index);
+                    on_removed(
+                        note.host.filter(|_| pool_entry.ends_note),
+                        sounds_replaced.then_some(region),
+                    );
                 } else {
                     self.link(index);
                     index += 1;

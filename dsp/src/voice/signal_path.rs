@@ -123,7 +123,7 @@ impl Voice {
         self.oscillator.render(lanes, pcm, &mut bus_mixer.unroll_buffer, audio);
         if self.tuned.is_some() {
             self.next_filter_state = self.filter_state;
-            self.filter.run(lanes, &mut self.next_filter_state, &mut audio[..frames]);
+            self.filter.run(lanes, &mut self.next_filter_state, audio, frames);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::articulation::Articulation;
+use super::articulation::{Articulation, stolen_slope};
 use super::envelope::{RANGE, Stage};
 use super::signal_path::smoothed;
 use super::{BusMixer, MAX_CUTS, Voice, modulation};
@@ -125,18 +125,17 @@ impl Voice {
     #[inline(never)]
     fn update_articulation(&mut self, setup: &Setup) {
         self.stale = false;
+        let releasing = self.shutting_down && self.signals.volume.stage == Stage::Release;
+        let least_slope = if releasing { self.articulation.volume.release_slope } else { 0.0 };
+        if self.note.stolen {
+            // It fades as it was: a reset must not make it louder or bend it.
+            self.articulation.volume.release_slope = stolen_slope(setup.rate).max(least_slope);
+            return;
+        }
         let values = modulation::values(&self.region, &self.note, &self.signals, setup);
         let mut articulation =
             Articulation::new(&values, &self.region, &self.note, self.shutting_down, setup);
-        if self.shutting_down && self.signals.volume.stage == Stage::Release {
-            articulation.volume.release_slope =
-                articulation.volume.release_slope.max(self.articulation.volume.release_slope);
-        }
-        if self.note.stolen {
-            // It fades as it was: a reset must not make it louder or bend it.
-            self.articulation.volume.release_slope = articulation.volume.release_slope;
-            return;
-        }
+        articulation.volume.release_slope = articulation.volume.release_slope.max(least_slope);
         if articulation.gains != self.articulation.gains
             || articulation.cutoff != self.articulation.cutoff
         {
