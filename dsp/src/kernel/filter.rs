@@ -82,11 +82,10 @@ impl Filter {
         let to_state = [lanes.pairs([a, d]), lanes.pairs([b, c])];
         let mut states = lanes.pairs(*state);
         for chunk in chunks {
-            let outputs = factors.outputs(chunk, states);
-            let swapped = lanes.swap_pairs(states);
+            let (before, swapped) = (states, lanes.swap_pairs(states));
             states = lanes.mul_add(states, to_state[0], factors.added_to_states(chunk));
             states = lanes.repeat_pair(lanes.mul_add(swapped, to_state[1], states));
-            *chunk = outputs;
+            *chunk = factors.outputs(chunk, before);
         }
         let mut last = first_pair(lanes, states);
         if let (Some(chunk), left @ 1..) = (rest.first_mut(), frames % N) {
