@@ -45,8 +45,9 @@ impl Setup {
         setup
     }
 
-    /// Follows a change of the quality or the rate. A whole tick lasts up to about 5 ms; the better the
-    /// quality, the less movement it takes to shorten it. At `Eco` a steady voice takes nearly two at once.
+    /// Follows a change of the quality or the rate. A whole tick lasts up to about 5 ms; the better
+    /// the quality, the less movement it takes to shorten it. At `Eco` a steady voice takes nearly
+    /// two at once.
     pub(crate) fn apply_quality(&mut self) {
         let (judged, steady) = match self.controls.quality {
             Quality::Eco => (0.25, 2),

@@ -66,8 +66,8 @@ impl Filter {
         self.powers[N.ilog2() as usize] = power;
     }
 
-    /// Filters the first `frames` of `audio` in place, with the lanes that it was tuned for. `audio`
-    /// reaches to the end of their last vector, whose other frames become meaningless.
+    /// Filters the first `frames` of `audio` in place, with the lanes that it was tuned for.
+    /// `audio` reaches to the end of their last vector, whose other frames become meaningless.
     #[inline(always)]
     pub(crate) fn run<const N: usize>(
         &self,
@@ -175,7 +175,8 @@ fn store<const N: usize, L: Lanes<N>>(lanes: L, vector: L::Vector, factors: &mut
     factors[..N].copy_from_slice(&lanes.store(vector));
 }
 
-/// For each bit of a lane's number: 1 in the lanes that have it clear, and 1 in those that have it set.
+/// For each bit of a lane's number: 1 in the lanes that have it clear, and 1 in those that have it
+/// set.
 static LANE_BITS: [[Factors; 2]; MAX_LANES.ilog2() as usize] = {
     let mut masks = [[[0.0; MAX_LANES]; 2]; MAX_LANES.ilog2() as usize];
     let mut i = 0;

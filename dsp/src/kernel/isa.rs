@@ -41,7 +41,8 @@ impl Isa {
         all.into_iter().flatten()
     }
 
-    /// The one that is named, if this processor has it, or else the fastest that slows nothing else.
+    /// The one that is named, if this processor has it, or else the fastest that slows nothing
+    /// else.
     fn choose(wanted: &str) -> Self {
         let named = Self::available().find(|(name, _)| *name == wanted);
         let fastest = || Self::available().filter(|(_, isa)| !isa.slows_its_core()).last();

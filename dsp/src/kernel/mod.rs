@@ -1,8 +1,8 @@
 //! The loops that touch every frame of every voice: interpolate, filter, mix.
 //!
-//! A vector holds eight or sixteen consecutive frames of one voice, even in the filter. So voices are
-//! independent of each other: each keeps its own control clock, and one voice fills a register as
-//! well as hundreds do. The loops are written once over [`Lanes`].
+//! A vector holds eight or sixteen consecutive frames of one voice, even in the filter. So voices
+//! are independent of each other: each keeps its own control clock, and one voice fills a register
+//! as well as hundreds do. The loops are written once over [`Lanes`].
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;

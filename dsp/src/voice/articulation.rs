@@ -26,7 +26,7 @@ const MAX_INTERVAL: Cents = Cents(24_000.0);
 const SHORTEST_ATTACK: f32 = -14_400.0;
 /// 16 ms for the whole 96 dB: anything faster clicks.
 const SHORTEST_RELEASE: f32 = -7200.0;
-/// 31 ms, for a voice that is stolen or cut off and whose bank names no time.
+/// 31 ms, for a voice that is stolen, or that is cut off where its bank names no time.
 const SHUTDOWN: f32 = -6000.0;
 /// 102 s.
 const LONGEST_TIME: f32 = 8000.0;

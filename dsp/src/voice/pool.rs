@@ -301,8 +301,8 @@ impl VoicePool {
     }
 
     /// Ranks the voices, which have been rendered, and removes those that have ended or that
-    /// `also_remove` picks. For each, `on_removed` gets the host's note if that has ended with it, and
-    /// its region if that may be the last reference.
+    /// `also_remove` picks. For each, `on_removed` gets the host's note if that has ended with it,
+    /// and its region if that may be the last reference.
     pub(crate) fn remove_voices(
         &mut self,
         also_remove: impl Fn(&NoteInfo) -> bool,

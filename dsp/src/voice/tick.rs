@@ -15,7 +15,7 @@ const PITCH_STEP: Cents = Cents(8.0);
 const CUTOFF_STEP: Cents = Cents(25.0);
 const GAIN_STEP: Decibels = Decibels(0.6);
 
-/// At `Eco` a voice counts as steady below this, where its longer tick moves by less than a step.
+/// At `Eco` a voice counts as steady up to this, where its longer tick moves by a step at most.
 const STEADY_STEPS: f32 = 0.125;
 
 /// Times in frames since the synth was made.
@@ -121,7 +121,7 @@ impl Voice {
         self.last
     }
 
-    /// Reads the routes and the part afresh, and starts smoothing what has changed.
+    /// Reads the routes and the part afresh, unless it is stolen, and starts smoothing the change.
     #[inline(never)]
     fn update_articulation(&mut self, setup: &Setup) {
         self.stale = false;

@@ -93,6 +93,31 @@ fn a_steady_note_at_eco_is_the_same_in_any_blocks_and_follows_its_decay() {
 }
 
 #[test]
+fn a_change_from_eco_to_best_stops_the_aliasing_of_the_highest_note_at_once() {
+    let mut region = rig::sine(5000);
+    region.values[Pitch] = 9000.0;
+    let mut rig = Rig::region(region);
+    rig.controls(|controls| controls.quality = Quality::Eco).note_on(A4, 127);
+    let aliased = rig.render(0.1).rms_db();
+    let after = rig.controls(|controls| controls.quality = Quality::Best).render(0.1);
+    // Past the fade from one window to the other.
+    let left = after.slice(0.002..).peak_db() - aliased;
+    assert!(aliased > -40.0 && left < -60.0, "{aliased} dB, then {left} dB of that");
+}
+
+#[test]
+fn all_sound_off_does_not_slow_a_release_that_is_faster() {
+    let mut region = rig::sine(1000);
+    // 96 dB in 16 ms.
+    region.values[VolRelease] = -7200.0;
+    let mut rig = Rig::region(region);
+    rig.note_on(A4, 127).render(0.1);
+    assert!(rig.note_off(A4).render(0.002).rms_db() > -40.0);
+    let rest = rig.cc(120, 0).render(0.03);
+    assert_eq!(rest.slice(0.016..).onset(), None);
+}
+
+#[test]
 fn threads_do_not_change_the_audio() {
     let render = |threads| {
         let mut rig = Rig::region(modulated_noise());

@@ -1,7 +1,7 @@
 //! The narrow window with no load for each output.
 //!
-//! One register holds all the frames that sixteen outputs read, and two hold a pair of taps at every
-//! knot. So permutations bring each output its frames and its taps, a pair at a time.
+//! One register holds all the frames that sixteen outputs read, and two hold a pair of taps at
+//! every knot. So permutations bring each output its frames and its taps, a pair at a time.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
