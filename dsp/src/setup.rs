@@ -8,6 +8,9 @@ use crate::part::{KitKey, Part, is_basic_xg_kit};
 use crate::state::{AssignMode, Basis, DrumKey, MidiState, PartState, UserKey, UserTone};
 use crate::units::{Cents, Frames, Hertz};
 
+/// The frames of a whole tick at 48 kHz and above.
+const MAX_WHOLE_TICK: u32 = 256;
+
 pub(crate) struct Setup {
     pub midi: MidiState,
     pub parts: Vec<Part>,
@@ -55,7 +58,8 @@ impl Setup {
             Quality::Best => (2.0, 1),
         };
         self.interpolator = Interpolator::new(self.controls.quality, self.rate);
-        self.whole_tick = ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, 256);
+        self.whole_tick =
+            ((self.rate / 187.5) as u32).next_multiple_of(64).clamp(64, MAX_WHOLE_TICK);
         self.steady_tick = (self.whole_tick * steady).min(MAX_RUN as u32);
         self.movement_window = Frames(self.whole_tick as f32 * judged);
     }

@@ -83,8 +83,7 @@ impl Articulation {
         let frames = |time: f32| {
             Frames::from_seconds(time_cents_to_seconds(within(time, NO_TIME, LONGEST_TIME)), rate)
         };
-        let slope =
-            |time: f32, shortest| cents_to_ratio(-within(time, shortest, LONGEST_TIME)) / rate;
+        let slope = |time: f32, shortest| slope_of(within(time, shortest, LONGEST_TIME), rate);
         let cents = |depth| Cents(values[depth]).within(-MAX_INTERVAL, MAX_INTERVAL);
         let lfo = |[delay, frequency, speed, to_pitch, to_cutoff, to_gain]: [_; 6]| Lfo {
             delay: frames(values[delay]),
@@ -177,7 +176,12 @@ impl Articulation {
 
 /// The release slope of a voice that has been stolen.
 pub(super) fn stolen_slope(rate: f32) -> f32 {
-    cents_to_ratio(-SHUTDOWN) / rate
+    slope_of(SHUTDOWN, rate)
+}
+
+/// The levels per frame of an envelope that falls all the way in `time`, in time cents.
+fn slope_of(time: f32, rate: f32) -> f32 {
+    cents_to_ratio(-time) / rate
 }
 
 /// Decibels as a factor: none at all from -140 down, and at most [`MAX_GAIN`].

@@ -79,11 +79,10 @@ impl Oscillator {
     #[inline(always)]
     pub(super) fn set_speed(&mut self, speeds: [f64; 2], frames: u32) {
         let [from, to] = speeds.map(step_of);
+        let frames = frames.max(1);
+        let mut change = (to - from) / i64::from(frames);
         // Whole vectors are rendered, and the step must stay in range to their end.
-        let (frames, rendered) =
-            (i64::from(frames.max(1)), frames.next_multiple_of(MAX_LANES as u32));
-        let rendered = i64::from(rendered.max(1));
-        let mut change = (to - from) / frames;
+        let rendered = i64::from(frames.next_multiple_of(MAX_LANES as u32));
         if !(0..=(MAX_STEP as i64) << 32).contains(&(from + change * rendered)) {
             change = (to - from) / rendered;
         }

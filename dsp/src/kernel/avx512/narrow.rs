@@ -27,7 +27,7 @@ pub(super) fn convolve(lanes: impl Lanes<16>, run: NarrowRun) -> bool {
     if first_step.max(first_step + cursor.step_change * (out.len() as i64 - 1)) > MAX_STEP {
         return false;
     }
-    // SAFETY: both types are 512 bytes, and any bits are valid for either.
+    // SAFETY: both types are 1,024 bytes, and any bits are valid for either.
     let [levels, slopes]: [[[__m512i; 2]; NARROW / 2]; 2] =
         unsafe { transmute([knots.levels, knots.slopes]) };
     const KNOT_BITS: u32 = KNOTS.ilog2();
